@@ -1,0 +1,134 @@
+//! A simple undirected graph with non-negative integer weights, as sorted adjacency arrays.
+
+/// Vertices count from 0.
+pub type Vertex = u32;
+pub type Weight = i64;
+
+/// The edge weights of a graph sum to at most this, and so do its vertex weights. Sums of a few
+/// such totals therefore cannot overflow a `Weight`.
+const MOST_TOTAL_WEIGHT: i128 = 1 << 60;
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Graph {
+    starts: Vec<usize>,
+    neighbours: Vec<Vertex>,
+    weights: Vec<Weight>,
+    vertex_weights: Vec<Weight>,
+    total_weight: Weight,
+}
+
+impl Graph {
+    /// One vertex per vertex weight. Refuses loops, repeated edges and negative or huge weights.
+    pub fn new(
+        vertex_weights: Vec<Weight>,
+        mut edges: Vec<(Vertex, Vertex, Weight)>,
+    ) -> Result<Self, String> {
+        let n = vertex_weights.len();
+        checked_total(vertex_weights.iter().copied())?;
+        let total_weight = checked_total(edges.iter().map(|edge| edge.2))?;
+        let mut starts = vec![0; n + 1];
+        for (u, v, _) in &mut edges {
+            (*u, *v) = (*u.min(v), *u.max(v));
+            if u == v || *v as usize >= n {
+                return Err(format!("{u} {v} is not a pair of different vertices"));
+            }
+            starts[*u as usize + 1] += 1;
+            starts[*v as usize + 1] += 1;
+        }
+        edges.sort_unstable();
+        if let Some(twice) = edges.windows(2).find(|w| (w[0].0, w[0].1) == (w[1].0, w[1].1)) {
+            return Err(format!("the pair {} {} is listed twice", twice[0].0, twice[0].1));
+        }
+        for v in 0..n {
+            starts[v + 1] += starts[v];
+        }
+        let (mut neighbours, mut weights) = (vec![0; starts[n]], vec![0; starts[n]]);
+        let mut next = starts.clone();
+        for (u, v, weight) in edges {
+            for (from, to) in [(u as usize, v), (v as usize, u)] {
+                (neighbours[next[from]], weights[next[from]]) = (to, weight);
+                next[from] += 1;
+            }
+        }
+        Ok(Self { starts, neighbours, weights, vertex_weights, total_weight })
+    }
+
+    /// Every edge weighs 1 and every vertex 0.
+    pub fn unweighted(n: usize, edges: impl IntoIterator<Item = (Vertex, Vertex)>) -> Result<Self, String> {
+        Self::new(vec![0; n], edges.into_iter().map(|(u, v)| (u, v, 1)).collect())
+    }
+
+    pub fn vertex_count(&self) -> usize {
+        self.vertex_weights.len()
+    }
+
+    pub fn edge_count(&self) -> usize {
+        self.neighbours.len() / 2
+    }
+
+    pub fn vertices(&self) -> std::ops::Range<Vertex> {
+        0..self.vertex_count() as Vertex
+    }
+
+    /// In increasing order.
+    #[inline]
+    pub fn neighbours(&self, v: Vertex) -> &[Vertex] {
+        &self.neighbours[self.starts[v as usize]..self.starts[v as usize + 1]]
+    }
+
+    /// Each neighbour, in increasing order, with the weight of the edge to it.
+    #[inline]
+    pub fn incident(&self, v: Vertex) -> impl Iterator<Item = (Vertex, Weight)> + Clone + '_ {
+        let weights = &self.weights[self.starts[v as usize]..];
+        self.neighbours(v).iter().copied().zip(weights.iter().copied())
+    }
+
+    /// Each edge once, smaller end first, in increasing order.
+    pub fn edges(&self) -> impl Iterator<Item = (Vertex, Vertex, Weight)> + Clone + '_ {
+        self.vertices()
+            .flat_map(|u| self.incident(u).filter(move |&(v, _)| u < v).map(move |(v, w)| (u, v, w)))
+    }
+
+    #[inline]
+    pub fn degree(&self, v: Vertex) -> usize {
+        self.neighbours(v).len()
+    }
+
+    pub fn weighted_degree(&self, v: Vertex) -> Weight {
+        self.incident(v).map(|(_, weight)| weight).sum()
+    }
+
+    #[inline]
+    pub fn weight(&self, u: Vertex, v: Vertex) -> Option<Weight> {
+        let position = self.neighbours(u).binary_search(&v).ok()?;
+        Some(self.weights[self.starts[u as usize] + position])
+    }
+
+    #[inline]
+    pub fn adjacent(&self, u: Vertex, v: Vertex) -> bool {
+        self.neighbours(u).binary_search(&v).is_ok()
+    }
+
+    #[inline]
+    pub fn vertex_weight(&self, v: Vertex) -> Weight {
+        self.vertex_weights[v as usize]
+    }
+
+    /// The sum of the edge weights.
+    pub fn total_weight(&self) -> Weight {
+        self.total_weight
+    }
+}
+
+fn checked_total(weights: impl Iterator<Item = Weight>) -> Result<Weight, String> {
+    let mut total = 0;
+    for weight in weights {
+        total += i128::from(weight);
+        if weight < 0 {
+            return Err("a weight is negative".into());
+        } else if total > MOST_TOTAL_WEIGHT {
+            return Err("the weights are too large or too precise for exact arithmetic: round them".into());
+        }
+    }
+    Ok(total as Weight)
+}

@@ -1,0 +1,18 @@
+//! Exact numbers.
+
+/// A cost, in the instance's smallest unit.
+pub type Cost = i128;
+
+/// The lower bound of an instance that has no solution.
+pub const INFEASIBLE: Cost = Cost::MAX;
+
+/// Spells `units / 10^decimals` exactly, without trailing zeros.
+pub fn decimal(units: i128, decimals: u32) -> String {
+    let digits = format!("{:01$}", units.unsigned_abs(), decimals as usize + 1);
+    let (whole, fraction) = digits.split_at(digits.len() - decimals as usize);
+    let sign = if units < 0 { "-" } else { "" };
+    match fraction.trim_end_matches('0') {
+        "" => format!("{sign}{whole}"),
+        fraction => format!("{sign}{whole}.{fraction}"),
+    }
+}

@@ -1,0 +1,1 @@
+//! Independent SAT, ILP and brute-force solvers.

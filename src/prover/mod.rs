@@ -1,0 +1,3 @@
+use crate::method::Method;
+
+pub const METHODS: &[Method] = &[];
