@@ -1,5 +1,7 @@
 //! Graph routines that the prover and the papers' algorithms share.
 
 mod parts;
+mod uncross;
 
 pub use parts::{components, induced};
+pub use uncross::{Boundary, uncross, uncross_by};
