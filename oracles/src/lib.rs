@@ -1,1 +1,16 @@
-//! Independent SAT, ILP and brute-force solvers.
+//! Independent SAT, ILP and brute-force solvers for clustercert's problems.
+//!
+//! They are written from the problems' definitions and share only the instance and solution types
+//! with the rest of the project, so a fault in a solver is unlikely to be repeated here.
+//!
+//! The items exist for the `clustercert` crate, which pins this one's exact version: use that crate's API.
+#![forbid(unsafe_code)]
+
+mod brute_force;
+mod query;
+
+#[doc(hidden)]
+pub use {
+    brute_force::brute_force,
+    query::{Answer, Query, Unknown},
+};
