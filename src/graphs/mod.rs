@@ -1,5 +1,7 @@
 //! Graph routines that the prover and the papers' algorithms share.
 
+pub mod cuts;
+pub mod flow;
 mod parts;
 mod uncross;
 
