@@ -1,1 +1,3 @@
+//! Setting methods and outside programs against each other, on generated cases.
 
+pub mod generate;

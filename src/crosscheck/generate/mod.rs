@@ -1,0 +1,12 @@
+//! Seeded graphs and instances. No floating-point function is used, so every platform draws the same.
+
+mod exhaustive;
+mod families;
+mod instances;
+mod planted;
+#[cfg(test)]
+mod tests;
+
+pub use exhaustive::{MOST_EXHAUSTIVE_VERTICES, all_graphs};
+pub use families::{FAMILIES, Family, Shape, complement, family, random_graph};
+pub use instances::{Weights, instance_on, random_instance};
