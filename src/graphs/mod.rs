@@ -2,8 +2,11 @@
 
 pub mod cuts;
 pub mod flow;
+mod left_out;
+mod matching;
 mod parts;
 mod uncross;
 
+pub use left_out::cheapest_left_out;
 pub use parts::{components, induced};
 pub use uncross::{Boundary, uncross, uncross_by};

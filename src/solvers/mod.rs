@@ -3,6 +3,7 @@
 pub mod bounded_size;
 mod budget;
 pub mod highly_connected;
+pub mod kernel;
 pub mod local_restrictions;
 pub mod oracles;
 pub mod splex_editing;
