@@ -1,1 +1,87 @@
+//! The command line: arguments, printing and exit codes. Each command has a file, with its
+//! `Arguments` and a `run(arguments, json)`.
 
+mod exit;
+
+mod manual;
+
+mod methods;
+
+mod options;
+
+mod print;
+
+use std::process::ExitCode;
+
+use clap::{Parser, Subcommand};
+use serde_json::json;
+
+use exit::{Error, Exit};
+
+const EXIT_CODES: &str = "\
+Exit codes:
+  0   done: a solution as good as the method promises, a valid certificate, no disagreement
+  1   a negative verdict: infeasible, not optimal, invalid, or a disagreement
+  2   bad usage, unreadable input or unwritable output
+  3   undecided: stopped early, or a randomized search found nothing
+  70  a bug in clustercert";
+
+/// Graph clustering whose answers come with a proof
+#[derive(Parser)]
+#[command(name = "clustercert", version, after_help = EXIT_CODES, max_term_width = 110)]
+struct Cli {
+    #[command(subcommand)]
+    command: Command,
+    /// Print one JSON value and nothing else
+    #[arg(long, global = true, help_heading = "Options")]
+    json: bool,
+}
+
+#[derive(Subcommand)]
+#[allow(clippy::large_enum_variant, reason = "there is one value in a run")]
+enum Command {
+    /// List the methods, with their guarantees and sources
+    Methods(methods::Arguments),
+
+    /// Print a shell's completion script
+    Completions(manual::Completions),
+
+    /// Print the manual page
+    Man,
+}
+
+fn dispatch(Cli { command, json }: Cli) -> Result<Exit, Error> {
+    match command {
+        Command::Methods(arguments) => methods::run(arguments, json),
+
+        Command::Completions(arguments) => manual::completions(arguments, json),
+
+        Command::Man => manual::man(json),
+    }
+}
+
+/// Runs the program on the process's arguments.
+pub fn main() -> ExitCode {
+    let (json, message, exit) = match Cli::try_parse() {
+        Ok(cli) => match (cli.json, dispatch(cli)) {
+            (_, Ok(exit)) => return ExitCode::from(exit as u8),
+            (json, Err(Error { exit, message })) => {
+                print::notice(format_args!("error: {message}"));
+                (json, message, exit)
+            }
+        },
+        Err(refusal) => {
+            let _ = refusal.print();
+            if !refusal.use_stderr() {
+                return ExitCode::SUCCESS;
+            }
+            let json = std::env::args_os().take_while(|word| word != "--").any(|word| word == "--json");
+            (json, refusal.to_string().trim_start_matches("error: ").trim_end().to_string(), Exit::Usage)
+        }
+    };
+    if json {
+        // The error is on standard error already, should this fail too.
+        let _ = print::json(&json!({"error": message}));
+    }
+    ExitCode::from(exit as u8)
+}
