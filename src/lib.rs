@@ -18,8 +18,14 @@ mod random;
 
 mod report;
 
+mod run;
+
 mod solvers;
 
 mod stop;
 
 mod table;
+
+/// The entry point of the `clustercert` program, which is not part of the API.
+#[doc(hidden)]
+pub use cli::main as command_line;

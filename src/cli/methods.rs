@@ -42,7 +42,13 @@ pub fn run(arguments: Arguments, json: bool) -> Result<Exit, Error> {
             let width = table::methods(problem).map(|method| method.name.len()).max().unwrap_or(0);
             let _ = writeln!(text, "\n{problem}");
             for method in table::methods(problem) {
-                let _ = writeln!(text, "  {:width$}  {:11}  {}", method.name, name(method.guarantee), method.source);
+                let _ = writeln!(
+                    text,
+                    "  {:width$}  {:11}  {}",
+                    method.name,
+                    name(method.guarantee),
+                    method.source
+                );
             }
         }
         print::line(text.trim())?;

@@ -130,8 +130,7 @@ pub fn start_threads(wanted: Option<NonZeroUsize>) -> Result<usize, Error> {
     if wanted.is_some() && threads > MOST_THREADS {
         return Err(Error::usage(format!("--threads can be at most {MOST_THREADS}")));
     }
-    // The main thread works too, so that one thread means that none is started.
-    let pool = rayon::ThreadPoolBuilder::new().num_threads(threads).stack_size(8 << 20).use_current_thread();
+    let pool = rayon::ThreadPoolBuilder::new().num_threads(threads).stack_size(8 << 20);
     pool.build_global().map_err(|error| Error::usage(format!("cannot start {threads} threads: {error}")))?;
     Ok(threads)
 }
