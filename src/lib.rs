@@ -1,5 +1,7 @@
 //! Graph clustering whose answers come with a proof.
 
+mod certificate;
+
 mod cli;
 
 mod corpus;

@@ -52,8 +52,7 @@ impl Instance {
     /// The cost of a solution, or why it is not one.
     pub fn cost(&self, solution: &Solution) -> Result<Cost, String> {
         let labels = self.labels(solution)?;
-        let clusters: Vec<_> =
-            solution.clusters.iter().map(|members| self.cluster(members, &labels)).collect();
+        let clusters: Vec<_> = solution.clusters.iter().map(|members| self.cluster(members, &labels)).collect();
         clusters.iter().try_for_each(|cluster| self.permit(cluster, &labels))?;
         let left_out_cost = self.left_out_cost(solution, &labels)?;
         let sum = |of: &dyn Fn(&Cluster) -> Cost| clusters.iter().map(of).sum::<Cost>();
@@ -69,12 +68,10 @@ impl Instance {
             Problem::HighlyConnectedDeletion { max_clusters: Some(most) } if clusters.len() > most => {
                 return Err(format!("there are {} clusters, and at most {most} are allowed", clusters.len()));
             }
-            Problem::HighlyConnectedDeletion { .. }
-            | Problem::SeededSubgraph { .. }
-            | Problem::BoundedSize { .. } => total - inner,
-            Problem::IsolatedSubgraph { .. } => {
-                sum(&|cluster| (cluster.boundary + cluster.vertex_weight).into())
+            Problem::HighlyConnectedDeletion { .. } | Problem::SeededSubgraph { .. } | Problem::BoundedSize { .. } => {
+                total - inner
             }
+            Problem::IsolatedSubgraph { .. } => sum(&|cluster| (cluster.boundary + cluster.vertex_weight).into()),
             Problem::LocalPartition { measure, limit, .. } => {
                 let free_side = |cluster: &Cluster| match limit {
                     Limit::Measure(_) => cluster.boundary.into(),
@@ -105,8 +102,7 @@ impl Instance {
                 return Err("a cluster is empty".into());
             }
             for &v in members {
-                let slot =
-                    labels.get_mut(v as usize).ok_or_else(|| format!("there is no vertex number {v}"))?;
+                let slot = labels.get_mut(v as usize).ok_or_else(|| format!("there is no vertex number {v}"))?;
                 if std::mem::replace(slot, label) != UNLISTED {
                     return Err(format!("{} is listed twice", self.name(v)));
                 }
@@ -119,9 +115,7 @@ impl Instance {
             } else if let Some(v) = self.problem.marked_vertices().iter().copied().find(unlisted) {
                 return Err(format!("{} must be in the cluster", self.name(v)));
             }
-        } else if let Some(v) =
-            self.graph.vertices().find(unlisted).filter(|_| !self.problem.deletes_vertices())
-        {
+        } else if let Some(v) = self.graph.vertices().find(unlisted).filter(|_| !self.problem.deletes_vertices()) {
             return Err(format!("{} is in no cluster", self.name(v)));
         }
         if self.problem == Problem::CoClusterVertexDeletion {
@@ -130,8 +124,7 @@ impl Instance {
                 let apart = |u: &Vertex| !unlisted(u) && labels[*u as usize] != labels[v as usize];
                 let joined = self.graph.neighbours(v).iter().filter(|u| apart(u)).count();
                 if joined + solution.clusters[labels[v as usize]].len() < kept {
-                    let u =
-                        self.graph.vertices().find(|u| apart(u) && !self.graph.adjacent(*u, v)).unwrap_or(v);
+                    let u = self.graph.vertices().find(|u| apart(u) && !self.graph.adjacent(*u, v)).unwrap_or(v);
                     return Err(format!(
                         "{} and {} are in different parts but not adjacent",
                         self.name(v),
@@ -144,13 +137,8 @@ impl Instance {
     }
 
     fn cluster<'a>(&self, members: &'a [Vertex], labels: &[usize]) -> Cluster<'a> {
-        let mut cluster = Cluster {
-            members,
-            degrees: vec![0; members.len()],
-            inner_weight: 0,
-            boundary: 0,
-            vertex_weight: 0,
-        };
+        let mut cluster =
+            Cluster { members, degrees: vec![0; members.len()], inner_weight: 0, boundary: 0, vertex_weight: 0 };
         for (degree, &v) in cluster.degrees.iter_mut().zip(members) {
             cluster.vertex_weight += self.graph.vertex_weight(v);
             for (u, weight) in self.graph.incident(v) {
@@ -180,10 +168,9 @@ impl Instance {
         };
         let needs_neighbours = |least: usize| match degree >= least {
             true => Ok(()),
-            false => Err(format!(
-                "{} has {degree} neighbours in a cluster of {size}, and needs {least}",
-                self.name(loosest)
-            )),
+            false => {
+                Err(format!("{} has {degree} neighbours in a cluster of {size}, and needs {least}", self.name(loosest)))
+            }
         };
         let highly_connected = |wanted: usize| match size == wanted {
             true => needs_neighbours(if size == 1 { 0 } else { size / 2 + 1 }),
@@ -191,11 +178,8 @@ impl Instance {
         };
         let no_edge = |forbidden: &dyn Fn(usize, usize) -> bool, because: &str| {
             for &v in cluster.members {
-                if let Some(&u) = self
-                    .graph
-                    .neighbours(v)
-                    .iter()
-                    .find(|&&u| forbidden(labels[u as usize], labels[v as usize]))
+                if let Some(&u) =
+                    self.graph.neighbours(v).iter().find(|&&u| forbidden(labels[u as usize], labels[v as usize]))
                 {
                     return Err(format!("{} and {} are adjacent {because}", self.name(v), self.name(u)));
                 }
@@ -211,9 +195,7 @@ impl Instance {
                 needs_neighbours(size - 1)?;
                 no_edge(&|theirs, ours| theirs != ours && theirs != UNLISTED, "but in different cliques")
             }
-            Problem::CoClusterVertexDeletion => {
-                no_edge(&|theirs, ours| theirs == ours, "but in the same part")
-            }
+            Problem::CoClusterVertexDeletion => no_edge(&|theirs, ours| theirs == ours, "but in the same part"),
             Problem::HighlyConnectedDeletion { .. } => highly_connected(size),
             Problem::IsolatedSubgraph { size } => highly_connected(*size),
             Problem::SeededSubgraph { seeds, extra } => highly_connected(seeds.len().saturating_add(*extra)),
@@ -226,18 +208,9 @@ impl Instance {
             Problem::BoundedSize { budget, terminals } => {
                 let mut held = terminals.iter().filter(|&&t| labels[t as usize] == labels[loosest as usize]);
                 if let (Some(&a), Some(&b)) = (held.next(), held.next()) {
-                    return Err(format!(
-                        "the terminals {} and {} share a cluster",
-                        self.name(a),
-                        self.name(b)
-                    ));
+                    return Err(format!("the terminals {} and {} share a cluster", self.name(a), self.name(b)));
                 }
-                at_most(
-                    "load",
-                    (cluster.vertex_weight + cluster.boundary).into(),
-                    (*budget).into(),
-                    self.decimals,
-                )
+                at_most("load", (cluster.vertex_weight + cluster.boundary).into(), (*budget).into(), self.decimals)
             }
         }
     }
@@ -247,8 +220,7 @@ impl Instance {
         let mut cost = cluster.measure(Measure::Nonedge) as Cost * Cost::from(self.missing_cost);
         if let Some(priced) = &self.priced_non_edges {
             for &v in cluster.members {
-                let inside =
-                    priced.incident(v).filter(|&(u, _)| u < v && labels[u as usize] == labels[v as usize]);
+                let inside = priced.incident(v).filter(|&(u, _)| u < v && labels[u as usize] == labels[v as usize]);
                 cost += inside.map(|(_, own)| Cost::from(own - self.missing_cost)).sum::<Cost>();
             }
         }
@@ -268,10 +240,7 @@ impl Instance {
             for end in [u, v] {
                 missed[end as usize] += 1;
                 if missed[end as usize] > allowed {
-                    return Err(format!(
-                        "{} misses more than {allowed} others in its cluster",
-                        self.name(end)
-                    ));
+                    return Err(format!("{} misses more than {allowed} others in its cluster", self.name(end)));
                 }
             }
             cost += Cost::from(self.graph.weight(u, v).unwrap_or_else(|| -self.insertion_cost(u, v)));

@@ -19,10 +19,7 @@ pub struct Graph {
 
 impl Graph {
     /// One vertex per vertex weight. Refuses loops, repeated edges and negative or huge weights.
-    pub fn new(
-        vertex_weights: Vec<Weight>,
-        mut edges: Vec<(Vertex, Vertex, Weight)>,
-    ) -> Result<Self, String> {
+    pub fn new(vertex_weights: Vec<Weight>, mut edges: Vec<(Vertex, Vertex, Weight)>) -> Result<Self, String> {
         let n = vertex_weights.len();
         checked_total(vertex_weights.iter().copied())?;
         let total_weight = checked_total(edges.iter().map(|edge| edge.2))?;
@@ -85,8 +82,7 @@ impl Graph {
 
     /// Each edge once, smaller end first, in increasing order.
     pub fn edges(&self) -> impl Iterator<Item = (Vertex, Vertex, Weight)> + Clone + '_ {
-        self.vertices()
-            .flat_map(|u| self.incident(u).filter(move |&(v, _)| u < v).map(move |(v, w)| (u, v, w)))
+        self.vertices().flat_map(|u| self.incident(u).filter(move |&(v, _)| u < v).map(move |(v, w)| (u, v, w)))
     }
 
     #[inline]

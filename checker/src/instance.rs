@@ -12,6 +12,16 @@ pub enum Measure {
     Nondeg,
 }
 
+impl Measure {
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Size => "size",
+            Self::Nonedge => "nonedge",
+            Self::Nondeg => "nondeg",
+        }
+    }
+}
+
 /// The side of `local-partition` that is given. The other is the cost.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Limit {
@@ -93,9 +103,7 @@ impl Problem {
     pub fn is_one_cluster(&self) -> bool {
         matches!(
             self,
-            Self::IsolatedSubgraph { .. }
-                | Self::SeededSubgraph { .. }
-                | Self::LocalPartition { vertex: Some(_), .. }
+            Self::IsolatedSubgraph { .. } | Self::SeededSubgraph { .. } | Self::LocalPartition { vertex: Some(_), .. }
         )
     }
 
@@ -103,10 +111,7 @@ impl Problem {
         self.is_editing()
             || matches!(
                 self,
-                Self::LocalPartition { .. }
-                    | Self::BoundedSize { .. }
-                    | Self::Modularity { .. }
-                    | Self::Cpm { .. }
+                Self::LocalPartition { .. } | Self::BoundedSize { .. } | Self::Modularity { .. } | Self::Cpm { .. }
             )
     }
 
@@ -117,9 +122,7 @@ impl Problem {
     /// The seeds, the terminals, or the vertex to find a cluster around.
     pub fn marked_vertices(&self) -> &[Vertex] {
         match self {
-            Self::SeededSubgraph { seeds: marked, .. } | Self::BoundedSize { terminals: marked, .. } => {
-                marked
-            }
+            Self::SeededSubgraph { seeds: marked, .. } | Self::BoundedSize { terminals: marked, .. } => marked,
             Self::LocalPartition { vertex, .. } => vertex.as_slice(),
             _ => &[],
         }
@@ -167,10 +170,7 @@ impl Instance {
         }
         let mut marked = problem.marked_vertices().to_vec();
         marked.sort_unstable();
-        require(
-            marked.iter().all(|&v| (v as usize) < n),
-            "an option names a vertex that is not in the graph",
-        )?;
+        require(marked.iter().all(|&v| (v as usize) < n), "an option names a vertex that is not in the graph")?;
         require(marked.windows(2).all(|w| w[0] != w[1]), "an option names a vertex twice")?;
         match *problem {
             Problem::SplexEditing { s } => require(s >= 1, "s must be at least 1"),
@@ -213,9 +213,7 @@ impl Instance {
     pub fn quality_scale(&self) -> Option<Cost> {
         let total = Cost::from(self.graph.total_weight());
         match self.problem {
-            Problem::Modularity { resolution } => {
-                Some(2 * total * total * Cost::from(resolution.denominator))
-            }
+            Problem::Modularity { resolution } => Some(2 * total * total * Cost::from(resolution.denominator)),
             Problem::Cpm { resolution } => Some(Cost::from(self.unit()) * Cost::from(resolution.denominator)),
             _ => None,
         }

@@ -4,15 +4,34 @@
 //! exist for the `clustercert` crate, which pins this one's exact version: use that crate's API.
 #![forbid(unsafe_code)]
 
+mod axioms;
+mod claim;
 mod definition;
 mod graph;
 mod instance;
 mod number;
+mod objective;
+mod proof;
+mod summary;
+mod text;
+mod variable;
 
 #[doc(hidden)]
 pub use {
+    axioms::{Axioms, Row},
+    claim::{MAGIC, VERSION, Verified},
     definition::Solution,
     graph::{Graph, Vertex, Weight},
     instance::{Instance, Limit, Measure, Problem, Resolution},
     number::{Cost, INFEASIBLE, decimal},
+    objective::Objective,
+    variable::Variable,
 };
+
+/// Verifies a plain or gzipped certificate, or says on which line and why it fails.
+#[doc(hidden)]
+pub fn check(certificate: impl std::io::BufRead + Send, threads: usize) -> Result<Verified, String> {
+    let mut lines = text::Lines::after(0, text::unpacked(certificate)?);
+    let claim = claim::read_claim(&mut lines).map_err(|reason| lines.locate(reason))?;
+    proof::verify(&claim, lines, threads).map(|()| claim)
+}

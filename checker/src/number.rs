@@ -16,3 +16,17 @@ pub fn decimal(units: i128, decimals: u32) -> String {
         fraction => format!("{sign}{whole}.{fraction}"),
     }
 }
+
+pub const OVERFLOW: &str = "a number is too large";
+
+pub fn add(a: Cost, b: Cost) -> Result<Cost, &'static str> {
+    a.checked_add(b).ok_or(OVERFLOW)
+}
+
+pub fn subtract(a: Cost, b: Cost) -> Result<Cost, &'static str> {
+    a.checked_sub(b).ok_or(OVERFLOW)
+}
+
+pub fn multiply(a: Cost, b: Cost) -> Result<Cost, &'static str> {
+    a.checked_mul(b).ok_or(OVERFLOW)
+}

@@ -1,0 +1,79 @@
+//! Families of inequalities. A proof names a member, and the checker builds its row.
+//!
+//! A proof is about one solution, supposed to cost less than the claimed bound: an optimal one,
+//! and among those one with the most clusters. docs/certificate.md proves each family for it.
+
+mod pairs;
+
+use crate::text::{Words, quoted};
+use crate::{Cost, Instance, Variable, Vertex};
+
+/// No line may ask for more work than this.
+const MOST_ROW_TERMS: usize = 1 << 23;
+
+/// `Σ coefficient · variable ≤ limit`. A variable may occur more than once.
+#[derive(Clone, Debug, Default)]
+pub struct Row {
+    pub terms: Vec<(Variable, i64)>,
+    pub limit: Cost,
+}
+
+impl Row {
+    fn add(&mut self, coefficient: i64, variables: impl IntoIterator<Item = Variable>) {
+        self.terms.extend(variables.into_iter().map(|variable| (variable, coefficient)));
+    }
+}
+
+pub struct Axioms<'a> {
+    instance: &'a Instance,
+}
+
+impl<'a> Axioms<'a> {
+    pub fn new(instance: &'a Instance) -> Self {
+        Self { instance }
+    }
+
+    /// Adds to an empty row the member of the family `name` that the remaining words describe.
+    pub(crate) fn build(&self, name: &str, words: &mut Words, row: &mut Row) -> Result<(), String> {
+        match name {
+            "star" => self.star(words, row),
+            _ => Err(format!("{} is not an axiom of {}", quoted(name), self.instance.problem.name())),
+        }?;
+        words.end()
+    }
+
+    /// The row that a line such as `star 0 : 1 2` names.
+    pub fn row(&self, line: &str) -> Result<Row, String> {
+        let (mut words, mut row) = (Words::of(line), Row::default());
+        self.build(words.word()?, &mut words, &mut row).map(|()| row)
+    }
+
+    /// Reads vertices up to a colon. Increasing order rules out repeats.
+    pub(crate) fn set(&self, words: &mut Words) -> Result<Vec<Vertex>, String> {
+        let set: Vec<Vertex> = words.list()?;
+        if !set.is_sorted_by(|u, v| u < v) {
+            Err("a set's vertices must be in increasing order".into())
+        } else if let Some(v) = set.last().filter(|&&v| v as usize >= self.instance.graph.vertex_count()) {
+            Err(format!("there is no vertex number {v}"))
+        } else {
+            Ok(set)
+        }
+    }
+}
+
+fn disjoint(first: &[Vertex], second: &[Vertex]) -> Result<(), String> {
+    match first.iter().find(|v| second.binary_search(v).is_ok()) {
+        Some(v) => Err(format!("the sets overlap in vertex {v}")),
+        None => Ok(()),
+    }
+}
+
+/// Refuses a row that would speak of all pairs of this many vertices, if that is too many.
+fn few_pairs(vertex_count: usize) -> Result<(), String> {
+    let pairs = vertex_count.saturating_mul(vertex_count) / 2;
+    (pairs <= MOST_ROW_TERMS).then_some(()).ok_or_else(|| "the row is too large".into())
+}
+
+fn pairs_within(set: &[Vertex]) -> impl Iterator<Item = (Vertex, Vertex)> + '_ {
+    set.iter().enumerate().flat_map(|(i, &u)| set[i + 1..].iter().map(move |&v| (u, v)))
+}

@@ -1,0 +1,145 @@
+//! Reads what a certificate claims: an instance, a solution with its cost, and a lower bound.
+
+use std::io::BufRead;
+
+use crate::text::{Lines, parse, quoted};
+use crate::{Cost, Graph, INFEASIBLE, Instance, Limit, Measure, Problem, Resolution, Solution, Vertex, Weight};
+
+pub const MAGIC: &str = "clustercert-certificate";
+pub const VERSION: u32 = 1;
+/// Three of a variable's fields must fit in 64 bits.
+pub const MOST_VERTICES: usize = 1 << 28;
+
+/// What a certificate says. One that [`crate::check`] returns is true.
+#[derive(Clone, Debug)]
+pub struct Verified {
+    pub instance: Instance,
+    pub solution: Option<Solution>,
+    pub cost: Option<Cost>,
+    /// `INFEASIBLE` if there is no solution.
+    pub lower_bound: Cost,
+}
+
+/// Verifies all but the lower bound.
+pub fn read_claim(lines: &mut Lines<impl BufRead>) -> Result<Verified, String> {
+    let mut first = lines.words().map_err(|reason| format!("this is not a certificate: {reason}"))?;
+    first.expect(MAGIC).map_err(|_| format!("this is not a certificate: it does not start with {MAGIC}"))?;
+    let version: u32 = first.last()?;
+    if version != VERSION {
+        return Err(format!("format version {version} is not known to this checker"));
+    }
+    let instance = read_instance(lines)?;
+    let (mut solution, cost) = (None, lines.optional("cost")?);
+    if let Some(stated) = cost {
+        let clusters = read_list(lines, "clusters", |lines| {
+            let mut words = lines.words()?;
+            let members = words.list()?;
+            words.end().map(|()| members)
+        })?;
+        let left_out = read_list(lines, "left-out", |lines| {
+            let mut words = lines.words()?;
+            Ok((words.number()?, words.last()?))
+        })?;
+        let actual = instance.cost(solution.insert(Solution { clusters, left_out }));
+        let actual = actual.map_err(|reason| format!("the solution is invalid: {reason}"))?;
+        if actual != stated {
+            return Err(format!("the solution costs {actual}, not {stated}"));
+        }
+    }
+    let bound: String = lines.value("lower-bound")?;
+    let lower_bound = if bound == "infeasible" { INFEASIBLE } else { parse(&bound)? };
+    if cost.is_some_and(|cost| cost < lower_bound) {
+        return Err("the solution costs less than the lower bound".into());
+    }
+    Ok(Verified { instance, solution, cost, lower_bound })
+}
+
+fn read_instance(lines: &mut Lines<impl BufRead>) -> Result<Instance, String> {
+    let problem = read_problem(lines)?;
+    let decimals = lines.value("decimals")?;
+    let (names, vertex_weights): (Vec<String>, Vec<Weight>) = read_list(lines, "vertices", |lines| {
+        let (weight, name) = lines.line()?.split_once(' ').ok_or("expected a weight and a name")?;
+        let name: String = serde_json::from_str(name).map_err(|_| "a name must be a JSON string")?;
+        Ok((name, parse::<Weight>(weight)?))
+    })?
+    .into_iter()
+    .unzip();
+    if names.len() > MOST_VERTICES {
+        return Err("there are too many vertices".into());
+    }
+    let graph = Graph::new(vertex_weights, read_pairs(lines, "edges")?)?;
+    let mut instance = Instance { problem, graph, names, decimals, priced_non_edges: None, missing_cost: 1 };
+    if instance.problem.is_editing() {
+        instance.missing_cost = lines.value("missing-cost")?;
+        let priced = read_pairs(lines, "non-edges")?;
+        if !priced.is_empty() {
+            instance.priced_non_edges = Some(Graph::new(vec![0; instance.names.len()], priced)?);
+        }
+    }
+    instance.validate().map(|()| instance)
+}
+
+fn read_problem(lines: &mut Lines<impl BufRead>) -> Result<Problem, String> {
+    Ok(match lines.value::<String>("problem")?.as_str() {
+        "cluster-editing" => Problem::ClusterEditing,
+        "splex-editing" => Problem::SplexEditing { s: lines.value("s")? },
+        "cluster-vertex-deletion" => Problem::ClusterVertexDeletion,
+        "co-cluster-vertex-deletion" => Problem::CoClusterVertexDeletion,
+        "highly-connected-deletion" => {
+            Problem::HighlyConnectedDeletion { max_clusters: lines.optional("max-clusters")? }
+        }
+        "isolated-subgraph" => Problem::IsolatedSubgraph { size: lines.value("size")? },
+        "seeded-subgraph" => {
+            Problem::SeededSubgraph { seeds: read_vertices(lines, "seeds")?, extra: lines.value("extra")? }
+        }
+        "local-partition" => {
+            let measure = match lines.value::<String>("measure")?.as_str() {
+                "size" => Measure::Size,
+                "nonedge" => Measure::Nonedge,
+                "nondeg" => Measure::Nondeg,
+                other => return Err(format!("unknown measure {}", quoted(other))),
+            };
+            let limit = match (lines.optional("p")?, lines.optional("q")?) {
+                (Some(p), None) => Limit::Measure(p),
+                (None, Some(q)) => Limit::Boundary(q),
+                _ => return Err("exactly one of p and q must be given".into()),
+            };
+            Problem::LocalPartition { measure, limit, vertex: lines.optional("vertex")? }
+        }
+        "bounded-size" => {
+            Problem::BoundedSize { budget: lines.value("budget")?, terminals: read_vertices(lines, "terminals")? }
+        }
+        name @ ("modularity" | "cpm") => {
+            let mut words = lines.after_key("resolution")?;
+            let resolution = Resolution { numerator: words.number()?, denominator: words.last()? };
+            if name == "cpm" { Problem::Cpm { resolution } } else { Problem::Modularity { resolution } }
+        }
+        other => return Err(format!("unknown problem {}", quoted(other))),
+    })
+}
+
+fn read_vertices(lines: &mut Lines<impl BufRead>, key: &str) -> Result<Vec<Vertex>, String> {
+    let mut words = lines.after_key(key)?;
+    let vertices = words.list()?;
+    words.end().map(|()| vertices)
+}
+
+fn read_pairs(lines: &mut Lines<impl BufRead>, key: &str) -> Result<Vec<(Vertex, Vertex, Weight)>, String> {
+    read_list(lines, key, |lines| {
+        let mut words = lines.words()?;
+        Ok((words.number()?, words.number()?, words.last()?))
+    })
+}
+
+/// Reads `key count` and that many items. Memory grows with the items, not with the count.
+fn read_list<R: BufRead, T>(
+    lines: &mut Lines<R>,
+    key: &str,
+    read: impl Fn(&mut Lines<R>) -> Result<T, String>,
+) -> Result<Vec<T>, String> {
+    let mut items = Vec::new();
+    for _ in 0..lines.value::<usize>(key)? {
+        items.push(read(lines)?);
+    }
+    Ok(items)
+}

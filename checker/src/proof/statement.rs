@@ -1,0 +1,80 @@
+//! What a lemma says: that a linear function of the variables is at least some integer.
+
+use std::collections::BTreeMap;
+
+use super::Context;
+use crate::number::OVERFLOW;
+use crate::text::{Words, quoted};
+use crate::{Cost, Row, Variable, Vertex};
+
+pub enum Subject {
+    /// The excess of these vertices, which are in increasing order.
+    Excess(Vec<Vertex>),
+    Sum(BTreeMap<Variable, i64>),
+}
+
+pub struct Statement {
+    /// The number of lemmas before this one.
+    pub index: usize,
+    /// Of the multipliers in the tree.
+    pub denominator: Cost,
+    pub least: Cost,
+    pub subject: Subject,
+}
+
+impl Statement {
+    pub fn read(context: &Context, index: usize, words: &mut Words) -> Result<Self, String> {
+        let kind = words.word()?;
+        if kind != "part" && kind != "lemma" {
+            return Err(format!("expected part, lemma or qed, found {}", quoted(kind)));
+        }
+        let (denominator, least) = (words.number()?, words.number()?);
+        if denominator < 1 {
+            return Err("the denominator must be positive".into());
+        }
+        let subject = if kind == "part" {
+            Subject::Excess(context.axioms.set(words)?)
+        } else {
+            let mut terms = BTreeMap::new();
+            while !words.is_empty() {
+                let coefficient = words.number()?;
+                if terms.insert(Variable::read(words.word()?, context.vertex_count)?, coefficient).is_some() {
+                    return Err("a variable occurs twice".into());
+                }
+            }
+            Subject::Sum(terms)
+        };
+        words.end().map(|()| Self { index, denominator, least, subject })
+    }
+
+    pub fn coefficient(&self, context: &Context, variable: Variable) -> Cost {
+        match &self.subject {
+            Subject::Excess(part) if !inside(part, variable) => 0,
+            Subject::Excess(_) => context.objective.coefficient(variable),
+            Subject::Sum(terms) => terms.get(&variable).map_or(0, |&coefficient| coefficient.into()),
+        }
+    }
+
+    /// The least value of the subject over all 0/1 values of the variables.
+    pub fn trivial_bound(&self) -> Cost {
+        match &self.subject {
+            Subject::Excess(_) => 0,
+            Subject::Sum(terms) => terms.values().map(|&coefficient| Cost::from(coefficient.min(0))).sum(),
+        }
+    }
+
+    /// Writes a proved `lemma` into an empty row.
+    pub fn negate_into(&self, row: &mut Row) -> Result<(), String> {
+        let Subject::Sum(terms) = &self.subject else { return Err("a part cannot be used as a row".into()) };
+        for (&variable, coefficient) in terms {
+            row.terms.push((variable, coefficient.checked_neg().ok_or(OVERFLOW)?));
+        }
+        row.limit = self.least.checked_neg().ok_or(OVERFLOW)?;
+        Ok(())
+    }
+}
+
+fn inside(part: &[Vertex], variable: Variable) -> bool {
+    let (_, u, v) = variable.fields();
+    part.binary_search(&u).is_ok() && part.binary_search(&v).is_ok()
+}

@@ -1,0 +1,71 @@
+//! Says in words what a certificate proves.
+
+use crate::{Cost, INFEASIBLE, Instance, Limit, Problem, Verified, Vertex, decimal};
+
+impl Verified {
+    pub fn summary(&self) -> String {
+        let (instance, graph) = (&self.instance, &self.instance.graph);
+        let weights = if instance.has_edge_weights() { ", weighted" } else { "" };
+        let (measure, bound) = match instance.quality_scale() {
+            Some(_) => ("quality", "no partition has quality above"),
+            None => ("cost", "no solution costs less than"),
+        };
+        let spell = |cost: Cost, round_up: bool| match instance.quality_scale() {
+            Some(scale) => quality(cost, scale, round_up),
+            None => decimal(cost, instance.cost_decimals()),
+        };
+        let proved = match self.cost {
+            _ if self.lower_bound == INFEASIBLE => "there is no solution".into(),
+            Some(cost) if cost == self.lower_bound => "the solution is optimal".into(),
+            _ => format!("{bound} {}", spell(self.lower_bound, true)),
+        };
+        format!(
+            "problem: {}{}\ngraph: {} vertices, {} edges{weights}\nsolution: {}\nproved: {proved}",
+            instance.problem.name(),
+            options(instance),
+            graph.vertex_count(),
+            graph.edge_count(),
+            self.cost.map_or("none given".into(), |cost| format!("{measure} {}", spell(cost, false))),
+        )
+    }
+}
+
+/// `-cost / scale` to six decimals.
+fn quality(cost: Cost, scale: Cost, round_up: bool) -> String {
+    let Some(scaled) = cost.checked_mul(-1_000_000) else { return format!("-({cost})/{scale}") };
+    let rest = scaled.rem_euclid(scale);
+    decimal(scaled.div_euclid(scale) + Cost::from(if round_up { rest > 0 } else { 2 * rest >= scale }), 6)
+}
+
+fn options(instance: &Instance) -> String {
+    let weight = |units: i64| decimal(units.into(), instance.decimals);
+    let named = |flag: &str, vertices: &[Vertex]| {
+        let names: Vec<_> = vertices.iter().map(|&v| instance.name(v).escape_debug().to_string()).collect();
+        if names.is_empty() { String::new() } else { format!(" --{flag} {}", names.join(",")) }
+    };
+    let missing = match instance.problem.is_editing() && instance.missing_cost != instance.unit() {
+        true => format!(" --missing-cost {}", weight(instance.missing_cost)),
+        false => String::new(),
+    };
+    match &instance.problem {
+        Problem::SplexEditing { s } => format!(" --s {s}{missing}"),
+        Problem::HighlyConnectedDeletion { max_clusters: Some(most) } => format!(" --max-clusters {most}"),
+        Problem::IsolatedSubgraph { size } => format!(" --size {size}"),
+        Problem::SeededSubgraph { seeds, extra } => format!("{} --extra {extra}", named("seeds", seeds)),
+        Problem::LocalPartition { measure, limit, vertex } => {
+            let limit = match *limit {
+                Limit::Measure(p) => format!("--p {p}"),
+                Limit::Boundary(q) => format!("--q {}", weight(q)),
+            };
+            format!(" --measure {} {limit}{}", measure.name(), named("vertex", vertex.as_slice()))
+        }
+        Problem::BoundedSize { budget, terminals } => {
+            format!(" --budget {}{}", weight(*budget), named("terminals", terminals))
+        }
+        Problem::Modularity { resolution } | Problem::Cpm { resolution } => match resolution.denominator {
+            1 => format!(" --resolution {}", resolution.numerator),
+            denominator => format!(" --resolution {}/{denominator}", resolution.numerator),
+        },
+        _ => missing,
+    }
+}
