@@ -1,0 +1,75 @@
+//! Which cases a run covers. A case depends only on the seed, the problem and its number, so any shard
+//! can make its own.
+
+use std::str::FromStr;
+
+use clustercert_checker::Graph;
+use rand::RngCore;
+
+use super::generate::{all_graphs, random_graph};
+use crate::random::{Random, seeded};
+
+/// Every `count`-th case, starting from `index`.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Shard {
+    index: usize,
+    count: usize,
+}
+
+impl Shard {
+    pub const WHOLE: Self = Self { index: 0, count: 1 };
+
+    pub fn holds(self, case: usize) -> bool {
+        case % self.count == self.index
+    }
+}
+
+impl FromStr for Shard {
+    type Err = String;
+
+    fn from_str(text: &str) -> Result<Self, String> {
+        let numbers = text.split_once('/').and_then(|(i, n)| Some((i.parse().ok()?, n.parse().ok()?)));
+        match numbers {
+            Some((index, count)) if index < count => Ok(Self { index, count }),
+            _ => Err("a shard is I/N, with I from 0 to N - 1".into()),
+        }
+    }
+}
+
+pub fn case_random(seed: u64, problem: &str, case: usize) -> Random {
+    let words = problem.bytes().map(u64::from).chain([case as u64]);
+    seeded(words.fold(seed, |state, word| seeded(state).next_u64() ^ word))
+}
+
+/// All small graphs, and then random ones of growing size.
+pub struct Series {
+    listed: Vec<Graph>,
+    drawn: usize,
+    sizes: std::ops::RangeInclusive<usize>,
+}
+
+impl Series {
+    pub fn new(all_up_to: usize, drawn: usize, sizes: std::ops::RangeInclusive<usize>) -> Self {
+        Self { listed: (1..=all_up_to).flat_map(all_graphs).collect(), drawn, sizes }
+    }
+
+    pub fn len(&self) -> usize {
+        self.listed.len().saturating_add(self.drawn)
+    }
+
+    /// The first value that `pose` gives for a graph of this case. A random graph that it has no use
+    /// for is drawn again, a few times.
+    pub fn case<T>(
+        &self,
+        case: usize,
+        random: &mut Random,
+        pose: impl Fn(&Graph, &mut Random) -> Option<T>,
+    ) -> Option<T> {
+        let Some(nth) = case.checked_sub(self.listed.len()) else { return pose(&self.listed[case], random) };
+        let (least, most) = (*self.sizes.start(), *self.sizes.end());
+        // Larger sizes get more cases, since they have more graphs. The last case has the largest size.
+        let span = (most - least + 1) as u128;
+        let vertices = least + ((span * span * (nth as u128 + 1) - 1) / self.drawn as u128).isqrt() as usize;
+        (0..20).find_map(|_| pose(&random_graph(vertices, random), random))
+    }
+}

@@ -1,0 +1,74 @@
+//! An instance in a form that can be edited.
+
+use clustercert_checker::{Graph, Instance, Problem, Vertex, Weight};
+
+pub type Edge = (Vertex, Vertex, Weight);
+
+#[derive(Clone, PartialEq, Eq)]
+pub struct Draft {
+    pub problem: Problem,
+    pub vertex_weights: Vec<Weight>,
+    pub edges: Vec<Edge>,
+    pub priced_non_edges: Vec<Edge>,
+    pub decimals: u32,
+    pub missing_cost: Weight,
+}
+
+impl Draft {
+    pub fn of(instance: &Instance) -> Self {
+        let graph = &instance.graph;
+        Self {
+            problem: instance.problem.clone(),
+            vertex_weights: graph.vertices().map(|v| graph.vertex_weight(v)).collect(),
+            edges: graph.edges().collect(),
+            priced_non_edges: instance.priced_non_edges.iter().flat_map(Graph::edges).collect(),
+            decimals: instance.decimals,
+            missing_cost: instance.missing_cost,
+        }
+    }
+
+    /// With vertices named 1, 2, ..., unless the edits left no valid instance.
+    pub fn finish(self) -> Option<Instance> {
+        let n = self.vertex_weights.len();
+        let mut instance = Instance::new(self.problem, Graph::new(self.vertex_weights, self.edges).ok()?);
+        if !self.priced_non_edges.is_empty() {
+            instance.priced_non_edges = Some(Graph::new(vec![0; n], self.priced_non_edges).ok()?);
+        }
+        (instance.decimals, instance.missing_cost) = (self.decimals, self.missing_cost);
+        instance.validate().is_ok().then_some(instance)
+    }
+
+    /// Vertex i of the result is `kept[i]`. Options forget the vertices that are not kept.
+    pub fn restricted(&self, kept: &[Vertex]) -> Self {
+        let mut places = vec![None; self.vertex_weights.len()];
+        (0..).zip(kept).for_each(|(place, &v)| places[v as usize] = Some(place));
+        let place = |v: Vertex| places[v as usize];
+        let moved =
+            |edges: &[Edge]| edges.iter().filter_map(|&(u, v, w)| Some((place(u)?, place(v)?, w))).collect();
+        let mut problem = self.problem.clone();
+        match &mut problem {
+            Problem::SeededSubgraph { seeds: marked, .. }
+            | Problem::BoundedSize { terminals: marked, .. } => {
+                *marked = marked.iter().copied().filter_map(place).collect();
+            }
+            Problem::LocalPartition { vertex, .. } => *vertex = vertex.and_then(place),
+            _ => {}
+        }
+        Self {
+            problem,
+            vertex_weights: kept.iter().map(|&v| self.vertex_weights[v as usize]).collect(),
+            edges: moved(&self.edges),
+            priced_non_edges: moved(&self.priced_non_edges),
+            ..*self
+        }
+    }
+
+    /// Adds the graph of `other` as further components.
+    pub fn append(&mut self, other: &Self) {
+        let offset = self.vertex_weights.len() as Vertex;
+        let shifted = |&(u, v, weight): &Edge| (u + offset, v + offset, weight);
+        self.vertex_weights.extend(&other.vertex_weights);
+        self.edges.extend(other.edges.iter().map(shifted));
+        self.priced_non_edges.extend(other.priced_non_edges.iter().map(shifted));
+    }
+}

@@ -1,0 +1,130 @@
+//! Examines many cases, counts what was compared, and shrinks what went wrong.
+
+use std::collections::BTreeMap;
+use std::ops::ControlFlow;
+use std::sync::Mutex;
+use std::time::Duration;
+
+use clustercert_checker::{INFEASIBLE, Instance};
+
+use super::compare::{Examination, Fault, Finding, Panel, examine};
+use super::parallel;
+use super::shrink::{Failing, shrink};
+
+const SHRINKING_TIME: Duration = Duration::from_secs(60);
+
+/// Counts of one method's answers.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, serde::Serialize)]
+pub struct Tally {
+    pub compared: usize,
+    pub relations: usize,
+    pub skipped: usize,
+    pub wrong: usize,
+}
+
+#[derive(Clone, Debug)]
+pub struct Disagreement {
+    pub case: usize,
+    /// The seed that the methods were given.
+    pub seed: u64,
+    pub smallest: Failing<Fault>,
+}
+
+#[derive(Debug, Default)]
+pub struct Summary {
+    pub cases: usize,
+    pub infeasible: usize,
+    pub tallies: BTreeMap<&'static str, Tally>,
+    /// One for each method and kind of fault.
+    pub disagreements: Vec<Disagreement>,
+}
+
+impl Summary {
+    /// `case` gives the instance of a number, with the methods' seed.
+    pub fn of(
+        panel: &Panel,
+        numbers: impl Iterator<Item = usize> + Send,
+        threads: usize,
+        case: impl Fn(usize) -> Option<(Instance, u64)> + Sync,
+    ) -> Self {
+        let summary = Mutex::new(Self::default());
+        parallel::for_each(numbers, threads, |number| {
+            if panel.stop.reached() {
+                return ControlFlow::Break(());
+            }
+            if let Some((instance, seed)) = case(number) {
+                let examination = examine(panel, &instance, seed);
+                summary.lock().expect("counting does not panic").add(number, seed, &instance, examination);
+            }
+            ControlFlow::Continue(())
+        });
+        let mut summary = summary.into_inner().expect("counting does not panic");
+        summary
+            .disagreements
+            .sort_by_key(|found| (found.smallest.evidence.method, found.smallest.evidence.kind));
+        summary.disagreements = summary.disagreements.into_iter().map(|found| found.shrunk(panel)).collect();
+        summary
+    }
+
+    pub fn compared(&self, method: &str) -> usize {
+        self.tallies.get(method).map_or(0, |tally| tally.compared)
+    }
+
+    fn add(&mut self, case: usize, seed: u64, instance: &Instance, examination: Examination) {
+        self.cases += 1;
+        self.infeasible += usize::from(examination.optimum == Some(INFEASIBLE));
+        for finding in examination.findings {
+            match finding {
+                Finding::Agreed(method) => self.tallies.entry(method).or_default().compared += 1,
+                Finding::Skipped(method) => self.tallies.entry(method).or_default().skipped += 1,
+                Finding::Related(method) => self.tallies.entry(method).or_default().relations += 1,
+                Finding::Wrong(evidence) => {
+                    self.tallies.entry(evidence.method).or_default().wrong += 1;
+                    let known = self.disagreements.iter().position(|known| known.is_like(&evidence));
+                    let smallest = Failing { instance: instance.clone(), evidence };
+                    let found = Disagreement { case, seed, smallest };
+                    match known {
+                        Some(i) if case < self.disagreements[i].case => self.disagreements[i] = found,
+                        Some(_) => {}
+                        None => self.disagreements.push(found),
+                    }
+                }
+            }
+        }
+    }
+}
+
+impl Disagreement {
+    fn is_like(&self, fault: &Fault) -> bool {
+        let own = &self.smallest.evidence;
+        (own.method, own.kind) == (fault.method, fault.kind)
+    }
+
+    fn shrunk(self, panel: &Panel) -> Self {
+        let methods = panel.subjects.iter().chain(&panel.references).copied();
+        let (subjects, mut references): (Vec<_>, Vec<_>) =
+            methods.partition(|method| method.name == self.smallest.evidence.method);
+        references.sort_by_key(|method| method.name != "brute-force");
+        let narrowed = Panel { subjects, references, ..panel.clone() };
+        let smallest = shrink(self.smallest.clone(), &panel.stop.within(SHRINKING_TIME), |instance| {
+            examine(&narrowed, instance, self.seed).findings.into_iter().find_map(|finding| match finding {
+                Finding::Wrong(fault) if self.is_like(&fault) => Some(fault),
+                _ => None,
+            })
+        });
+        Self { smallest, ..self }
+    }
+}
+
+/// For the methods' own tests: panics, with a shrunk case, unless the method keeps its guarantee against
+/// brute force on these instances of one problem.
+#[cfg(test)]
+pub fn assert_agrees(method: &crate::method::Method, instances: impl IntoIterator<Item = Instance>) -> Tally {
+    let instances: Vec<_> = instances.into_iter().collect();
+    let problem = instances[0].problem.name();
+    let panel = Panel::new(problem, vec![*method], Duration::MAX, crate::stop::Stop::default());
+    let summary = Summary::of(&panel, 0..instances.len(), 1, |i| Some((instances[i].clone(), i as u64)));
+    assert!(summary.disagreements.is_empty(), "{:?}", summary.disagreements);
+    assert!(summary.compared(method.name) > 0, "{} answered nothing", method.name);
+    summary.tallies[method.name]
+}
