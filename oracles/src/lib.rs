@@ -7,10 +7,18 @@
 #![forbid(unsafe_code)]
 
 mod brute_force;
+mod export;
+mod ilp;
+mod meaning;
+mod pair_costs;
 mod query;
+mod sat;
 
 #[doc(hidden)]
 pub use {
     brute_force::brute_force,
+    export::{Export, Format, write_lrat},
+    ilp::ilp,
     query::{Answer, Query, Unknown},
+    sat::sat,
 };

@@ -1,6 +1,8 @@
 //! What an oracle is asked and what it answers.
 
 use std::fmt;
+use std::panic::{AssertUnwindSafe, catch_unwind};
+use std::time::Instant;
 
 use clustercert_checker::{Cost, Instance, Solution};
 
@@ -9,6 +11,7 @@ pub struct Query<'a> {
     pub instance: &'a Instance,
     /// Find any solution of at most this cost, or a lower bound above it, rather than the optimum.
     pub at_most: Option<Cost>,
+    pub deadline: Option<Instant>,
     /// Polled often. The oracle gives up soon after it returns true.
     pub stop: &'a (dyn Fn() -> bool + Sync),
 }
@@ -16,11 +19,12 @@ pub struct Query<'a> {
 impl<'a> Query<'a> {
     /// Asks for the optimum, without a time limit.
     pub fn new(instance: &'a Instance) -> Self {
-        Self { instance, at_most: None, stop: &|| false }
+        Self { instance, at_most: None, deadline: None, stop: &|| false }
     }
 
     pub(crate) fn go_on(&self) -> Result<(), Unknown> {
-        if (self.stop)() { Err(Unknown::Stopped) } else { Ok(()) }
+        let late = self.deadline.is_some_and(|deadline| Instant::now() >= deadline);
+        if late || (self.stop)() { Err(Unknown::Stopped) } else { Ok(()) }
     }
 }
 
@@ -38,7 +42,9 @@ impl Answer {
     /// What `search` had established when it finished or gave up.
     pub(crate) fn from_search(search: impl FnOnce(&mut Self) -> Result<(), Unknown>) -> Self {
         let mut answer = Self::default();
-        match search(&mut answer) {
+        // The outside solvers report some faults by panicking, a proof that fails its check among them.
+        let result = catch_unwind(AssertUnwindSafe(|| search(&mut answer)));
+        match result.unwrap_or_else(|_| Err(Unknown::Fault("the oracle's solver panicked".into()))) {
             Err(fault @ Unknown::Fault(_)) => Self { unknown: Some(fault), ..Self::default() },
             result => Self { unknown: result.err(), ..answer },
         }
@@ -63,7 +69,19 @@ impl fmt::Display for Unknown {
     }
 }
 
+impl std::error::Error for Unknown {}
+
 /// Has the checker cost what an oracle takes for a solution.
 pub(crate) fn checked_cost(instance: &Instance, solution: &Solution) -> Result<Cost, Unknown> {
     instance.cost(solution).map_err(|why| Unknown::Fault(format!("the oracle's solution is invalid: {why}")))
+}
+
+/// Refuses a graph before anything is allocated for it.
+pub(crate) fn limit_vertices(instance: &Instance, most: usize, what: &str) -> Result<(), Unknown> {
+    match instance.graph.vertex_count() {
+        n if n > most => {
+            Err(Unknown::TooLarge(format!("{what} takes at most {most} vertices, and the graph has {n}")))
+        }
+        _ => Ok(()),
+    }
 }

@@ -1,20 +1,46 @@
 //! The independent oracles as methods.
 
+use std::time::Instant;
+
 use clustercert_oracles::{Answer, Query};
 
 use crate::method::{Guarantee, Method, Outcome, PROBLEMS, Task};
 
-pub const METHODS: &[Method] = &[Method {
-    name: "brute-force",
-    problems: PROBLEMS,
-    guarantee: Guarantee::Exact,
-    source: "every set of vertices, or every partition by a dynamic program over subsets",
-    run: |task| Ok(ask(clustercert_oracles::brute_force, task)),
-}];
+pub const METHODS: &[Method] = &[
+    Method {
+        name: "sat",
+        problems: PROBLEMS,
+        guarantee: Guarantee::Exact,
+        source: "a CNF encoding solved by Varisat, with its proof checked",
+        run: |task| Ok(ask(clustercert_oracles::sat, task)),
+    },
+    Method {
+        name: "ilp",
+        problems: PROBLEMS,
+        guarantee: Guarantee::Exact,
+        source: if cfg!(feature = "highs") {
+            "an integer program solved by HiGHS"
+        } else {
+            "an integer program solved by microlp"
+        },
+        run: |task| Ok(ask(clustercert_oracles::ilp, task)),
+    },
+    Method {
+        name: "brute-force",
+        problems: PROBLEMS,
+        guarantee: Guarantee::Exact,
+        source: "every set of vertices, or every partition by a dynamic program over subsets",
+        run: |task| Ok(ask(clustercert_oracles::brute_force, task)),
+    },
+];
 
 fn ask(oracle: fn(&Query) -> Answer, task: &Task) -> Outcome {
-    let answer =
-        oracle(&Query { instance: task.instance, at_most: task.at_most, stop: &|| task.stop.reached() });
+    let answer = oracle(&Query {
+        instance: task.instance,
+        at_most: task.at_most,
+        deadline: task.stop.remaining().and_then(|remaining| Instant::now().checked_add(remaining)),
+        stop: &|| task.stop.reached(),
+    });
     Outcome {
         solution: answer.best.map(|(solution, _)| solution),
         lower_bound: answer.lower_bound,

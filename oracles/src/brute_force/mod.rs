@@ -7,7 +7,7 @@ mod sets;
 
 use clustercert_checker::{Cost, INFEASIBLE, Instance, Limit, Problem, Solution};
 
-use crate::query::{Answer, Query, Unknown, checked_cost};
+use crate::query::{Answer, Query, Unknown, checked_cost, limit_vertices};
 use left_out::cheapest_insertions;
 use sets::{Set, SmallGraph, members};
 
@@ -20,11 +20,7 @@ pub fn brute_force(query: &Query) -> Answer {
         let instance = query.instance;
         let one_set = instance.problem.is_one_cluster() || instance.problem.deletes_vertices();
         let most = if one_set { MOST_VERTICES_TO_CHOOSE_FROM } else { MOST_VERTICES_TO_PARTITION };
-        let n = instance.graph.vertex_count();
-        if n > most {
-            let reason = format!("brute force takes at most {most} vertices, and the graph has {n}");
-            return Err(Unknown::TooLarge(reason));
-        }
+        limit_vertices(instance, most, "brute force")?;
         let graph = SmallGraph::new(instance);
         let best = if one_set { best_set(query, &graph)? } else { best_partition(query, &graph)? };
         answer.lower_bound = Some(best.as_ref().map_or(INFEASIBLE, |(_, cost)| *cost));
