@@ -1,12 +1,12 @@
 //! From what a method says to what may be reported.
 
-use std::time::Duration;
+use std::time::{Duration, Instant};
 
-use clustercert_checker::{Cost, INFEASIBLE, Instance, Problem, Solution, Weight};
+use clustercert_checker::{Cost, Graph, INFEASIBLE, Instance, Problem, Solution, Weight};
 
 use super::{Answer, Failure, Status};
 use crate::method::{Guarantee, Method, Outcome, Refusal, Task};
-use crate::table;
+use crate::{certificate, table};
 
 /// A method's outcome, once the checker has costed its solution.
 pub struct Claims {
@@ -134,10 +134,19 @@ impl Claims {
     }
 
     fn checked_certificate(&mut self, task: &Task) -> Result<Option<(Vec<u8>, Duration)>, Failure> {
-        match self.outcome.proof {
-            Some(_) => Err(self.fault(&format!("has a proof that the checker refuses: {}", task.threads))),
-            None => Ok(None),
+        let (Some(proof), Some(bound)) = (self.outcome.proof.take(), self.outcome.lower_bound) else {
+            return Ok(None);
+        };
+        let text = certificate::assemble(task.instance, self.valid_solution(), bound, &proof);
+        drop(proof);
+        let start = Instant::now();
+        let verified = clustercert_checker::check(text.as_slice(), task.threads)
+            .map_err(|why| self.fault(&format!("has a proof that the checker refuses: {why}")))?;
+        let same_claim = (verified.cost, verified.lower_bound) == (self.valid_cost(), bound);
+        if !same_claim || !same_instance(&verified.instance, task.instance) {
+            return Err(self.fault("has a certificate that proves something else"));
         }
+        Ok(Some((text, start.elapsed())))
     }
 }
 
@@ -165,4 +174,12 @@ fn cost_and_excess(instance: &Instance, solution: &Solution) -> Result<(Cost, We
         }
     }
     Ok((cost, loads.into_iter().map(|load| load.saturating_sub(*budget)).fold(0, Weight::max)))
+}
+
+/// Equal in all that the problem looks at.
+fn same_instance(a: &Instance, b: &Instance) -> bool {
+    let priced =
+        |instance: &'_ Instance| instance.priced_non_edges.iter().flat_map(Graph::edges).collect::<Vec<_>>();
+    (&a.problem, &a.graph, &a.names, a.decimals) == (&b.problem, &b.graph, &b.names, b.decimals)
+        && (!a.problem.is_editing() || (a.missing_cost, priced(a)) == (b.missing_cost, priced(b)))
 }
