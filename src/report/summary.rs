@@ -1,0 +1,258 @@
+//! A result in words: a verdict, a sentence and some labelled figures.
+
+use std::fmt;
+
+use clustercert_checker::{Cost, INFEASIBLE, Instance, Problem, Solution, Verified, Vertex, decimal};
+
+use super::clustering::Clustering;
+use super::figures::{Figures, counted};
+use super::markup::shortened;
+use crate::run::{Answer, Judgement, Status, Verdict};
+
+#[derive(Clone, Copy, Debug)]
+pub(super) enum Tone {
+    Good,
+    Open,
+    Bad,
+}
+
+impl Tone {
+    pub fn class(self) -> &'static str {
+        match self {
+            Self::Good => "good",
+            Self::Open => "open",
+            Self::Bad => "bad",
+        }
+    }
+}
+
+#[derive(Clone, Debug)]
+pub struct Summary {
+    pub(super) tone: Tone,
+    pub(super) verdict: &'static str,
+    pub sentence: String,
+    pub(super) rows: Vec<(String, String)>,
+}
+
+impl Summary {
+    pub fn of_answer(instance: &Instance, answer: &Answer, at_most: Option<Cost>) -> Self {
+        let figures = Figures::of(instance).telling_apart(&[answer.cost, answer.lower_bound, at_most]);
+        let found =
+            answer.cost.map_or(String::new(), |cost| format!("{} {}", figures.noun, figures.value(cost)));
+        let side = if figures.is_quality() { "more" } else { "less" };
+        let wanted = at_most.map_or(String::new(), |most| {
+            format!(" of {} {} or {side}", figures.noun, figures.bound(most, None))
+        });
+        let (tone, verdict, sentence) = match answer.status {
+            Status::Optimal => (Tone::Good, "Optimal", format!("{found} is the best possible.")),
+            Status::Feasible if at_most.is_some() => {
+                (Tone::Good, "Feasible", format!("{found}, where a solution{wanted} was asked for."))
+            }
+            Status::Feasible => (Tone::Open, "Feasible", format!("{found}, not proved best.")),
+            Status::Infeasible => (Tone::Bad, "Infeasible", format!("there is no solution{wanted}.")),
+            Status::Unknown => {
+                (Tone::Open, "Unknown", format!("no solution{wanted} was found, and none was ruled out."))
+            }
+            Status::Approximate if answer.budget_excess == Some(0) => {
+                (Tone::Open, "Approximate", format!("{found}, and every cluster keeps to the budget."))
+            }
+            Status::Approximate => {
+                (Tone::Open, "Approximate", format!("{found}, with clusters that exceed the budget."))
+            }
+        };
+        let mut summary = Self::about(instance, tone, verdict, sentence);
+        summary.add_answer(instance, figures, "", answer);
+        summary
+    }
+
+    pub fn of_judgement(instance: &Instance, judgement: &Judgement) -> Self {
+        let (given, answer) = match judgement {
+            Judgement::Invalid(reason) => {
+                return Self::about(instance, Tone::Bad, "Invalid", format!("{reason}."));
+            }
+            Judgement::Valid { given_cost, answer } => (*given_cost, answer),
+        };
+        let best = answer.cost.unwrap_or(given);
+        let figures = Figures::of(instance).telling_apart(&[Some(given), answer.cost, answer.lower_bound]);
+        let yours = format!("your solution has {} {}", figures.noun, figures.value(given));
+        let (tone, verdict, sentence) = match judgement.verdict() {
+            Verdict::Optimal => (Tone::Good, "Optimal", format!("{yours}, the best possible.")),
+            Verdict::Suboptimal => {
+                let (kind, least) = match answer.status {
+                    Status::Optimal => ("the best possible is", ""),
+                    _ => ("another has", "at least "),
+                };
+                let (best, off) = (figures.value(best), figures.distance(given, best));
+                (
+                    Tone::Bad,
+                    "Not optimal",
+                    format!("{yours}, and {kind} {best}. Yours is off by {least}{off}."),
+                )
+            }
+            _ => (
+                Tone::Open,
+                "Undecided",
+                format!("{yours}. No better one was found, and none was ruled out."),
+            ),
+        };
+        let mut summary = Self::about(instance, tone, verdict, sentence);
+        summary.add(format!("your {}", figures.noun), figures.value(given));
+        summary.add_answer(instance, figures, "best ", answer);
+        summary
+    }
+
+    pub fn of_certificate(verified: &Verified) -> Self {
+        let Verified { instance, solution, cost, lower_bound } = verified;
+        let figures = Figures::of(instance).telling_apart(&[*cost, Some(*lower_bound)]);
+        let (noun, side) = (figures.noun, if figures.is_quality() { "above" } else { "below" });
+        let proved = match *lower_bound {
+            INFEASIBLE => "there is no solution".to_string(),
+            bound if Some(bound) == *cost => {
+                format!("its solution, of {noun} {}, is optimal", figures.value(bound))
+            }
+            bound => format!("no solution has {noun} {side} {}", figures.bound(bound, None)),
+        };
+        let mut summary =
+            Self::about(instance, Tone::Good, "Valid", format!("the certificate proves that {proved}."));
+        summary.add_range(instance, figures, "", solution.as_ref().zip(*cost), Some(*lower_bound));
+        summary
+    }
+
+    pub fn of_refused_certificate(reason: &str) -> Self {
+        Self { tone: Tone::Bad, verdict: "Invalid", sentence: format!("{reason}."), rows: Vec::new() }
+    }
+
+    fn about(instance: &Instance, tone: Tone, verdict: &'static str, sentence: String) -> Self {
+        let mut summary = Self { tone, verdict, sentence, rows: Vec::new() };
+        let graph = &instance.graph;
+        let weighted = if instance.has_edge_weights() { ", weighted" } else { "" };
+        summary.add("problem", instance.problem.name());
+        let (vertices, edges) =
+            (counted(graph.vertex_count(), "vertex"), counted(graph.edge_count(), "edge"));
+        summary.add("graph", format!("{vertices}, {edges}{weighted}"));
+        summary
+    }
+
+    pub fn add(&mut self, key: impl ToString, value: impl ToString) {
+        self.rows.push((key.to_string(), value.to_string()));
+    }
+
+    fn add_answer(&mut self, instance: &Instance, figures: Figures, adjective: &str, answer: &Answer) {
+        self.add_range(
+            instance,
+            figures,
+            adjective,
+            answer.solution.as_ref().zip(answer.cost),
+            answer.lower_bound,
+        );
+        if let Some(excess) = answer.budget_excess.filter(|&excess| excess > 0) {
+            self.add("over budget", format!("by up to {}", decimal(excess.into(), instance.decimals)));
+        }
+        if let Some(chance) = answer.failure_probability {
+            self.add("chance of a miss", format!("at most {chance:.1e}"));
+        }
+        let certified = match &answer.certificate {
+            Some(text) if answer.certified() => {
+                format!("yes, the checker accepted a proof of {}", size(text.len()))
+            }
+            Some(_) => "only the bound".into(),
+            None => "no, this is the method's word (--certificate has it proved)".into(),
+        };
+        self.add("certified", certified);
+    }
+
+    fn add_range(
+        &mut self,
+        instance: &Instance,
+        figures: Figures,
+        adjective: &str,
+        found: Option<(&Solution, Cost)>,
+        bound: Option<Cost>,
+    ) {
+        let cost = found.map(|(_, cost)| cost);
+        if let Some((solution, cost)) = found {
+            let (inserted, deleted) = Clustering::new(instance, solution).edit_counts();
+            let edits = match instance.problem.is_editing() {
+                true => format!(" ({} inserted, {deleted} deleted)", counted(inserted, "edge")),
+                false => String::new(),
+            };
+            self.add(format!("{adjective}{}", figures.noun), figures.value(cost) + &edits);
+        }
+        if let Some(bound) = bound.filter(|&bound| bound != INFEASIBLE) {
+            self.add(figures.bound_noun(), figures.bound(bound, cost));
+            if let Some(cost) = cost.filter(|&cost| cost > bound) {
+                self.add("gap", figures.distance(bound, cost));
+            }
+        }
+    }
+}
+
+impl fmt::Display for Summary {
+    fn fmt(&self, out: &mut fmt::Formatter) -> fmt::Result {
+        write!(out, "{}: {}", self.verdict, self.sentence)?;
+        let width = self.rows.iter().map(|(key, _)| key.len()).max().unwrap_or(0);
+        for (row, (key, value)) in self.rows.iter().enumerate() {
+            write!(out, "{}\n  {key:width$}  {value}", if row == 0 { "\n" } else { "" })?;
+        }
+        Ok(())
+    }
+}
+
+fn size(bytes: usize) -> String {
+    match bytes {
+        ..1000 => format!("{bytes} bytes"),
+        1000..1_000_000 => format!("{:.0} kB", bytes as f64 / 1e3),
+        _ => format!("{:.1} MB", bytes as f64 / 1e6),
+    }
+}
+
+/// The largest clusters, one to a line, in at most a screenful.
+pub fn listed_clusters(instance: &Instance, solution: &Solution) -> String {
+    const MOST_LINES: usize = 15;
+    const WIDTH: usize = 88;
+    let mut cut_short = false;
+    let mut names = |vertices: &[Vertex]| {
+        let mut line = String::new();
+        for (shown, &v) in vertices.iter().enumerate() {
+            let name = shortened(instance.name(v), WIDTH / 2).replace('\n', "\\n");
+            if line.chars().count() + name.chars().count() > WIDTH {
+                cut_short = true;
+                return format!("{line} and {} more", vertices.len() - shown);
+            }
+            line = if shown == 0 { name } else { format!("{line}, {name}") };
+        }
+        line
+    };
+    let clustering = Clustering::new(instance, solution);
+    let (problem, all) = (&instance.problem, &clustering.clusters);
+    let groups = all.partition_point(|members| members.len() > 1 || problem.is_one_cluster());
+    let noun = if *problem == Problem::CoClusterVertexDeletion { "part" } else { "cluster" };
+    let mut lines = vec![format!("{}, by size:", counted(all.len(), noun))];
+    if problem.is_one_cluster() {
+        lines[0] = "The cluster, with its size:".into();
+    }
+    let width = all.first().map_or(0, |largest| largest.len().to_string().len()) + 2;
+    lines.extend(
+        all[..groups.min(MOST_LINES)]
+            .iter()
+            .map(|members| format!("{:width$}  {}", members.len(), names(members))),
+    );
+    if groups > MOST_LINES {
+        lines.push(format!("  and {} more of 2 to {} vertices", groups - MOST_LINES, all[MOST_LINES].len()));
+    }
+    if groups < all.len() {
+        lines.push(format!(
+            "  {}: {}",
+            counted(all.len() - groups, "single vertex"),
+            names(&all[groups..].concat())
+        ));
+    }
+    let deleted: Vec<_> = instance.graph.vertices().filter(|&v| clustering.label(v).is_none()).collect();
+    if problem.deletes_vertices() && !deleted.is_empty() {
+        lines.push(format!("{} deleted: {}", counted(deleted.len(), "vertex"), names(&deleted)));
+    }
+    if cut_short || groups > MOST_LINES {
+        lines.push("--output FILE or --json gives the whole solution.".into());
+    }
+    lines.join("\n")
+}
