@@ -80,7 +80,7 @@ fn solve(task: &Task, algorithm: &Algorithm, chance: Option<Chance>) -> Result<O
         facts.push(("trials", covering.search.trials.into()));
     }
     if covering.search.too_large {
-        facts.push(("gave_up", "a table would be too large to hold".into()));
+        facts.push(("reason", "a table would be too large to hold".into()));
     }
     Ok(Outcome {
         solution: clusters.map(Solution::from),

@@ -1,1 +1,167 @@
+use clustercert_checker::{Cost, Graph, INFEASIBLE, Instance, Limit, Measure, Problem, Vertex};
+use itertools::iproduct;
+use rand::Rng;
 
+use super::*;
+use crate::crosscheck::generate::{all_graphs, random_instance};
+use crate::random::seeded;
+use crate::stop::Stop;
+
+const MEASURES: [Measure; 3] = [Measure::Size, Measure::Nonedge, Measure::Nondeg];
+
+fn instance(graph: &Graph, measure: Measure, limit: Limit, vertex: Option<Vertex>) -> Instance {
+    Instance::new(Problem::LocalPartition { measure, limit, vertex }, graph.clone())
+}
+
+fn optimum(instance: &Instance) -> Cost {
+    clustercert_oracles::brute_force(&clustercert_oracles::Query::new(instance)).lower_bound.unwrap()
+}
+
+/// Every method finds `optimum`, or with `at_most` decides rightly, and claims only what it may.
+fn assert_solved(instance: &Instance, at_most: Option<Cost>, optimum: Cost) {
+    for method in METHODS {
+        let context = format!("{} at most {at_most:?} on {instance:?}", method.name);
+        let Ok(outcome) = (method.run)(&Task { at_most, ..Task::new(instance) }) else {
+            assert!(method.name.starts_with("colour") && instance.has_edge_weights(), "{context}");
+            continue;
+        };
+        let cost = outcome.solution.map(|solution| instance.cost(&solution).expect(&context));
+        let (wanted, bound) = (at_most.unwrap_or(optimum), outcome.lower_bound.unwrap());
+        assert_eq!(cost.is_some(), optimum <= wanted && optimum != INFEASIBLE, "{context}");
+        assert!(cost.is_none_or(|cost| cost <= wanted) && bound <= optimum, "{context}");
+        if method.guarantee == Guarantee::Exact {
+            assert!(
+                if at_most.is_some() { cost.is_some() || bound > wanted } else { bound == optimum },
+                "{context}"
+            );
+            assert_eq!(outcome.failure_probability, None);
+        } else if optimum != INFEASIBLE && instance.graph.vertex_count() > 0 {
+            assert!(bound <= 1 && outcome.failure_probability == Some(1e-6), "{context}");
+        }
+    }
+}
+
+fn assert_agreement(instance: &Instance) {
+    let optimum = optimum(instance);
+    for at_most in [None, Some(optimum - 1), Some(optimum)] {
+        assert_solved(instance, at_most, optimum);
+    }
+}
+
+#[test]
+fn all_methods_agree_with_brute_force_on_all_graphs_of_up_to_six_vertices() {
+    for (graph, measure, limit) in iproduct!((0..=6).flat_map(all_graphs), MEASURES, 0..5) {
+        for limit in [Limit::Measure(limit), Limit::Boundary(limit as i64)] {
+            for vertex in graph.vertices().take(1).map(Some).chain([None]) {
+                let instance = instance(&graph, measure, limit, vertex);
+                assert_solved(&instance, None, optimum(&instance));
+            }
+        }
+    }
+}
+
+#[test]
+fn all_methods_agree_with_brute_force_on_generated_instances() {
+    (0..500)
+        .for_each(|seed| assert_agreement(&random_instance("local-partition", 7 + seed as usize % 4, seed)));
+}
+
+/// A hub over a sparse graph makes many pieces and many important sets.
+#[test]
+fn all_methods_agree_with_brute_force_around_a_hub() {
+    let mut random = seeded(10);
+    for case in 0..400 {
+        let mut edges: Vec<_> = (0..11).flat_map(|v| (0..v).map(move |u| (u, v))).collect();
+        edges.retain(|&(u, _)| random.random_bool(if u == 0 { 0.8 } else { 0.15 }));
+        let limit = random.random_range(1..7);
+        let limit = if case % 2 == 0 { Limit::Measure(limit) } else { Limit::Boundary(limit as i64) };
+        assert_agreement(&instance(
+            &Graph::unweighted(11, edges).unwrap(),
+            MEASURES[case % 3],
+            limit,
+            Some(0),
+        ));
+    }
+}
+
+#[test]
+fn edges_of_weight_zero_or_of_a_huge_weight_are_no_obstacle() {
+    let mut random = seeded(11);
+    for case in 0..200 {
+        let shape = random_instance("local-partition", 7, case as u64).graph;
+        let scale = [1, 1_000_000_007][case % 2];
+        let mut weight = || random.random_range(0..3) * scale + random.random_range(0..2);
+        let graph =
+            Graph::new(vec![0; 7], shape.edges().map(|(u, v, _)| (u, v, weight())).collect()).unwrap();
+        let limit = if case % 4 < 2 { Limit::Measure(1 + case % 5) } else { Limit::Boundary(3 * scale) };
+        assert_agreement(&instance(&graph, MEASURES[case % 3], limit, None));
+    }
+}
+
+/// The instances on which the paper's algorithms, as printed, miss a cluster.
+#[test]
+fn small_clusters_and_other_components_are_not_missed() {
+    let (triangle, path) = ([(0, 1), (0, 2), (1, 2)], [(0, 1), (1, 2)]);
+    let cases: [(usize, &[_], _, _, _); 8] = [
+        (2, &[], Measure::Size, 1, 0),
+        (1, &[], Measure::Size, 2, 0),
+        (1, &[], Measure::Nondeg, 0, 0),
+        (1, &[], Measure::Nonedge, 0, 0),
+        (2, &[(0, 1)], Measure::Size, 2, 0),
+        (3, &triangle, Measure::Size, 2, 2),
+        (3, &triangle, Measure::Nondeg, 1, 0),
+        (3, &path, Measure::Nondeg, 1, 0),
+    ];
+    for (n, edges, measure, p, q) in cases {
+        let graph = Graph::unweighted(n, edges.iter().copied()).unwrap();
+        assert_solved(&instance(&graph, measure, Limit::Measure(p), None), Some(q), q);
+    }
+    assert_solved(
+        &instance(&Graph::unweighted(1, []).unwrap(), Measure::Size, Limit::Measure(0), None),
+        None,
+        INFEASIBLE,
+    );
+}
+
+/// A clique of 12 less a matching, with a pendant vertex: too large for the pieces at p = 1.
+#[test]
+fn colour_coding_finds_a_large_cluster() {
+    let pairs = (0..12).flat_map(|v| (0..v).map(move |u| (u, v))).filter(|&(u, v)| u + 6 != v);
+    let graph = Graph::unweighted(13, pairs.chain([(3, 12)])).unwrap();
+    assert_solved(&instance(&graph, Measure::Nondeg, Limit::Measure(1), None), None, 1);
+}
+
+#[test]
+fn a_smaller_failure_probability_takes_more_trials() {
+    let mut random = seeded(12);
+    let mut more = [0; 2];
+    for _ in 0..200 {
+        let mut edges: Vec<_> = (0..12).flat_map(|v| (0..v).map(move |u| (u, v))).collect();
+        edges.retain(|&(u, _)| random.random_bool(if u == 0 { 0.9 } else { 0.15 }));
+        let instance =
+            instance(&Graph::unweighted(12, edges).unwrap(), Measure::Size, Limit::Measure(6), Some(0));
+        let at_most = Some(optimum(&instance) - 1);
+        for (method, more) in METHODS.iter().filter(|m| m.guarantee == Guarantee::Randomized).zip(&mut more) {
+            let [few, many] = [1e-2, 1e-9].map(|failure_probability| {
+                let outcome =
+                    (method.run)(&Task { failure_probability, at_most, ..Task::new(&instance) }).unwrap();
+                outcome.facts.first().and_then(|(_, trials)| trials.as_u64())
+            });
+            assert!(few <= many);
+            *more += usize::from(few < many);
+        }
+    }
+    assert!(more.iter().all(|&cases| cases > 0), "{more:?}");
+}
+
+#[test]
+fn a_stopped_method_gives_a_valid_partition_and_no_false_bound() {
+    let graph = Graph::unweighted(4, [(0, 1), (1, 2), (2, 3)]).unwrap();
+    let instance = instance(&graph, Measure::Size, Limit::Measure(2), None);
+    let task = Task { stop: Stop::default().within(std::time::Duration::ZERO), ..Task::new(&instance) };
+    for method in METHODS {
+        let outcome = (method.run)(&task).unwrap();
+        assert_eq!((instance.cost(&outcome.solution.unwrap()), outcome.lower_bound), (Ok(2), Some(0)));
+        assert_eq!(outcome.failure_probability, (method.guarantee == Guarantee::Randomized).then_some(1.0));
+    }
+}

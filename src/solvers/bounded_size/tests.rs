@@ -1,0 +1,165 @@
+use clustercert_checker::{INFEASIBLE, Instance};
+use rand::Rng;
+
+use super::*;
+use crate::crosscheck::generate::{all_graphs, random_instance};
+use crate::graphs::Boundary;
+use crate::random::seeded;
+use crate::stop::Stop;
+
+fn instance(graph: Graph, budget: Weight, terminals: &[Vertex]) -> Instance {
+    Instance::new(Problem::BoundedSize { budget, terminals: terminals.to_vec() }, graph)
+}
+
+fn run(name: &str, task: &Task) -> Result<Outcome, Refusal> {
+    (METHODS.iter().find(|method| method.name == name).unwrap().run)(task)
+}
+
+fn fact<'a>(outcome: &'a Outcome, name: &str) -> &'a serde_json::Value {
+    &outcome.facts.iter().find(|fact| fact.0 == name).unwrap_or_else(|| panic!("no {name}")).1
+}
+
+fn load(graph: &Graph, set: &[Vertex]) -> Weight {
+    set.iter().map(|&v| graph.vertex_weight(v)).sum::<Weight>() + Boundary::new(graph).of(set)
+}
+
+/// The least load of a cluster around each vertex, by trying every set.
+fn lightest_clusters(graph: &Graph, terminals: &[Vertex]) -> Vec<Weight> {
+    let mut lightest = vec![Weight::MAX; graph.vertex_count()];
+    for bits in (1..1 << graph.vertex_count())
+        .filter(|bits| terminals.iter().filter(|&t| bits >> t & 1 == 1).count() < 2)
+    {
+        let set: Vec<_> = graph.vertices().filter(|v| bits >> v & 1 == 1).collect();
+        let load = load(graph, &set);
+        set.iter().for_each(|&v| lightest[v as usize] = load.min(lightest[v as usize]));
+    }
+    lightest
+}
+
+/// Holds every method to its guarantee. Says whether `tree-greedy` went over the budget.
+fn assert_guarantees(instance: &Instance) -> bool {
+    let task = Task::new(instance);
+    let (graph, budget, terminals) = options(&task).unwrap();
+    let optimum =
+        clustercert_oracles::brute_force(&clustercert_oracles::Query::new(instance)).lower_bound.unwrap();
+    let lightest = lightest_clusters(graph, terminals);
+    let least = lightest.iter().copied().max().unwrap_or(0);
+    let mut over_budget = false;
+    for method in METHODS {
+        let context = format!("{} on {instance:?}", method.name);
+        let Ok(outcome) = (method.run)(&task) else {
+            assert!(method.name == "gomory-hu" && !terminals.is_empty(), "{context}");
+            continue;
+        };
+        assert_eq!(*fact(&outcome, "least_budget"), number(least.into(), instance.decimals), "{context}");
+        let forcing = instance.names.iter().position(|name| fact(&outcome, "forcing_vertex") == name);
+        assert_eq!(forcing.map_or(0, |v| lightest[v]), least, "{context}");
+        assert_eq!(outcome.lower_bound, Some(optimum).filter(|&cost| cost == INFEASIBLE), "{context}");
+        assert_eq!(outcome.solution.is_none(), optimum == INFEASIBLE, "{context}");
+        let Some(solution) = &outcome.solution else { continue };
+        if method.guarantee == Guarantee::Feasibility {
+            instance.cost(solution).expect(&context);
+            continue;
+        }
+        let largest = solution.clusters.iter().map(|set| load(graph, set)).max().unwrap_or(0);
+        assert_eq!(*fact(&outcome, "largest_load"), number(largest.into(), instance.decimals), "{context}");
+        let cost = self::instance(graph.clone(), largest, terminals).cost(solution).expect(&context);
+        let value = |name| fact(&outcome, name).as_f64().unwrap();
+        assert!(value("largest_load") <= value("load_bound"), "{context}");
+        let most = (value("rho") + 0.01) * budget as f64 / instance.unit() as f64;
+        assert!(value("load_bound") <= most, "{context}");
+        assert!(cost as f64 <= value("cost_factor") * optimum as f64, "{context}");
+        over_budget = largest > budget;
+    }
+    over_budget
+}
+
+#[test]
+fn every_guarantee_holds_on_all_graphs_of_up_to_six_vertices() {
+    for (index, graph) in (0..=6).flat_map(all_graphs).enumerate() {
+        let graph = Graph::new(vec![1; graph.vertex_count()], graph.edges().collect()).unwrap();
+        let terminals: Vec<_> = graph.vertices().take(index % 2 * 2).collect();
+        for budget in 2..=6 {
+            assert_guarantees(&instance(graph.clone(), budget, &terminals));
+        }
+    }
+}
+
+#[test]
+fn every_guarantee_holds_on_generated_instances() {
+    let cases = (0..300).map(|seed| random_instance("bounded-size", 7 + seed as usize % 3, seed));
+    assert!(cases.filter(assert_guarantees).count() > 0, "no case went over the budget");
+}
+
+/// Weights from 0 to near the largest allowed, which floating point cannot tell apart.
+#[test]
+fn every_guarantee_holds_with_zero_and_huge_weights() {
+    let mut random = seeded(8);
+    for seed in 0..200 {
+        let drawn = random_instance("bounded-size", 8, seed);
+        let mut weight = || (random.random_range(0..3) << (seed % 3 * 26)) + random.random_range(0..3);
+        let edges = drawn.graph.edges().map(|(u, v, _)| (u, v, weight())).collect();
+        let graph = Graph::new(drawn.graph.vertices().map(|_| weight()).collect(), edges).unwrap();
+        let terminals = drawn.problem.marked_vertices();
+        let least = lightest_clusters(&graph, terminals).into_iter().max().unwrap();
+        assert_guarantees(&instance(graph, least - Weight::from(seed % 4 == 0 && least > 0), terminals));
+    }
+}
+
+#[test]
+fn submodular_minimisation_matches_flows_on_larger_graphs() {
+    let mut random = seeded(9);
+    for seed in 0..60 {
+        let drawn = random_instance("bounded-size", 40, seed);
+        let scale = [5, 1000, 1 << 45][seed as usize % 3];
+        let edges = drawn.graph.edges().map(|(u, v, _)| (u, v, random.random_range(1..scale))).collect();
+        let weights = drawn.graph.vertices().map(|_| random.random_range(0..scale / 2)).collect();
+        let instance = instance(Graph::new(weights, edges).unwrap(), 0, drawn.problem.marked_vertices());
+        let [flows, general] =
+            ["min-cut", "submodular"].map(|name| run(name, &Task::new(&instance)).unwrap());
+        assert_eq!(fact(&flows, "least_budget"), fact(&general, "least_budget"), "{instance:?}");
+    }
+}
+
+fn clusters(name: &str, instance: &Instance) -> Option<Vec<Vec<Vertex>>> {
+    run(name, &Task::new(instance)).unwrap().solution.map(|solution| solution.clusters)
+}
+
+#[test]
+fn the_cut_tree_gives_true_cuts_and_not_only_their_values() {
+    let instance = instance(Graph::new(vec![0, 1], vec![(0, 1, 1)]).unwrap(), 1, &[]);
+    assert_eq!(clusters("gomory-hu", &instance), Some(vec![vec![0, 1]]));
+}
+
+#[test]
+fn a_clique_of_heavy_edges_stays_whole() {
+    let edges = (0..12).flat_map(|v| (0..v).map(move |u| (u, v, 5))).collect();
+    let graph = Graph::new([vec![0; 12], vec![5]].concat(), [edges, vec![(0, 12, 0)]].concat()).unwrap();
+    assert_eq!(clusters("tree-greedy", &instance(graph, 5, &[])), Some(vec![(0..12).collect(), vec![12]]));
+}
+
+#[test]
+fn an_edge_far_lighter_than_the_budget_is_still_not_cut() {
+    let instance = instance(Graph::new(vec![1, 1], vec![(0, 1, 1)]).unwrap(), 4, &[]);
+    assert_eq!(clusters("tree-greedy", &instance), Some(vec![vec![0, 1]]));
+}
+
+#[test]
+fn an_edge_heavier_than_the_budget_can_make_an_instance_infeasible() {
+    for (weight, terminals) in [(0, &[0, 1][..]), (3, &[])] {
+        let instance = instance(Graph::new(vec![weight; 2], vec![(0, 1, 5)]).unwrap(), 4, terminals);
+        for name in ["min-cut", "submodular", "tree-greedy"] {
+            assert_eq!(run(name, &Task::new(&instance)).unwrap().lower_bound, Some(INFEASIBLE));
+        }
+    }
+}
+
+#[test]
+fn a_stopped_method_claims_nothing() {
+    let instance = instance(Graph::new(vec![1, 1], vec![(0, 1, 5)]).unwrap(), 4, &[]);
+    let task = Task { stop: Stop::default().within(std::time::Duration::ZERO), ..Task::new(&instance) };
+    for method in METHODS {
+        let outcome = (method.run)(&task).unwrap();
+        assert!(outcome.solution.is_none() && outcome.lower_bound.is_none() && outcome.facts.is_empty());
+    }
+}
