@@ -1,0 +1,65 @@
+//! PACE (`p cep n m`, then `u v`) and DIMACS (`p edge n m`, then `e u v`), from which it derives.
+
+use std::{fmt::Write as _, io};
+
+use clustercert_checker::Graph;
+
+use super::lines::{content, edge_count, expect_count, first_words, vertex, vertex_count};
+use crate::io::{
+    builder::Builder,
+    error::{Error, Result, shown},
+    names::numbered,
+};
+
+/// The lines but for the comments, which start with `c`.
+pub fn statements(text: &str) -> impl Iterator<Item = (usize, &str)> {
+    content(text).filter(|(_, line)| !line.starts_with(['c', 'C']))
+}
+
+pub fn parse(text: &str) -> Result<Builder> {
+    let mut statements = statements(text);
+    let (header, line) = statements.next().ok_or("there is no line `p cep VERTICES EDGES`")?;
+    let ["p" | "P", _, n, m] = first_words(line) else {
+        return Err(Error::at(header, format!("expected `p cep VERTICES EDGES`, found {}", shown(line))));
+    };
+    let (n, m) = (vertex_count(n, header)?, edge_count(m, header)?);
+    let (mut builder, mut found) = (Builder::default(), 0);
+    for (number, line) in statements {
+        let (u, v, weight) = match first_words(line) {
+            ["n" | "N" | "v" | "V", v, weight, "", _] => {
+                builder.vertex_weight(vertex(v, n, number)?, weight, number);
+                continue;
+            }
+            ["a" | "A", u, v, weight, ""] => {
+                builder.arcs += 1;
+                (u, v, weight)
+            }
+            ["p" | "P", ..] => return Err(Error::at(number, "a second `p` line: a file holds one graph")),
+            ["e" | "E", u, v, weight, ""] | [u, v, weight, "", _] => (u, v, weight),
+            _ => return Err(Error::at(number, format!("expected an edge, found {}", shown(line)))),
+        };
+        builder.edge(vertex(u, n, number)?, vertex(v, n, number)?, Some(weight), number)?;
+        found += 1;
+    }
+    if found > m {
+        builder.notices.push(format!("line {header} declares {m} edges, and {found} follow: read them all"));
+    } else {
+        expect_count("edges", m, found, header)?;
+    }
+    builder.names = numbered(1, n);
+    Ok(builder)
+}
+
+/// Vertices become 1 to n, and weights are left out.
+pub fn pace_text(graph: &Graph) -> String {
+    let mut text = format!("p cep {} {}\n", graph.vertex_count(), graph.edge_count());
+    for (u, v, _) in graph.edges() {
+        _ = writeln!(text, "{} {}", u + 1, v + 1);
+    }
+    text
+}
+
+/// Writes [`pace_text`].
+pub fn write_pace(graph: &Graph, out: &mut dyn io::Write) -> io::Result<()> {
+    out.write_all(pace_text(graph).as_bytes())
+}

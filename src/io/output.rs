@@ -1,0 +1,141 @@
+//! Output files that are written whole or not at all.
+
+use std::{
+    fs::{self, File},
+    io::{self, BufWriter, Write},
+    path::{Path, PathBuf},
+};
+
+use flate2::{Compression, write::GzEncoder};
+use tempfile::NamedTempFile;
+
+use super::error::{Error, Result};
+
+/// A place that was found writable before the work began. Nothing is there until it is written.
+#[derive(Debug)]
+pub struct OutputFile {
+    path: PathBuf,
+    target: Target,
+}
+
+#[derive(Debug)]
+enum Target {
+    StandardOutput,
+    /// A device or a pipe, which cannot be replaced.
+    Stream,
+    /// The path of a regular file, with links followed.
+    File(PathBuf),
+}
+
+impl OutputFile {
+    /// `-` is standard output. `taken` holds the run's inputs and its other outputs.
+    pub fn new(path: &Path, taken: &[&Path]) -> Result<Self> {
+        let target = Target::of(path).map_err(|error| unwritable(path, error))?;
+        if let Target::File(file) = &target {
+            if let Some(other) = taken.iter().find(|other| same_file(file, other)) {
+                let cause = format!("refusing to overwrite {}, which this run also uses", other.display());
+                return Err(Error::from(cause).in_file(&path.display().to_string()));
+            }
+            draft_beside(file).map_err(|error| unwritable(path, error))?;
+        }
+        Ok(Self { path: path.into(), target })
+    }
+
+    pub fn path(&self) -> &Path {
+        &self.path
+    }
+
+    pub fn is_standard_output(&self) -> bool {
+        matches!(self.target, Target::StandardOutput)
+    }
+
+    pub fn write(&self, bytes: &[u8]) -> Result<()> {
+        self.write_with(|out| out.write_all(bytes))
+    }
+
+    /// Gzips if the name ends in `.gz`. A reader that closes its pipe early is no error.
+    pub fn write_with(&self, content: impl FnOnce(&mut dyn Write) -> io::Result<()>) -> Result<()> {
+        let fill = |sink: &mut dyn Write| {
+            if self.path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("gz")) {
+                let mut out = BufWriter::new(GzEncoder::new(sink, Compression::new(3)));
+                content(&mut out)?;
+                out.into_inner()?.finish()?.flush()
+            } else {
+                let mut out = BufWriter::new(sink);
+                content(&mut out)?;
+                out.flush()
+            }
+        };
+        let written = match &self.target {
+            Target::StandardOutput => fill(&mut io::stdout().lock()),
+            Target::Stream => {
+                File::options().append(true).open(&self.path).and_then(|mut out| fill(&mut out))
+            }
+            Target::File(file) => draft_beside(file).and_then(|mut draft| {
+                fill(draft.as_file_mut())?;
+                draft.as_file().sync_data()?;
+                draft.persist(file).map(drop).map_err(|failure| failure.error)
+            }),
+        };
+        match written {
+            Err(error) if error.kind() != io::ErrorKind::BrokenPipe => Err(unwritable(&self.path, error)),
+            _ => Ok(()),
+        }
+    }
+}
+
+impl Target {
+    fn of(path: &Path) -> io::Result<Self> {
+        if ["-", "/dev/stdout", "/dev/fd/1"].iter().any(|name| path == Path::new(name)) {
+            return Ok(Self::StandardOutput);
+        }
+        // These lead to a regular file when the shell redirects them, and that one must stay.
+        let descriptor =
+            ["/dev/stderr", "/dev/fd", "/proc/self/fd"].iter().any(|name| path.starts_with(name));
+        match fs::metadata(path) {
+            Ok(found) if found.is_dir() => Err(io::ErrorKind::IsADirectory.into()),
+            Ok(found) if descriptor || !found.is_file() => Ok(Self::Stream),
+            Ok(_) => File::options().append(true).open(path).and_then(|_| resolved(path)).map(Self::File),
+            Err(error) if error.kind() != io::ErrorKind::NotFound => Err(error),
+            Err(_) if path.to_string_lossy().ends_with(std::path::is_separator) => {
+                Err(io::ErrorKind::IsADirectory.into())
+            }
+            Err(_) => resolved(path).map(Self::File),
+        }
+    }
+}
+
+/// The absolute path without links, whether or not the file exists yet.
+fn resolved(path: &Path) -> io::Result<PathBuf> {
+    path.canonicalize().or_else(|error| {
+        let absolute = std::path::absolute(path)?;
+        let (folder, name) = absolute.parent().zip(absolute.file_name()).ok_or(error)?;
+        Ok(folder.canonicalize()?.join(name))
+    })
+}
+
+fn same_file(file: &Path, other: &Path) -> bool {
+    // The shell may have redirected standard input from the very file.
+    let other = if other == Path::new("-") { Path::new("/dev/stdin") } else { other };
+    #[cfg(unix)]
+    if let (Ok(ours), Ok(theirs)) = (fs::metadata(file), fs::metadata(other)) {
+        use std::os::unix::fs::MetadataExt;
+        return (ours.dev(), ours.ino()) == (theirs.dev(), theirs.ino());
+    }
+    resolved(other).is_ok_and(|other| other == file)
+}
+
+/// A temporary file that can be renamed to `file`, with the permissions that `file` has or would get.
+fn draft_beside(file: &Path) -> io::Result<NamedTempFile> {
+    let create = |path: &Path| File::options().write(true).create_new(true).open(path);
+    let draft =
+        tempfile::Builder::new().prefix(".clustercert-").make_in(file.parent().unwrap_or(file), create)?;
+    if let Ok(existing) = fs::metadata(file) {
+        draft.as_file().set_permissions(existing.permissions())?;
+    }
+    Ok(draft)
+}
+
+fn unwritable(path: &Path, error: io::Error) -> Error {
+    Error::from(format!("cannot be written: {error}")).in_file(&path.display().to_string())
+}

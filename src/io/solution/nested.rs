@@ -1,0 +1,155 @@
+//! Solutions in brackets: our JSON, and the lists and dictionaries that other programs save.
+
+use clustercert_checker::Problem;
+use serde_json::{Map, Value};
+
+use super::{
+    SolutionFormat as Format, is_vertex_set, literal,
+    reader::{Mention, Reader, Reading},
+};
+use crate::io::{
+    error::{Error, Result},
+    formats::{json_error, name_of},
+    nesting::check_json,
+};
+
+const SHAPES: &str = "expected a list of clusters, a list of labels, or a label for each vertex";
+
+/// None if the text is not of this kind.
+pub fn read(text: &str, format: Option<Format>, reader: &Reader) -> Result<Option<Reading>> {
+    let start = text.trim_start();
+    let first_names = start.lines().next().unwrap_or("");
+    let is_name = ['\t', ',', ' ']
+        .iter()
+        .any(|&mark| first_names.split(mark).next().is_some_and(|name| reader.knows(name)));
+    let bracketed = ["[", "{", "(", "frozenset(", "array("].iter().any(|opener| start.starts_with(opener));
+    if format != Some(Format::Json) && (!bracketed || is_name) {
+        return Ok(None);
+    }
+    check_json(text)?;
+    let value = match serde_json::from_str(text) {
+        Ok(value) => value,
+        Err(error) if !bracketed => return Err(json_error(error)),
+        Err(_) => literal::parse(text)?,
+    };
+    let mut reading = match &value {
+        Value::Object(object) => object_reading(object, format, reader)?,
+        Value::Array(items) => list_reading(items, format, reader)?,
+        _ => return Err(SHAPES.into()),
+    };
+    reading.file.format = Format::Json;
+    Ok(Some(reading))
+}
+
+fn names(list: &Value) -> Result<Vec<String>> {
+    let names = list.as_array().and_then(|items| items.iter().map(name_of).collect());
+    names.ok_or_else(|| Error::from("expected a list of vertex names"))
+}
+
+fn mentions(names: &[String]) -> Vec<Mention<'_>> {
+    names.iter().map(|name| (0, name.as_str())).collect()
+}
+
+fn label_of(value: &Value) -> String {
+    name_of(value).unwrap_or_else(|| value.to_string())
+}
+
+fn edits<'a>(pairs: impl Iterator<Item = &'a Value>, reader: &Reader) -> Result<Reading> {
+    let pairs = pairs.map(names).collect::<Result<Vec<_>>>()?;
+    let pairs =
+        pairs.iter().map(|pair| mentions(pair).try_into().map_err(|_| "an edit must be two vertices".into()));
+    Ok(reader.edits(&pairs.collect::<Result<Vec<_>>>()?))
+}
+
+fn clusters<'a>(lists: impl Iterator<Item = &'a Value>, reader: &Reader) -> Result<Reading> {
+    let groups = lists.map(names).collect::<Result<Vec<_>>>()?;
+    Ok(reader.clusters(Format::Json, &groups.iter().map(|group| mentions(group)).collect::<Vec<_>>()))
+}
+
+fn list_reading(items: &[Value], format: Option<Format>, reader: &Reader) -> Result<Reading> {
+    let vertex_set = is_vertex_set(&reader.instance.problem);
+    let is_vertex = |item: &Value| !item.is_array() || name_of(item).is_some_and(|name| reader.knows(&name));
+    if format == Some(Format::Edits) {
+        edits(items.iter(), reader)
+    } else if items.first().is_some_and(Value::is_object) {
+        // pandas' records.
+        let value = |item: &Value, keys: &[&str]| keys.iter().find_map(|key| item.get(key)).map(label_of);
+        let entry = |item| {
+            value(item, &["vertex", "node", "id", "name"])
+                .zip(value(item, &["cluster", "community", "label", "group"]))
+        };
+        let entries: Vec<_> = items.iter().map(entry).collect::<Option<_>>().ok_or(SHAPES)?;
+        Ok(reader.labels(entries.iter().map(|(name, label)| ((0, &**name), &**label))))
+    } else if items.iter().all(is_vertex) && (vertex_set || !items.is_empty()) {
+        let words: Vec<_> = items.iter().map(label_of).collect();
+        Ok(match vertex_set && format != Some(Format::Labels) {
+            true => reader.vertices(mentions(&words)),
+            false => reader.membership(&words.iter().map(String::as_str).collect::<Vec<_>>()),
+        })
+    } else {
+        clusters(items.iter(), reader)
+    }
+}
+
+fn object_reading(object: &Map<String, Value>, format: Option<Format>, reader: &Reader) -> Result<Reading> {
+    let problem = &reader.instance.problem;
+    let list = |key: &str| object.get(key).and_then(Value::as_array);
+    let wrapped = ["clusters", "communities", "partition", "membership", "labels"]
+        .into_iter()
+        .find_map(|key| object.get(key).filter(|value| value.is_array() || value.is_object()));
+    let edit_lists = [list("inserted_edges"), list("deleted_edges")];
+    // Only the edits say which pairs an s-plex leaves out.
+    let by_edits = edit_lists.iter().any(Option::is_some)
+        && !is_vertex_set(problem)
+        && (wrapped.is_none()
+            || (matches!(problem, Problem::SplexEditing { .. }) && edit_lists[0].is_some()));
+    let same_problem = object.get("problem").is_none_or(|name| name == problem.name());
+    let deleted = object.get("deleted_vertices").filter(|list| list.is_array() && problem.deletes_vertices());
+    let changes = match deleted {
+        Some(deleted) => Some(reader.vertices(mentions(&names(deleted)?))),
+        None if by_edits && same_problem => Some(edits(edit_lists.into_iter().flatten().flatten(), reader)?),
+        None => None,
+    };
+    let grouped = match wrapped {
+        Some(Value::Array(items)) if object.contains_key("clusters") && items.iter().all(Value::is_array) => {
+            Some(clusters(items.iter(), reader)?)
+        }
+        Some(Value::Array(items)) => Some(list_reading(items, format, reader)?),
+        Some(Value::Object(inner)) => Some(object_reading(inner, format, reader)?),
+        _ => None,
+    };
+    match (changes, grouped) {
+        (Some(changes), Some(grouped)) if same_problem => agreed(changes, grouped),
+        (Some(reading), _) | (_, Some(reading)) => Ok(reading),
+        _ if object.contains_key("status") && object.contains_key("problem") => {
+            Err("this result holds no solution".into())
+        }
+        _ if object.values().all(Value::is_array) => clusters(object.values(), reader),
+        _ if object.values().any(|value| value.is_array() || value.is_object()) => Err(SHAPES.into()),
+        _ => {
+            let labels: Vec<_> = object.values().map(label_of).collect();
+            Ok(reader.labels(object.keys().zip(&labels).map(|(name, label)| ((0, &**name), &**label))))
+        }
+    }
+}
+
+/// Someone may have changed one half of our JSON and not the other.
+fn agreed(changes: Reading, grouped: Reading) -> Result<Reading> {
+    let (super::Given::Solution(ours), super::Given::Solution(theirs)) =
+        (&changes.file.given, &grouped.file.given)
+    else {
+        return Ok(if matches!(changes.file.given, super::Given::Solution(_)) { grouped } else { changes });
+    };
+    // An s-plex need not be connected, so the edits may split a cluster further.
+    let mut cluster_of = rustc_hash::FxHashMap::default();
+    for (label, members) in theirs.clusters.iter().enumerate() {
+        cluster_of.extend(members.iter().map(|&v| (v, label)));
+    }
+    let within_one =
+        |members: &Vec<_>| members.iter().all(|v| cluster_of.get(v) == cluster_of.get(&members[0]));
+    let split = !theirs.left_out.is_empty() && ours.clusters.iter().all(within_one);
+    match ours.clusters == theirs.clusters || split {
+        true => Ok(changes),
+        false => Err("its `clusters` and its lists of changes differ: remove one of the two".into()),
+    }
+}

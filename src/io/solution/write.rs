@@ -1,0 +1,153 @@
+//! Writing a solution in each format.
+
+use std::{
+    io::{self, Write},
+    path::Path,
+};
+
+use clustercert_checker::{Instance, Solution, Vertex, decimal};
+use serde_json::{Value, json};
+
+use super::{
+    SolutionFormat,
+    changes::{changes, deleted_edges, labels},
+};
+use crate::io::{
+    graph_file::extension,
+    table::{Field, quoted},
+};
+
+/// Whether a spreadsheet would run the field, or we would take its apostrophe for our own guard.
+pub fn needs_guard(field: &str) -> bool {
+    field.trim_start_matches(['\'', ' ']).starts_with(['=', '+', '-', '@', '\t', '\r', '\n'])
+}
+
+/// `format` comes from `SolutionFormat::for_output`, and `solution` is valid but perhaps for a budget.
+/// A `path` ending in `.csv` or `.tsv` gets a header, and no field that starts a formula.
+pub fn write_solution(
+    instance: &Instance,
+    solution: &Solution,
+    format: SolutionFormat,
+    path: &Path,
+    out: &mut dyn Write,
+) -> io::Result<()> {
+    let extension = extension(&path.to_string_lossy());
+    let sheet = super::is_sheet(&path.to_string_lossy());
+    let mark = match (extension.as_str(), format) {
+        ("csv", _) => ",",
+        (_, SolutionFormat::Edits) if !sheet && instance.names.iter().all(|name| quoted(name) == *name) => {
+            " "
+        }
+        _ => "\t",
+    };
+    let field = |v: Vertex| -> Field {
+        match instance.name(v) {
+            name if sheet && needs_guard(name) => quoted(&format!("'{name}")).into_owned().into(),
+            name => quoted(name),
+        }
+    };
+    let mut row = |fields: &[Field]| writeln!(out, "{}", fields.join(mark));
+    let headings: &[&str] = match format {
+        SolutionFormat::Labels if sheet => &["vertex", "cluster"],
+        SolutionFormat::Edits if sheet => &["source", "target"],
+        _ => &[],
+    };
+    if !headings.is_empty() {
+        row(&headings.iter().map(|&heading| heading.into()).collect::<Vec<_>>())?;
+    }
+    match format {
+        SolutionFormat::Labels => {
+            let mut listed = (0..).zip(labels(instance, solution)).filter_map(|(v, label)| Some((v, label?)));
+            listed.try_for_each(|(v, label)| row(&[field(v), label.to_string().into()]))
+        }
+        SolutionFormat::Clusters => solution
+            .clusters
+            .iter()
+            .try_for_each(|members| row(&members.iter().map(|&v| field(v)).collect::<Vec<_>>())),
+        SolutionFormat::Edits => {
+            let mut pairs = deleted_edges(instance, solution);
+            pairs.extend(changes(instance, solution).inserted_edges.unwrap_or_default());
+            pairs.sort_unstable();
+            pairs.into_iter().try_for_each(|(u, v)| row(&[field(u), field(v)]))
+        }
+        SolutionFormat::Vertices => {
+            let vertices =
+                changes(instance, solution).deleted_vertices.unwrap_or_else(|| solution.clusters.concat());
+            vertices.into_iter().try_for_each(|v| row(&[field(v)]))
+        }
+        SolutionFormat::Cost => {
+            let cost = instance.cost(solution).map_err(io::Error::other)?;
+            writeln!(out, "{}", decimal(cost, instance.cost_decimals()))
+        }
+        SolutionFormat::Json => writeln!(out, "{}", as_json(instance, solution)),
+        SolutionFormat::Graphml => write_graphml(instance, solution, out),
+    }
+}
+
+fn as_json(instance: &Instance, solution: &Solution) -> Value {
+    let names = |vertices: &[Vertex]| Value::from_iter(vertices.iter().map(|&v| instance.name(v)));
+    let pairs =
+        |pairs: Vec<(Vertex, Vertex)>| Value::from_iter(pairs.into_iter().map(|(u, v)| names(&[u, v])));
+    let clusters = Value::from_iter(solution.clusters.iter().map(|members| names(members)));
+    let cost = instance.cost(solution).ok().map(|cost| decimal(cost, instance.cost_decimals()));
+    let cost = cost.and_then(|cost| cost.parse::<serde_json::Number>().ok());
+    let mut object = json!({"problem": instance.problem.name(), "cost": cost, "clusters": clusters});
+    let changes = changes(instance, solution);
+    for (key, list) in [
+        ("deleted_vertices", changes.deleted_vertices.as_deref().map(names)),
+        ("inserted_edges", changes.inserted_edges.map(pairs)),
+        ("deleted_edges", changes.deleted_edges.map(pairs)),
+    ] {
+        if let Some(list) = list {
+            object[key] = list;
+        }
+    }
+    object
+}
+
+/// The graph's own edges. A vertex in no cluster has the cluster -1.
+fn write_graphml(instance: &Instance, solution: &Solution, out: &mut dyn Write) -> io::Result<()> {
+    let graph = &instance.graph;
+    let names = instance.names.iter().map(|name| xml_text(name)).collect::<io::Result<Vec<_>>>()?;
+    writeln!(out, r#"<?xml version="1.0" encoding="UTF-8"?>"#)?;
+    writeln!(out, r#"<graphml xmlns="http://graphml.graphdrawing.org/xmlns">"#)?;
+    let mut keys = vec![("node", "name", "string"), ("node", "label", "string"), ("node", "cluster", "int")];
+    let weighted = graph.edges().any(|edge| edge.2 != instance.unit());
+    keys.push(("edge", "cut", "boolean"));
+    keys.extend(weighted.then_some(("edge", "weight", "double")));
+    for (owner, key, kind) in keys {
+        writeln!(out, r#"  <key id="{key}" for="{owner}" attr.name="{key}" attr.type="{kind}"/>"#)?;
+    }
+    writeln!(out, r#"  <graph edgedefault="undirected">"#)?;
+    let data = |key: &str, value: &str| format!(r#"<data key="{key}">{value}</data>"#);
+    for (name, label) in names.iter().zip(labels(instance, solution)) {
+        let cluster = data("cluster", &label.map_or(-1, |label| label as i64).to_string());
+        writeln!(
+            out,
+            r#"    <node id="{name}">{}{}{cluster}</node>"#,
+            data("name", name),
+            data("label", name)
+        )?;
+    }
+    let deleted = deleted_edges(instance, solution);
+    for (u, v, weight) in graph.edges() {
+        let mut values = data("cut", &deleted.binary_search(&(u, v)).is_ok().to_string());
+        if weighted {
+            values += &data("weight", &decimal(weight.into(), instance.decimals));
+        }
+        writeln!(
+            out,
+            r#"    <edge source="{}" target="{}">{values}</edge>"#,
+            names[u as usize], names[v as usize]
+        )?;
+    }
+    writeln!(out, "  </graph>\n</graphml>")
+}
+
+fn xml_text(name: &str) -> io::Result<String> {
+    if name.contains(|c: char| (c < ' ' && !"\t\n\r".contains(c)) || c == '\u{fffe}' || c == '\u{ffff}') {
+        let name = crate::io::error::shown(name);
+        return Err(io::Error::other(format!("XML cannot hold the control character in the name {name}")));
+    }
+    Ok(quick_xml::escape::escape(name).replace('\t', "&#9;").replace('\n', "&#10;").replace('\r', "&#13;"))
+}
