@@ -85,7 +85,7 @@ impl Encoder<'_> {
             query.go_on()?;
             let links = |&w: &Vertex| [u, v].iter().all(|&end| end != w && belong_together(instance, end, w));
             for w in instance.graph.vertices().filter(links) {
-                self.program.at_most([u, v, w].map(|v| (deleted[v as usize].0, -1)), -1)?;
+                self.program.triple_at_most([u, v, w].map(|v| (deleted[v as usize].0, -1)), -1)?;
             }
         }
         Ok(deleted)
@@ -113,7 +113,8 @@ impl Encoder<'_> {
         missed.into_iter().try_for_each(|missed| self.program.at_most(missed, may_miss as Cost))?;
         for (u, v) in pairs(instance).map(|(u, v)| (u as usize, v as usize)) {
             for w in (0..n).filter(|&w| w != u && w != v) {
-                self.program.at_most([(together[u][w], 1), (together[v][w], 1), (together[u][v], -1)], 1)?;
+                self.program
+                    .triple_at_most([(together[u][w], 1), (together[v][w], 1), (together[u][v], -1)], 1)?;
             }
         }
         if let Problem::HighlyConnectedDeletion { max_clusters } = instance.problem {

@@ -5,10 +5,10 @@ use std::time::Instant;
 
 use good_lp::{ResolutionError, Solution, SolutionStatus, SolverModel};
 
-use super::{Floats, Search};
+use super::floats::{Floats, Search};
 use crate::query::{Query, Unknown};
 
-pub const MOST_ROWS: usize = 1_000_000;
+pub const MOST_ROWS: usize = 500_000;
 
 pub fn solve(query: &Query, floats: &dyn Fn() -> Floats, search: &mut Search) -> Result<(), Unknown> {
     let mut seconds = 1.0_f64;

@@ -5,11 +5,11 @@ use std::time::{Duration, Instant};
 use good_lp::SolverModel;
 use microlp::{ResumeOptions, SolveOptions, TerminationReason};
 
-use super::{Floats, Search};
+use super::floats::{Floats, OBJECTIVE_PRECISION, Search};
 use crate::query::{Query, Unknown};
 
 /// microlp looks at the clock once in a thousand pivots, which more rows would make too long a wait.
-pub const MOST_ROWS: usize = 20_000;
+pub const MOST_ROWS: usize = 8_000;
 
 /// Slices are counted in nodes, which keeps the search the same from run to run. This ends the few
 /// that take long.
@@ -31,7 +31,8 @@ pub fn solve(query: &Query, floats: &dyn Fn() -> Floats, search: &mut Search) ->
         Some(left.map_or(LONGEST_SLICE, |left| left.min(LONGEST_SLICE)))
     };
     let mut options = SolveOptions::default();
-    options.tolerances.prune_epsilon = 0.9 * step / (shift + range);
+    options.tolerances.prune_epsilon =
+        (0.9 * step - range / OBJECTIVE_PRECISION as f64).max(0.0) / (shift + range);
     (options.time_limit, options.node_limit) = (slice(), Some(0));
     let mut next = ResumeOptions::default();
     next.node_limit = Some(0);

@@ -26,6 +26,8 @@ pub struct Column {
 pub struct Row {
     pub terms: Terms,
     pub bound: Cost,
+    /// One of very many, of which few matter.
+    pub lazy: bool,
 }
 
 pub struct Program<'a> {
@@ -40,7 +42,7 @@ pub struct Program<'a> {
 impl<'a> Program<'a> {
     pub fn new(query: &Query<'a>, most_rows: usize) -> Self {
         let columns = vec![Column { upper: 1, meaning: None }];
-        let rows = vec![Row { terms: vec![(ONE, -1)], bound: -1 }];
+        let rows = vec![Row { terms: vec![(ONE, -1)], bound: -1, lazy: false }];
         Self { query: *query, most_rows, columns, rows, objective: Vec::new() }
     }
 
@@ -86,13 +88,21 @@ impl<'a> Program<'a> {
             self.query.go_on()?;
         }
         if bound < -self.largest(&negated(&terms)) {
-            self.rows.push(Row { terms: vec![(ONE, 1)], bound: 0 });
+            self.rows.push(Row { terms: vec![(ONE, 1)], bound: 0, lazy: false });
             return Ok(());
         }
         let constant = if terms[0].0 == ONE { terms.remove(0).1 } else { 0 };
         let divisor = common_divisor(terms.iter().map(|term| term.1));
         terms.iter_mut().for_each(|term| term.1 /= divisor);
-        self.rows.push(Row { terms, bound: (bound - constant).div_euclid(divisor) });
+        self.rows.push(Row { terms, bound: (bound - constant).div_euclid(divisor), lazy: false });
+        Ok(())
+    }
+
+    /// A lazy row over three vertices or pairs.
+    pub fn triple_at_most(&mut self, terms: [(Variable, Cost); 3], bound: Cost) -> Result<(), Unknown> {
+        let first = self.rows.len();
+        self.at_most(terms, bound)?;
+        self.rows[first..].iter_mut().for_each(|row| row.lazy = true);
         Ok(())
     }
 

@@ -136,3 +136,10 @@ fn a_graph_over_the_limit_is_unknown() {
         }
     }
 }
+
+#[test]
+fn ilp_agrees_where_it_adds_rows_as_it_goes() {
+    for (kind, n, seed) in [(0, 14, 0), (0, 14, 1), (1, 14, 0), (4, 14, 0), (9, 14, 0), (10, 14, 1)] {
+        agrees_with_brute_force(ilp, &case(kind, n, 9, seed));
+    }
+}
