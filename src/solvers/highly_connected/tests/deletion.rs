@@ -1,0 +1,180 @@
+use rand::Rng;
+
+use super::super::partitions::Part;
+use super::super::rules::{Reduced, common_neighbours};
+use super::super::search::Work;
+use super::super::small_cuts::list_cuts;
+use super::*;
+use crate::crosscheck::generate::{Shape, family, random_graph};
+use crate::random::seeded;
+
+fn assert_all_methods(graph: &Graph, limit: Option<usize>, optimum: Cost) {
+    let instance = deletion(graph.clone(), limit);
+    assert_optimum("subset-convolution", &instance, optimum);
+    assert_optimum("branching", &instance, optimum);
+    let limit = limit.or(Some(graph.vertex_count()));
+    assert_optimum("cut-enumeration", &deletion(graph.clone(), limit), optimum);
+}
+
+#[test]
+fn all_graphs_up_to_seven_vertices_agree_with_brute_force() {
+    for (i, graph) in small_graphs(7).enumerate() {
+        for limit in [None, Some(i % 6)] {
+            assert_all_methods(&graph, limit, optimum(&deletion(graph.clone(), limit)));
+        }
+    }
+}
+
+#[test]
+fn larger_graphs_agree_with_brute_force() {
+    let mut random = seeded(6);
+    for _ in 0..120 {
+        let graph = random_graph(random.random_range(8..=11), &mut random);
+        for limit in [None, Some(random.random_range(2..7))] {
+            assert_all_methods(&graph, limit, optimum(&deletion(graph.clone(), limit)));
+        }
+    }
+}
+
+#[test]
+fn branching_and_cut_enumeration_agree_on_planted_clusters() {
+    let mut random = seeded(7);
+    for _ in 0..30 {
+        let cluster_size = random.random_range(5..10);
+        let shape = Shape { cluster_size, noise_edits: 3, shuffle: true, ..Shape::of(3 * cluster_size) };
+        let graph = family("planted-highly-connected").unwrap().graph(&shape, &mut random).unwrap();
+        let instance = deletion(graph, Some(7));
+        let found = decide("cut-enumeration", &instance, 9);
+        match found.solution {
+            Some(_) => drop(assert_optimum("branching", &instance, found.lower_bound.unwrap())),
+            None => assert!(decide("branching", &instance, 9).solution.is_none()),
+        }
+    }
+}
+
+#[test]
+fn each_cut_edge_counts_once() {
+    // Summing boundaries gives 2 for one edge, and the paper's g_s and g_t give 0 for both graphs.
+    assert_all_methods(&graph(&[edges("12")]), None, 1);
+    assert_all_methods(&graph(&[edges("12 13 23 45 46 56 14 25 36")]), None, 3);
+}
+
+#[test]
+fn single_vertices_count_as_clusters() {
+    // The paper's path, from all vertices to none, rejects even one vertex.
+    assert_all_methods(&Graph::unweighted(1, []).unwrap(), Some(1), 0);
+    assert_all_methods(&graph(&[edges("12")]), Some(1), INFEASIBLE);
+    assert_all_methods(&graph(&[edges("12")]), Some(2), 1);
+}
+
+#[test]
+fn a_limit_on_clusters_is_shared_between_components() {
+    // The cheapest partition of each copy keeps a K4 and leaves two single vertices.
+    let copy = |first| -> Edges {
+        edges("12 13 14 23 24 34 45 46 56").into_iter().map(|(u, v)| (first + u, first + v)).collect()
+    };
+    let both = graph(&[copy(0), copy(6)]);
+    assert_all_methods(&both, Some(3), INFEASIBLE);
+    assert_all_methods(&both, Some(4), 6);
+    let dearer = small_graphs(7).find(|graph| {
+        let cost = |limit| optimum(&deletion(graph.clone(), limit));
+        cost(None) < cost(Some(2)) && cost(Some(2)) < INFEASIBLE
+    });
+    let dearer = dearer.unwrap();
+    let n = dearer.vertex_count() as Vertex;
+    let twice = graph(&[0, n].map(|first| dearer.edges().map(|(u, v, _)| (first + u, first + v)).collect()));
+    let costs = [4, 5, 6].map(|limit| {
+        let cost = optimum(&deletion(twice.clone(), Some(limit)));
+        assert_all_methods(&twice, Some(limit), cost);
+        cost
+    });
+    assert!(costs[0] > costs[1] && costs[1] > costs[2]);
+}
+
+#[test]
+fn branching_reaches_every_rule_and_case() {
+    let cases = [
+        ("rule_3", graph(&[clique(0..4)]), 0),
+        ("rule_5", graph(&[edges("12 13 23 34")]), 1),
+        ("rule_7", graph(&[clique(0..8), clique(8..16), vec![(0, 8), (0, 9)]]), 2),
+        ("path_branchings", graph(&[clique(0..4), clique(4..8), vec![(0, 4), (0, 5)]]), 2),
+        ("theorem_1", graph(&[edges("12 13 23 24 34 35 45 46 56 57 67 68 78 71 81 82")]), 10),
+        ("lemma_12", graph(&[edges("12 13 23 34 35 45")]), 3),
+        ("more_than_4k_vertices", graph(&[edges("12 13 23 34 35 45")]), 3),
+    ];
+    for (step, graph, optimum) in cases {
+        assert!(times(&assert_optimum("branching", &deletion(graph, None), optimum), step) > 0, "{step}");
+    }
+    // No cut of two edges splits the square of a cycle, which is not highly connected.
+    let ring = graph(&[(0..9).flat_map(|v| [(v, (v + 1) % 9), (v, (v + 2) % 9)]).collect()]);
+    assert!(times(&decide("branching", &deletion(ring, None), 2), "rule_7_refutes") > 0);
+}
+
+/// Whether some partition leaves no vertex with all its edges, at under two deletions per three vertices.
+fn has_cheap_partition_affecting_all(graph: &Graph) -> bool {
+    let n = graph.vertex_count();
+    let mut pending = vec![Vec::<usize>::new()];
+    while let Some(labels) = pending.pop() {
+        if labels.len() < n {
+            let fresh = labels.iter().max().map_or(0, |label| label + 1);
+            pending.extend((0..=fresh).map(|label| [&labels[..], &[label]].concat()));
+            continue;
+        }
+        let apart = |u: Vertex, v: Vertex| labels[u as usize] != labels[v as usize];
+        if graph.vertices().all(|v| graph.neighbours(v).iter().any(|&u| apart(u, v)))
+            && 2 * n > 3 * graph.edges().filter(|&(u, v, _)| apart(u, v)).count()
+        {
+            return true;
+        }
+    }
+    false
+}
+
+#[test]
+fn the_last_case_of_theorem_2_is_unreachable_after_rule_5() {
+    assert!(has_cheap_partition_affecting_all(&graph(&[edges("12 13 23 45 46 56 14 25 36")])));
+    let parts: Vec<Part> = small_graphs(7)
+        .flat_map(|graph| Reduced::new(&Part::whole(&graph), &mut Work::default()).parts)
+        .collect();
+    assert!(parts.len() > 500);
+    for Part { graph, .. } in parts {
+        assert!(graph.edges().all(|(u, v, _)| common_neighbours(&graph, u, v).count() > 0));
+        assert!(!has_cheap_partition_affecting_all(&graph), "{graph:?}");
+    }
+}
+
+#[test]
+fn every_small_cut_is_listed_once() {
+    let connected = small_graphs(6).filter(|graph| crate::graphs::components(graph).len() == 1);
+    for (graph, most) in connected.flat_map(|graph| (0..7).map(move |most| (graph.clone(), most))) {
+        let mut listed: Vec<u32> = Vec::new();
+        let report = |cut: fixedbitset::FixedBitSet| {
+            listed.push(cut.ones().map(|v| 1 << v).sum());
+            Ok(())
+        };
+        list_cuts(&graph, most, &mut Work::default(), report).unwrap();
+        listed.sort_unstable();
+        let boundary = |set: u32| graph.edges().filter(|(u, v, _)| (set >> u ^ set >> v) & 1 == 1).count();
+        let small = (1..1 << graph.vertex_count()).step_by(2).filter(|&set| boundary(set) as i64 <= most);
+        assert_eq!(listed, small.collect::<Vec<_>>());
+    }
+}
+
+#[test]
+fn refusals_name_their_cause() {
+    let refusal = |method: &str, n: Vertex| {
+        let instance = deletion(graph(&[(1..n).map(|v| (v - 1, v)).collect()]), None);
+        (table::method(instance.problem.name(), method).unwrap().run)(&Task::new(&instance)).unwrap_err().0
+    };
+    assert!(
+        refusal("subset-convolution", 21).ends_with("this one has 21, and would need up to 2 GiB of memory")
+    );
+    assert!(refusal("subset-convolution", 5000).ends_with("up to 10^1504 GiB of memory"));
+    assert!(refusal("cut-enumeration", 3).contains("--max-clusters"));
+}
+
+#[test]
+fn convolution_takes_a_large_graph_of_small_components() {
+    let paths: Edges = (0..300).filter(|v| v % 3 != 0).map(|v| (v - 1, v)).collect();
+    assert_optimum("subset-convolution", &deletion(graph(&[paths]), None), 200);
+}

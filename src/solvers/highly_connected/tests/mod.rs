@@ -1,0 +1,92 @@
+//! Agreement with brute force, each rule and case, and the inputs on which the paper's text fails.
+
+mod deletion;
+mod kernel;
+mod subgraphs;
+
+use clustercert_checker::{Cost, Graph, INFEASIBLE, Instance, Problem, Vertex};
+use clustercert_oracles::{Query, brute_force};
+
+use crate::crosscheck::generate::all_graphs;
+use crate::method::{Outcome, Task};
+use crate::table;
+
+type Edges = Vec<(Vertex, Vertex)>;
+
+/// "12 23" is the path on the vertices 1, 2 and 3.
+fn edges(text: &str) -> Edges {
+    let end = |pair: &str, i: usize| Vertex::from(pair.as_bytes()[i] - b'1');
+    text.split(' ').map(|pair| (end(pair, 0), end(pair, 1))).collect()
+}
+
+fn clique(members: std::ops::Range<Vertex>) -> Edges {
+    members.clone().flat_map(|u| (u + 1..members.end).map(move |v| (u, v))).collect()
+}
+
+fn graph(pieces: &[Edges]) -> Graph {
+    let edges = pieces.concat();
+    let n = edges.iter().map(|&(u, v)| u.max(v) + 1).max().unwrap_or(0);
+    Graph::unweighted(n as usize, edges).unwrap()
+}
+
+fn small_graphs(most_vertices: usize) -> impl Iterator<Item = Graph> {
+    std::iter::once(graph(&[])).chain((1..=most_vertices).flat_map(all_graphs))
+}
+
+fn deletion(graph: Graph, max_clusters: Option<usize>) -> Instance {
+    Instance::new(Problem::HighlyConnectedDeletion { max_clusters }, graph)
+}
+
+fn optimum(instance: &Instance) -> Cost {
+    brute_force(&Query::new(instance)).lower_bound.unwrap()
+}
+
+fn solve(method: &str, task: &Task) -> Outcome {
+    (table::method(task.instance.problem.name(), method).unwrap().run)(task).unwrap()
+}
+
+fn decide(method: &str, instance: &Instance, at_most: Cost) -> Outcome {
+    solve(method, &Task { at_most: Some(at_most), ..Task::new(instance) })
+}
+
+/// Optimises, and decides at the optimum and one below. Returns the outcome of optimising.
+fn assert_optimum(method: &str, instance: &Instance, optimum: Cost) -> Outcome {
+    let claim = |outcome: &Outcome| {
+        let cost = outcome.solution.as_ref().map(|solution| instance.cost(solution).unwrap());
+        (cost.unwrap_or(INFEASIBLE), outcome.lower_bound.unwrap())
+    };
+    let outcome = solve(method, &Task::new(instance));
+    assert_eq!(claim(&outcome), (optimum, optimum), "{method} on {instance:?}");
+    let budgets = if optimum == INFEASIBLE { vec![3, INFEASIBLE - 1] } else { vec![optimum - 1, optimum] };
+    for budget in budgets {
+        let (cost, bound) = claim(&decide(method, instance, budget));
+        let right = if budget == optimum { cost == optimum } else { cost == INFEASIBLE && bound > budget };
+        assert!(right && bound <= optimum, "{method} within {budget} gives {bound}..{cost} on {instance:?}");
+    }
+    outcome
+}
+
+fn fact<'a>(outcome: &'a Outcome, name: &str) -> &'a serde_json::Value {
+    &outcome.facts.iter().find(|fact| fact.0 == name).unwrap().1
+}
+
+fn times(outcome: &Outcome, step: &str) -> u64 {
+    fact(outcome, "steps")[step].as_u64().unwrap_or(0)
+}
+
+#[test]
+fn a_stopped_search_claims_only_what_holds() {
+    let ring = graph(&[edges("12 13 23 24 34 35 45 46 56 57 67 68 78 71 81 82")]);
+    let deletion = deletion(ring.clone(), Some(5));
+    let isolated = Instance::new(Problem::IsolatedSubgraph { size: 3 }, ring.clone());
+    let seeded = Instance::new(Problem::SeededSubgraph { seeds: vec![0], extra: 2 }, ring);
+    for method in super::METHODS {
+        let instances = [&deletion, &isolated, &seeded];
+        let instance =
+            instances.iter().find(|instance| instance.problem.name() == method.problems[0]).unwrap();
+        let stop = crate::stop::Stop::default().within(std::time::Duration::ZERO);
+        let outcome = (method.run)(&Task { stop, ..Task::new(instance) }).unwrap();
+        assert!(outcome.solution.is_none(), "{}", method.name);
+        assert!(outcome.lower_bound.unwrap() <= optimum(instance), "{}", method.name);
+    }
+}
