@@ -8,5 +8,6 @@ mod parts;
 mod uncross;
 
 pub use left_out::cheapest_left_out;
+pub use matching::heaviest_matching;
 pub use parts::{components, induced};
 pub use uncross::{Boundary, uncross, uncross_by};

@@ -2,6 +2,7 @@
 
 pub mod bounded_size;
 mod budget;
+mod effort;
 pub mod highly_connected;
 pub mod kernel;
 pub mod local_restrictions;
