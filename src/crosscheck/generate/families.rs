@@ -4,7 +4,7 @@ use clustercert_checker::{Graph, Vertex};
 use rand::Rng;
 use rand::seq::{IndexedRandom, SliceRandom};
 
-use super::planted;
+use super::{hardness, planted};
 use crate::random::Random;
 
 pub type Pair = (Vertex, Vertex);
@@ -120,6 +120,18 @@ pub const FAMILIES: &[Family] = &[
         about: "disjoint connected random graphs",
         share: 2,
         build: planted::components,
+    },
+    Family {
+        name: "clique-reduction",
+        about: "local-partition with parallel edges, from a regular graph whose largest clique has the cluster size",
+        share: 0,
+        build: |shape, random| Ok(hardness::from_clique(shape, random)?.graph),
+    },
+    Family {
+        name: "balanced-cut-reduction",
+        about: "bounded-size, from a graph whose cheapest balanced cut parts its two halves",
+        share: 0,
+        build: |shape, random| Ok(hardness::from_balanced_cut(shape, random)?.graph),
     },
 ];
 

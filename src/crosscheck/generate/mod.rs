@@ -2,6 +2,7 @@
 
 mod exhaustive;
 mod families;
+mod hardness;
 mod instances;
 mod planted;
 #[cfg(test)]

@@ -12,7 +12,7 @@
 use clustercert_checker::{Graph, Vertex, Weight};
 
 use super::racke::{Distribution, RHO_DECIMALS, RHO_ONE, distribution};
-use super::tree_knapsack::{Knapsack, Rules};
+use super::tree_knapsack::{Ceiling, Knapsack, Rules};
 use super::{min_cut, number, options};
 use crate::graphs::{Boundary, components, induced, uncross};
 use crate::method::{Outcome, Refusal, Task};
@@ -81,8 +81,11 @@ fn cover(graph: &Graph, budget: Weight, terminals: &[Vertex], task: &Task) -> Re
         cover.trees += trees.len();
         cover.rho = cover.rho.max(rho);
         cover.hidden += weights.clone().map(|weight| weight % grain).sum::<Weight>();
+        let weights: Vec<_> = weights.map(|weight| weight - weight % grain).collect();
+        let lightest_edge = part.edges().map(|edge| edge.2).min().unwrap_or(1);
         let rules = Rules {
-            weights: weights.map(|weight| weight - weight % grain).collect(),
+            ceiling: Ceiling::lowest(lightest_edge, weights.iter().copied(), budget),
+            weights,
             is_terminal,
             is_covered: vec![false; members.len()],
             budget,
@@ -97,14 +100,22 @@ fn cover(graph: &Graph, budget: Weight, terminals: &[Vertex], task: &Task) -> Re
 }
 
 /// Takes the best offer of all trees until every vertex is covered. A tree's offer only gets worse,
-/// so it is renewed only when it seems to be the best.
+/// so it is renewed only when it seems to be the best, or when the ceiling has to rise.
 fn greedy(mut knapsacks: Vec<Knapsack>, mut rules: Rules, stop: &Stop) -> Result<Vec<Vec<Vertex>>, Stopped> {
     knapsacks.iter_mut().try_for_each(|knapsack| knapsack.refresh(&rules, stop))?;
     let (mut sets, mut uncovered) = (Vec::new(), rules.weights.len());
     while uncovered > 0 {
         let offers = knapsacks.iter_mut().filter_map(|knapsack| Some((knapsack.offer()?, knapsack)));
-        let best = offers.min_by(|a, b| a.0.compare(&b.0));
-        let (offer, knapsack) = best.expect("some tree offers each cluster of a feasible partition");
+        let Some((offer, knapsack)) = offers.min_by(|a, b| a.0.compare(&b.0)) else {
+            let is_binding = rules.ceiling.ratio < rules.heaviest_cut as f64;
+            assert!(is_binding, "some tree offers each cluster of a feasible partition");
+            rules.raise_ceiling();
+            for knapsack in &mut knapsacks {
+                knapsack.forget();
+                knapsack.refresh(&rules, stop)?;
+            }
+            continue;
+        };
         if !knapsack.is_fresh() {
             knapsack.refresh(&rules, stop)?;
             continue;

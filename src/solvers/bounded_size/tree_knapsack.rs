@@ -7,11 +7,13 @@
 //! Where we differ from the paper:
 //! - That observation replaces its two cut values and their recurrence, which misprices cuts.
 //! - The cut is a table's value and not an index, so edge weights are never rounded.
-//! - Beaten entries are dropped, and covering a vertex renews only the tables above it.
+//! - Beaten entries are dropped, and so are those that cannot meet a ceiling on the ratio.
+//! - Covering a vertex renews only the tables above it.
 
 use std::cmp::{Ordering, Reverse};
 
 use clustercert_checker::{Vertex, Weight};
+use itertools::Itertools;
 
 use super::hierarchy::Tree;
 use super::racke::RHO_ONE;
@@ -20,7 +22,7 @@ use crate::stop::{Stop, Stopped};
 /// How many entries may wait before the beaten ones are dropped.
 const MOST_WAITING: usize = 1 << 18;
 
-/// What is asked of a set, by vertex.
+/// What is asked of a set. The lists are by vertex.
 pub struct Rules {
     pub weights: Vec<Weight>,
     pub is_terminal: Vec<bool>,
@@ -29,12 +31,56 @@ pub struct Rules {
     pub rho: i128,
     /// No set needs a heavier cut than that of all the leaves.
     pub heaviest_cut: Weight,
+    pub ceiling: Ceiling,
+}
+
+/// Only sets within this cut per uncovered vertex are looked for, which keeps the tables small.
+pub struct Ceiling {
+    pub ratio: f64,
+    /// The weight of the lightest uncovered vertex, of the lightest two, and so on within the budget.
+    lightest: Vec<Weight>,
+}
+
+impl Ceiling {
+    /// No set with a cut of `least_cut` or more has a better ratio.
+    pub fn lowest(least_cut: Weight, uncovered: impl Iterator<Item = Weight>, budget: Weight) -> Self {
+        let ceiling = Self::new(0.0, uncovered, budget);
+        Self { ratio: least_cut as f64 / ceiling.lightest.len().max(1) as f64, ..ceiling }
+    }
+
+    fn new(ratio: f64, uncovered: impl Iterator<Item = Weight>, budget: Weight) -> Self {
+        let sums = uncovered.sorted_unstable().scan(0, |sum, weight| {
+            *sum += weight;
+            (*sum <= budget).then_some(*sum)
+        });
+        Self { ratio, lightest: sums.collect() }
+    }
+
+    fn admits(&self, cut: Weight, uncovered: usize) -> bool {
+        cut as f64 <= self.ratio * uncovered as f64
+    }
 }
 
 impl Rules {
+    pub fn raise_ceiling(&mut self) {
+        let uncovered = self.weights.iter().zip(&self.is_covered).filter(|(_, covered)| !**covered);
+        self.ceiling =
+            Ceiling::new(self.ceiling.ratio * 1.5, uncovered.map(|(&weight, _)| weight), self.budget);
+    }
+
     fn allow(&self, weight: Weight, cut: Weight) -> bool {
         cut <= self.heaviest_cut
             && i128::from(cut) * RHO_ONE <= self.rho.saturating_mul((self.budget - weight).into())
+    }
+
+    /// Whether an entry might be part of a set that is allowed and within the ceiling.
+    fn might_allow(&self, entry: &Entry) -> bool {
+        let lightest = &self.ceiling.lightest;
+        let most =
+            || entry.uncovered as usize + lightest.partition_point(|&sum| sum <= self.budget - entry.weight);
+        self.ceiling.admits(entry.cut, lightest.len())
+            && self.allow(entry.weight, entry.cut)
+            && self.ceiling.admits(entry.cut, most())
     }
 }
 
@@ -132,6 +178,12 @@ impl Knapsack {
         }
     }
 
+    /// Notes that the ceiling has risen.
+    pub fn forget(&mut self) {
+        self.steps.iter_mut().for_each(|step| step.is_stale = true);
+        self.stale = (0..self.steps.len()).collect();
+    }
+
     pub fn is_fresh(&self) -> bool {
         self.stale.is_empty()
     }
@@ -158,6 +210,8 @@ impl Knapsack {
                     let below = self.steps[step].table.iter().enumerate();
                     let offers =
                         below.clone().filter(|(_, e)| e.uncovered > 0 && rules.allow(e.weight, e.cut + cut));
+                    let offers =
+                        offers.filter(|(_, e)| rules.ceiling.admits(e.cut + cut, e.uncovered as usize));
                     let offers = offers.map(|(entry, e)| Offer {
                         cut: e.cut + cut,
                         uncovered: e.uncovered,
@@ -198,14 +252,10 @@ fn join(left: &[Entry], right: &[Entry], rules: &Rules, stop: &Stop) -> Result<V
     for (i, a) in (0..).zip(left) {
         for (j, b) in (0..).zip(right).take_while(|(_, b)| a.weight + b.weight <= rules.budget) {
             let (weight, cut, uncovered) = (a.weight + b.weight, a.cut + b.cut, a.uncovered + b.uncovered);
-            if !(a.terminal && b.terminal) && rules.allow(weight, cut) {
-                table.push(Entry {
-                    weight,
-                    cut,
-                    uncovered,
-                    terminal: a.terminal || b.terminal,
-                    parts: Some([i, j]),
-                });
+            let entry =
+                Entry { weight, cut, uncovered, terminal: a.terminal || b.terminal, parts: Some([i, j]) };
+            if !(a.terminal && b.terminal) && rules.might_allow(&entry) {
+                table.push(entry);
             }
         }
         if table.len() > 2 * kept + MOST_WAITING {
@@ -249,6 +299,7 @@ mod tests {
 
     fn rules(weights: Vec<Weight>, budget: Weight) -> Rules {
         let none = vec![false; weights.len()];
+        let ceiling = Ceiling::lowest(1, weights.iter().copied(), budget);
         Rules {
             weights,
             is_terminal: none.clone(),
@@ -256,6 +307,16 @@ mod tests {
             budget,
             rho: 1500,
             heaviest_cut: 1 << 30,
+            ceiling,
+        }
+    }
+
+    fn refresh_until_offered(knapsack: &mut Knapsack, rules: &mut Rules) {
+        knapsack.refresh(rules, &Stop::default()).unwrap();
+        while knapsack.offer().is_none() && rules.ceiling.ratio < 1000.0 {
+            rules.raise_ceiling();
+            knapsack.forget();
+            knapsack.refresh(rules, &Stop::default()).unwrap();
         }
     }
 
@@ -266,7 +327,7 @@ mod tests {
         tree.extend((0..4).map(|v| node(v, 1, 0..0)));
         for (budget, cut, size) in [(3, 1, 2), (4, 0, 4)] {
             let mut knapsack = Knapsack::new(&tree, 4);
-            knapsack.refresh(&rules(vec![1; 4], budget), &Stop::default()).unwrap();
+            refresh_until_offered(&mut knapsack, &mut rules(vec![1; 4], budget));
             let offer = knapsack.offer().unwrap();
             assert_eq!((offer.cut, knapsack.members(offer).len()), (cut, size));
         }
@@ -282,6 +343,7 @@ mod tests {
             rules.is_terminal.fill_with(|| random.random_bool(0.25));
             let mut knapsack = Knapsack::new(&tree, graph.vertex_count());
             for covered in graph.vertices() {
+                refresh_until_offered(&mut knapsack, &mut rules);
                 let rate = |set: u32| {
                     let members = || (0..graph.vertex_count()).filter(move |v| set >> v & 1 == 1);
                     let uncovered = members().filter(|&v| !rules.is_covered[v]).count() as u32;
@@ -290,7 +352,6 @@ mod tests {
                         members().filter(|&v| rules.is_terminal[v]).count() < 2 && rules.allow(weight, cut);
                     (valid && uncovered > 0).then(|| cut * 840 / Weight::from(uncovered))
                 };
-                knapsack.refresh(&rules, &stop).unwrap();
                 let found =
                     knapsack.offer().map(|offer| knapsack.members(offer).iter().map(|v| 1 << v).sum());
                 let best = (0..1 << graph.vertex_count()).filter_map(rate).min();
