@@ -1,4 +1,20 @@
 //! Graph clustering whose answers come with a proof.
+//!
+//! [`solve`] finds a best clustering and proves it, [`certify`] judges a clustering that you bring,
+//! and [`check`] verifies a certificate with no search.
+//!
+//! ```
+//! use clustercert::{Graph, Options, Problem, Status, solve};
+//!
+//! let graph = Graph::read("examples/karate.gr")?;
+//! let answer = solve(&Problem::cluster_editing(), &graph, &Options::default())?;
+//! assert_eq!((answer.status(), answer.certified()), (Status::Optimal, true));
+//! assert_eq!(answer.cost().unwrap().to_string(), "50");
+//! # Ok::<(), clustercert::Error>(())
+//! ```
+#![warn(missing_docs)]
+
+mod api;
 
 mod certificate;
 
@@ -27,6 +43,8 @@ mod solvers;
 mod stop;
 
 mod table;
+
+pub use api::*;
 
 /// The entry point of the `clustercert` program, which is not part of the API.
 #[doc(hidden)]

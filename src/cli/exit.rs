@@ -35,6 +35,12 @@ impl From<String> for Error {
     }
 }
 
+impl From<crate::io::Error> for Error {
+    fn from(error: crate::io::Error) -> Self {
+        Self::usage(error)
+    }
+}
+
 impl From<Refusal> for Error {
     fn from(Refusal(message): Refusal) -> Self {
         Self::usage(message)

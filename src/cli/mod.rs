@@ -1,7 +1,13 @@
 //! The command line: arguments, printing and exit codes. Each command has a file, with its
 //! `Arguments` and a `run(arguments, json)`.
 
+mod certify;
+
+mod check;
+
 mod exit;
+
+mod fields;
 
 mod manual;
 
@@ -9,8 +15,19 @@ mod methods;
 
 mod options;
 
+mod outputs;
+
 mod print;
 
+mod progress;
+
+mod reduce;
+
+mod search;
+
+mod solve;
+
+use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::process::ExitCode;
 
 use clap::{Parser, Subcommand};
@@ -40,6 +57,18 @@ struct Cli {
 #[derive(Subcommand)]
 #[allow(clippy::large_enum_variant, reason = "there is one value in a run")]
 enum Command {
+    /// Find a best solution, and prove it
+    Solve(solve::Arguments),
+
+    /// Judge a solution: optimal, how far off, or invalid and why
+    Certify(certify::Arguments),
+
+    /// Verify a certificate, with no search, and say what it proves
+    Check(check::Arguments),
+
+    /// Shrink a graph to its kernel for a budget
+    Reduce(reduce::Arguments),
+
     /// List the methods, with their guarantees and sources
     Methods(methods::Arguments),
 
@@ -52,6 +81,14 @@ enum Command {
 
 fn dispatch(Cli { command, json }: Cli) -> Result<Exit, Error> {
     match command {
+        Command::Solve(arguments) => solve::run(arguments, json),
+
+        Command::Certify(arguments) => certify::run(arguments, json),
+
+        Command::Check(arguments) => check::run(arguments, json),
+
+        Command::Reduce(arguments) => reduce::run(arguments, json),
+
         Command::Methods(arguments) => methods::run(arguments, json),
 
         Command::Completions(arguments) => manual::completions(arguments, json),
@@ -60,16 +97,23 @@ fn dispatch(Cli { command, json }: Cli) -> Result<Exit, Error> {
     }
 }
 
+fn bug() -> Error {
+    Error { exit: Exit::Internal, message: "internal error: this is a bug in clustercert".into() }
+}
+
 /// Runs the program on the process's arguments.
 pub fn main() -> ExitCode {
     let (json, message, exit) = match Cli::try_parse() {
-        Ok(cli) => match (cli.json, dispatch(cli)) {
-            (_, Ok(exit)) => return ExitCode::from(exit as u8),
-            (json, Err(Error { exit, message })) => {
-                print::notice(format_args!("error: {message}"));
-                (json, message, exit)
+        Ok(cli) => {
+            match (cli.json, catch_unwind(AssertUnwindSafe(|| dispatch(cli))).unwrap_or_else(|_| Err(bug())))
+            {
+                (_, Ok(exit)) => return ExitCode::from(exit as u8),
+                (json, Err(Error { exit, message })) => {
+                    print::notice(format_args!("error: {message}"));
+                    (json, message, exit)
+                }
             }
-        },
+        }
         Err(refusal) => {
             let _ = refusal.print();
             if !refusal.use_stderr() {

@@ -1,48 +1,61 @@
 //! The groups of arguments that several commands share.
 
 use std::num::NonZeroUsize;
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
+use std::str::FromStr;
 use std::sync::Arc;
-use std::sync::atomic::AtomicBool;
-use std::time::Duration;
+use std::sync::atomic::{AtomicBool, Ordering};
+use std::time::{Duration, Instant};
 
 use clap::Args;
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 use clustercert_checker::Instance;
 use signal_hook::consts::{SIGINT, SIGTERM};
+use signal_hook::iterator::Signals;
 
 use super::exit::Error;
+use super::print;
+use crate::io::{self, GraphFile, GraphFormat, Posed, ReadOptions, Repeats};
 use crate::method::{Method, PROBLEMS, Task};
 use crate::stop::Stop;
-use crate::table;
+
+/// The method of that name, or an error that lists the problem's methods.
+pub fn method(problem: &str, name: &str) -> Result<&'static Method, Error> {
+    Ok(crate::api::method(problem, name)?)
+}
 
 /// The `value_parser` of a PROBLEM argument. It suggests a name for a mistyped one.
 pub fn problem_name() -> impl TypedValueParser<Value = String> {
     PossibleValuesParser::new(PROBLEMS.iter().copied())
 }
 
-/// The method of that name, or an error that lists the problem's methods.
-pub fn method(problem: &str, name: &str) -> Result<&'static Method, Error> {
-    table::method(problem, name).ok_or_else(|| {
-        let names: Vec<_> = table::methods(problem).map(|method| method.name).collect();
-        let likeness = |known: &&str| strsim::jaro(known, name);
-        let nearest = names.iter().copied().max_by(|a, b| likeness(a).total_cmp(&likeness(b)));
-        let hint = nearest.filter(|near| likeness(near) > 0.7).map(|near| format!(" Did you mean {near}?"));
-        let (hint, names) = (hint.unwrap_or_default(), names.join(", "));
-        Error::usage(format!("{problem} has no method '{name}'.{hint} Its methods are: {names}"))
-    })
+/// The `value_parser` of an option with these names and values, such as `SolutionFormat::NAMES`.
+pub fn named<T>(choices: &'static [(&'static str, T)]) -> impl TypedValueParser<Value = T>
+where
+    T: FromStr<Err = io::Error> + Clone + Send + Sync + 'static,
+{
+    PossibleValuesParser::new(choices.iter().map(|choice| choice.0)).try_map(|name| name.parse::<T>())
 }
 
 #[derive(Args, Clone, Debug, Default)]
 #[command(next_help_heading = "Reading the graph")]
 pub struct GraphOptions {
     /// The graph's format, where its content should not decide
-    #[arg(long)]
-    pub format: Option<String>,
+    #[arg(long, ignore_case = true, value_parser = named(GraphFormat::NAMES))]
+    pub format: Option<GraphFormat>,
     /// The columns of a table that hold the two ends and the weight, by name or number
     #[arg(long, value_name = "A,B[,W]")]
     pub columns: Option<String>,
-    /// Use the edge weights
+    /// The first row of an edge list is a header
+    #[arg(long, conflicts_with = "no_header")]
+    pub header: bool,
+    /// The first row of an edge list is an edge
+    #[arg(long)]
+    pub no_header: bool,
+    /// The text's encoding, such as windows-1251, where it is not Unicode or Western European
+    #[arg(long, value_name = "NAME")]
+    pub encoding: Option<String>,
+    /// Use the file's weights
     #[arg(long)]
     pub weighted: bool,
     /// Keep the edges of weight T or more; in weighted editing, subtract T from each weight
@@ -55,8 +68,33 @@ pub struct GraphOptions {
     #[arg(long, value_name = "FILE")]
     pub vertex_weights: Option<PathBuf>,
     /// How to merge the weights of an edge that is listed more than once
-    #[arg(long, value_name = "RULE", value_parser = ["sum", "max", "min"])]
-    pub repeats: Option<String>,
+    #[arg(long, value_name = "sum|max|min")]
+    pub repeats: Option<Repeats>,
+}
+
+impl GraphOptions {
+    /// Reads the graph, and prints the notices.
+    pub fn read(&self, path: &Path) -> Result<GraphFile, Error> {
+        let options = ReadOptions {
+            format: self.format,
+            columns: self.columns.clone(),
+            header: (self.header || self.no_header).then_some(self.header),
+            repeats: self.repeats,
+            encoding: self.encoding.clone(),
+        };
+        let file = io::read_graph(path, &options)?;
+        file.notices.iter().for_each(print::notice);
+        Ok(file)
+    }
+
+    /// Reads the graph, poses the problem on it, and prints the notices.
+    pub fn load(&self, path: &Path, problem: &str, options: &ProblemOptions) -> Result<Posed, Error> {
+        let options = options.with(self);
+        options.check(problem)?;
+        let posed = io::pose(problem, &options, &self.read(path)?)?;
+        posed.notices.iter().for_each(print::notice);
+        Ok(posed)
+    }
 }
 
 #[derive(Args, Clone, Debug, Default)]
@@ -100,6 +138,70 @@ pub struct ProblemOptions {
     pub resolution: Option<String>,
 }
 
+impl ProblemOptions {
+    /// Everything that `io::pose` needs.
+    pub fn with(&self, graph: &GraphOptions) -> io::ProblemOptions {
+        let Self {
+            s,
+            max_clusters,
+            size,
+            seeds,
+            extra,
+            measure,
+            p,
+            q,
+            vertex,
+            budget,
+            terminals,
+            resolution,
+        } = self.clone();
+        let GraphOptions { weighted, threshold, missing_cost, vertex_weights, .. } = graph.clone();
+        io::ProblemOptions {
+            s,
+            max_clusters,
+            size,
+            seeds,
+            extra,
+            measure,
+            p,
+            q,
+            vertex,
+            budget,
+            terminals,
+            resolution,
+            weighted,
+            threshold,
+            missing_cost,
+            vertex_weights,
+        }
+    }
+}
+
+/// The arguments PROBLEM and GRAPH, with their options.
+#[derive(Args, Clone, Debug)]
+pub struct InstanceArguments {
+    /// The problem
+    #[arg(value_parser = problem_name())]
+    pub problem: String,
+    /// A graph file of any common format, plain or gzipped, or - for standard input
+    pub graph: PathBuf,
+    #[command(flatten)]
+    pub problem_options: ProblemOptions,
+    #[command(flatten)]
+    pub graph_options: GraphOptions,
+}
+
+impl InstanceArguments {
+    pub fn load(&self) -> Result<Posed, Error> {
+        self.graph_options.load(&self.graph, &self.problem, &self.problem_options)
+    }
+
+    /// The files that no output may overwrite.
+    pub fn inputs(&self) -> Vec<&Path> {
+        [self.graph.as_path()].into_iter().chain(self.graph_options.vertex_weights.as_deref()).collect()
+    }
+}
+
 #[derive(Args, Clone, Debug, Default)]
 #[command(next_help_heading = "Searching")]
 pub struct SearchOptions {
@@ -135,18 +237,35 @@ pub fn start_threads(wanted: Option<NonZeroUsize>) -> Result<usize, Error> {
     Ok(threads)
 }
 
-impl SearchOptions {
-    /// Stops at the time limit, counted from now, or at the first SIGINT or SIGTERM. A second
-    /// signal ends the program.
-    pub fn stop(&self) -> Result<Stop, Error> {
-        let flag = Arc::new(AtomicBool::new(false));
-        for signal in [SIGINT, SIGTERM] {
-            signal_hook::flag::register_conditional_default(signal, flag.clone())
-                .and_then(|_| signal_hook::flag::register(signal, flag.clone()))
-                .map_err(|error| Error::usage(format!("cannot listen for signals: {error}")))?;
+/// Stops at the first SIGINT or SIGTERM. A second signal ends the program.
+pub fn stop_on_signal() -> Result<Stop, Error> {
+    // `timeout` and batch systems signal a process and then its group, which is one request.
+    const SAME_REQUEST: Duration = Duration::from_millis(100);
+    let failed = |error| Error::usage(format!("cannot listen for signals: {error}"));
+    let mut signals = Signals::new([SIGINT, SIGTERM]).map_err(failed)?;
+    let flag = Arc::new(AtomicBool::new(false));
+    let stop = Stop::on_flag(flag.clone());
+    let listen = move || {
+        let mut first = None;
+        for signal in &mut signals {
+            flag.store(true, Ordering::Relaxed);
+            if first.get_or_insert_with(Instant::now).elapsed() > SAME_REQUEST {
+                let _ = signal_hook::low_level::emulate_default_handler(signal);
+            }
         }
-        let stop = Stop::on_flag(flag);
-        Ok(self.time_limit.map_or(stop.clone(), |limit| stop.within(limit)))
+    };
+    std::thread::Builder::new().spawn(listen).map_err(failed)?;
+    Ok(stop)
+}
+
+impl SearchOptions {
+    /// Also stops at the time limit, counted from now.
+    pub fn limited(&self, stop: &Stop) -> Stop {
+        stop.within(self.time_limit.unwrap_or(Duration::MAX))
+    }
+
+    pub fn stop(&self) -> Result<Stop, Error> {
+        Ok(self.limited(&stop_on_signal()?))
     }
 
     /// Calls `start_threads` and `stop`, so call it once.

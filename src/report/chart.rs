@@ -38,14 +38,19 @@ impl History {
         self.0.push(Moment { seconds, cost, bound });
     }
 
+    /// Says that the search went on until now.
+    pub fn extend(&mut self, seconds: f64) {
+        self.0.push(Moment { seconds, ..self.latest() });
+    }
+
     /// Ends at the result, and takes back what was heard but is not part of it.
-    pub fn finish(&mut self, seconds: f64, cost: Option<Cost>, bound: Option<Cost>) {
+    pub fn finish(&mut self, cost: Option<Cost>, bound: Option<Cost>) {
         let bound = bound.filter(|&bound| bound != INFEASIBLE);
         for moment in &mut self.0 {
             moment.cost = moment.cost.zip(cost).map(|(heard, last)| heard.max(last));
             moment.bound = moment.bound.min(bound);
         }
-        self.0.push(Moment { seconds, cost, bound });
+        self.0.push(Moment { cost, bound, ..self.latest() });
     }
 
     /// None if there is no value to draw.

@@ -2,7 +2,8 @@
 
 use std::fmt;
 
-use clustercert_checker::{Cost, INFEASIBLE, Instance, Problem, Solution, Verified, Vertex, decimal};
+use clustercert_checker::{Cost, Graph, INFEASIBLE, Instance, Problem, Solution, Verified, Vertex, decimal};
+use serde_json::Value;
 
 use super::clustering::Clustering;
 use super::figures::{Figures, counted};
@@ -30,7 +31,7 @@ impl Tone {
 pub struct Summary {
     pub(super) tone: Tone,
     pub(super) verdict: &'static str,
-    pub sentence: String,
+    pub(super) sentence: String,
     pub(super) rows: Vec<(String, String)>,
 }
 
@@ -126,7 +127,7 @@ impl Summary {
         let mut summary = Self { tone, verdict, sentence, rows: Vec::new() };
         let graph = &instance.graph;
         let weighted = if instance.has_edge_weights() { ", weighted" } else { "" };
-        summary.add("problem", instance.problem.name());
+        summary.add("problem", problem_with_options(instance));
         let (vertices, edges) =
             (counted(graph.vertex_count(), "vertex"), counted(graph.edge_count(), "edge"));
         summary.add("graph", format!("{vertices}, {edges}{weighted}"));
@@ -135,6 +136,22 @@ impl Summary {
 
     pub fn add(&mut self, key: impl ToString, value: impl ToString) {
         self.rows.push((key.to_string(), value.to_string()));
+    }
+
+    /// A method's further JSON fields, as far as they fit on a line.
+    pub fn add_facts(&mut self, facts: &[(&str, Value)]) {
+        for (key, fact) in facts {
+            match fact {
+                Value::String(text) => self.add(key.replace('_', " "), shortened(text, 200)),
+                Value::Number(_) | Value::Bool(_) => self.add(key.replace('_', " "), fact),
+                _ => {}
+            }
+        }
+    }
+
+    /// The sentence, without its full stop.
+    pub fn reason(&self) -> &str {
+        self.sentence.strip_suffix('.').unwrap_or(&self.sentence)
     }
 
     fn add_answer(&mut self, instance: &Instance, figures: Figures, adjective: &str, answer: &Answer) {
@@ -196,6 +213,19 @@ impl fmt::Display for Summary {
         }
         Ok(())
     }
+}
+
+/// In the checker's words, so that `solve` and `check` name a problem alike.
+pub fn problem_with_options(instance: &Instance) -> String {
+    let Instance { problem, names, decimals, missing_cost, .. } = instance;
+    let instance = Instance {
+        names: if problem.marked_vertices().is_empty() { Vec::new() } else { names.clone() },
+        decimals: *decimals,
+        missing_cost: *missing_cost,
+        ..Instance::new(problem.clone(), Graph::unweighted(0, []).expect("the empty graph is a graph"))
+    };
+    let summary = Verified { instance, solution: None, cost: None, lower_bound: INFEASIBLE }.summary();
+    summary.lines().find_map(|line| line.strip_prefix("problem: ")).unwrap_or(problem.name()).into()
 }
 
 fn size(bytes: usize) -> String {

@@ -1,0 +1,119 @@
+//! The public API. Its types are opaque, so that everything behind them can change.
+
+mod answer;
+
+mod error;
+
+mod graph;
+
+mod options;
+
+mod problem;
+
+mod request;
+
+use std::io::BufRead;
+use std::path::Path;
+
+use crate::io::{self, SolutionFile, SolutionFormat};
+use crate::run;
+
+pub use crate::run::{Status, Verdict};
+pub use answer::{Answer, Judgement, Number};
+pub use error::Error;
+pub use graph::Graph;
+pub use options::Options;
+pub use problem::{Measure, Problem};
+pub(crate) use request::{admitted, at_most, method};
+
+/// Finds a best solution. With the default options it is proved, and the proof is checked.
+///
+/// ```
+/// use clustercert::{Graph, Options, Problem, Status, solve};
+///
+/// let graph = Graph::read("examples/karate.gr")?;
+/// let answer = solve(&Problem::modularity(), &graph, &Options::default())?;
+/// assert_eq!(answer.status(), Status::Optimal);
+/// assert_eq!(format!("{:.4}", answer.quality().unwrap()), "0.4198");
+/// # Ok::<(), clustercert::Error>(())
+/// ```
+pub fn solve(problem: &Problem, graph: &Graph, options: &Options) -> Result<Answer, Error> {
+    let posed = problem.pose(graph)?;
+    let answer = options.run(&posed, run::solve)?;
+    Ok(Answer::of_run(posed, answer))
+}
+
+/// Judges clusters of vertex names. In a partition, a vertex that none lists is a cluster of its
+/// own; in vertex deletion, it is deleted.
+///
+/// ```
+/// use clustercert::{Graph, Options, Problem, Verdict, certify};
+///
+/// let graph = Graph::from_edges([("a", "b"), ("b", "c"), ("a", "c"), ("c", "d")])?;
+/// let (problem, options) = (Problem::cluster_editing(), Options::default());
+/// let judgement = certify(&problem, &graph, [["a", "b"], ["c", "d"]], &options)?;
+/// assert_eq!(judgement.verdict(), Verdict::Suboptimal);
+/// assert_eq!(judgement.given_cost().unwrap().to_string(), "2");
+/// assert_eq!(judgement.best().unwrap().cost().unwrap().to_string(), "1");
+/// # Ok::<(), clustercert::Error>(())
+/// ```
+pub fn certify(
+    problem: &Problem,
+    graph: &Graph,
+    clusters: impl IntoIterator<Item = impl IntoIterator<Item = impl ToString>>,
+    options: &Options,
+) -> Result<Judgement, Error> {
+    let clusters: Vec<Vec<_>> =
+        clusters.into_iter().map(|members| members.into_iter().map(|v| v.to_string()).collect()).collect();
+    let text = serde_json::json!({"clusters": clusters}).to_string();
+    let posed = problem.pose(graph)?;
+    let file = io::parse_solution(text, "the clusters", Some(SolutionFormat::Json), &posed.instance);
+    judge(posed, file.map_err(Error::input)?, options)
+}
+
+/// As [`certify`], for a solution file of any format that the command line reads.
+///
+/// ```
+/// use clustercert::{Graph, Options, Problem, certify_file};
+///
+/// let (problem, graph) = (Problem::modularity(), Graph::read("examples/karate.gr")?);
+/// let judgement = certify_file(&problem, &graph, "examples/karate-split.csv", &Options::default())?;
+/// assert_eq!(format!("{:.4}", judgement.given_quality().unwrap()), "0.3582");
+/// # Ok::<(), clustercert::Error>(())
+/// ```
+pub fn certify_file(
+    problem: &Problem,
+    graph: &Graph,
+    solution: impl AsRef<Path>,
+    options: &Options,
+) -> Result<Judgement, Error> {
+    let posed = problem.pose(graph)?;
+    let file = io::read_solution(solution.as_ref(), None, &posed.instance);
+    judge(posed, file.map_err(Error::input)?, options)
+}
+
+fn judge(mut posed: io::Posed, file: SolutionFile, options: &Options) -> Result<Judgement, Error> {
+    let judgement = match admitted(&posed, file.given).map_err(Error::input)? {
+        Ok(given) => options.run(&posed, |method, task, proof| run::certify(method, task, &given, proof))?,
+        Err(reason) => run::Judgement::Invalid(reason),
+    };
+    posed.notices.extend(file.notices);
+    Ok(Judgement::new(posed, judgement))
+}
+
+/// Verifies a certificate, plain or gzipped, with no search, and gives what it proves.
+///
+/// ```
+/// use clustercert::{Error, Graph, Options, Problem, Status, check, solve};
+///
+/// let graph = Graph::from_edges([(1, 2), (2, 3)])?;
+/// let answer = solve(&Problem::cluster_editing(), &graph, &Options::default())?;
+/// let certificate = answer.certificate().unwrap();
+/// assert_eq!(check(certificate)?.status(), Status::Optimal);
+/// assert!(matches!(check(&certificate[..certificate.len() / 2]), Err(Error::InvalidCertificate(_))));
+/// # Ok::<(), clustercert::Error>(())
+/// ```
+pub fn check(certificate: impl BufRead + Send) -> Result<Answer, Error> {
+    let verified = clustercert_checker::check(certificate, options::all_cores());
+    verified.map(Answer::of_certificate).map_err(Error::InvalidCertificate)
+}

@@ -1,0 +1,85 @@
+//! `reduce`
+
+use std::fmt::Write;
+use std::path::{Path, PathBuf};
+
+use clustercert_checker::{Cost, Instance, Problem};
+use serde_json::{Value, json};
+
+use super::exit::{Error, Exit};
+use super::fields;
+use super::options::InstanceArguments;
+use super::outputs::Outputs;
+use crate::io;
+use crate::report::{counted, problem_with_options};
+use crate::solvers::kernel::Kernel;
+use crate::solvers::{highly_connected, splex_editing, vertex_deletion};
+
+#[derive(clap::Args)]
+pub struct Arguments {
+    /// The budget: the kernel has a solution within what is left of it exactly if the graph has one of cost K or less
+    #[arg(long, value_name = "K", allow_negative_numbers = true)]
+    at_most: String,
+    /// Write the kernel here, in PACE format [default: standard output, or nowhere with --json]
+    #[arg(long, short, value_name = "FILE")]
+    output: Option<PathBuf>,
+    #[command(flatten)]
+    instance: InstanceArguments,
+}
+
+pub fn run(arguments: Arguments, json: bool) -> Result<Exit, Error> {
+    let mut outputs = Outputs::new(arguments.instance.inputs(), json)?;
+    let output = outputs.reserve(arguments.output.as_deref().or((!json).then_some(Path::new("-"))))?;
+    let instance = &arguments.instance.load()?.instance;
+    let at_most = io::parse_at_most(&arguments.at_most, instance)?;
+    let kernel = match &instance.problem {
+        problem if problem.is_editing() => splex_editing::reduce(instance, at_most)?,
+        problem if problem.deletes_vertices() => vertex_deletion::reduce(instance, at_most)?,
+        Problem::HighlyConnectedDeletion { .. } => highly_connected::reduce(instance, at_most)?,
+        problem => {
+            let others = "the two editing problems, the two vertex deletions and highly-connected-deletion";
+            return Err(Error::usage(format!("{} has no kernel here; {others} have", problem.name())));
+        }
+    };
+    let mut object = json!({
+        "problem": instance.problem.name(),
+        "graph": fields::size(&instance.graph),
+        "at_most": fields::cost(instance, Some(at_most)),
+        "status": "infeasible",
+        "budget": null,
+        "kernel": null,
+    });
+    let Kernel::Reduced { instance: kernel, budget } = kernel else {
+        let text = format!("Infeasible: there is no solution of cost {} or less.", object["at_most"]);
+        return outputs.finish(Exit::Negative, || text, || object);
+    };
+    if let Some(file) = &output {
+        outputs.write(file, |out| out.write_all(pace_with_comments(&kernel, budget).as_bytes()));
+    }
+    let (graph, left) = (&kernel.graph, fields::cost(&kernel, Some(budget)));
+    let (vertices, edges) = (counted(graph.vertex_count(), "vertex"), counted(graph.edge_count(), "edge"));
+    let text = format!("The kernel has {vertices} and {edges}, and the budget that is left is {left}.");
+    outputs.finish(
+        Exit::Done,
+        || text,
+        || {
+            (object["status"], object["budget"], object["kernel"]) =
+                ("reduced".into(), left, fields::size(graph));
+            object["kernel_problem"] = problem_with_options(&kernel).into();
+            object["kernel_vertices"] = json!(kernel.names);
+            object["kernel_edges"] =
+                graph.edges().map(|(u, v, _)| json!([kernel.name(u), kernel.name(v)])).collect();
+            object
+        },
+    )
+}
+
+/// The comments give the problem, the budget and the vertices' names.
+fn pace_with_comments(kernel: &Instance, budget: Cost) -> String {
+    let (problem, budget) = (problem_with_options(kernel), fields::cost(kernel, Some(budget)));
+    let mut text = format!("c kernel of {problem}\nc budget {budget}\n");
+    for (number, name) in (1..).zip(&kernel.names) {
+        let _ = writeln!(text, "c vertex {number} is {}", Value::from(name.as_str()));
+    }
+    text + &io::replay(&Instance::new(kernel.problem.clone(), kernel.graph.clone())).text
+}

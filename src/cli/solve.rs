@@ -1,0 +1,40 @@
+//! `solve`
+
+use serde_json::json;
+
+use super::exit::{Error, Exit};
+use super::options::{self, InstanceArguments};
+use super::search::{self, Findings, Search};
+use crate::io::SolutionFormat;
+use crate::report::Summary;
+use crate::run::{self, Status};
+
+#[derive(clap::Args)]
+pub struct Arguments {
+    #[command(flatten)]
+    options: search::Options,
+    /// The same as --output-format
+    #[arg(long, value_name = "FORMAT", ignore_case = true, hide_possible_values = true)]
+    #[arg(value_parser = options::named(SolutionFormat::NAMES), help_heading = "Writing")]
+    solution_format: Option<SolutionFormat>,
+    #[command(flatten, next_help_heading = None)]
+    instance: InstanceArguments,
+}
+
+pub fn run(
+    Arguments { mut options, solution_format, instance }: Arguments,
+    json: bool,
+) -> Result<Exit, Error> {
+    options.output_format = options.output_format.or(solution_format);
+    let (mut search, posed) = Search::prepare(&instance, &options, None, json)?;
+    let instance = &posed.instance;
+    let answer = search.run(instance, run::solve)?;
+    let exit = match answer.status {
+        Status::Infeasible => Exit::Negative,
+        _ if answer.complete => Exit::Done,
+        _ => Exit::Undecided,
+    };
+    let summary = Summary::of_answer(instance, &answer, search.at_most);
+    search
+        .finish(instance, Findings { summary, answer: Some(&answer), beaten: None, fields: json!({}), exit })
+}
