@@ -1,6 +1,6 @@
 //! The kernel of highly connected deletion, with at most 10k^1.5 vertices.
 //!
-//! The paper cites it from Hüffner, Komusiewicz, Liebtrau and Niedermeier. Beside Rules 3, 5 and 7
+//! The paper cites it from Hüffner et al.; the argument here is our own. Beside Rules 3, 5 and 7
 //! it takes as a cluster every highly connected set S whose boundary d is at most 0.3√|S|. That is
 //! safe: clusters that straddle S have under 2d vertices in all, so dissolving them and cutting S
 //! off costs under 2d² + d, while splitting S costs over |S|/2. Such a set is a class of the cut
