@@ -90,7 +90,7 @@ def cases() -> Iterator[Case]:
         edges = hidden(size, chance)
         title = f"k = 20, size {size}"
         yield Case(title, "isolated-subgraph", "subexponential", 500, edges, ["--size", size], 20)
-    for size, outsiders in ((490, 10), (12, 2)):
+    for size, outsiders in ((490, 10), (18, 2)):
         edges = cluster(range(size), chance)
         for outsider in range(size, size + outsiders):
             edges |= {(v, outsider) for v in chance.sample(range(size), 20 // outsiders)}
@@ -111,13 +111,10 @@ def main(arguments: list[str]) -> int:
             command = ["solve", case.problem, path, *case.options, "--threads", 1, "--method"]
             run = clustercert(*command, case.method, "--time-limit", 6 * TARGET_SECONDS)
             answer = run.json()
-            if case.planted_cost is None:
-                least = most = clustercert(*command, "brute-force").json()["cost"]
-            else:
-                least, most = 0, case.planted_cost
+            optimum = case.planted_cost or clustercert(*command, "brute-force").json()["cost"]
             solved = answer["status"] == "optimal"
             verdict = "met" if solved and run.seconds < TARGET_SECONDS else "MISSED"
-            if answer["status"] == "infeasible" or solved and not least <= answer["cost"] <= most:
+            if answer["status"] == "infeasible" or solved and answer["cost"] != optimum:
                 verdict = "WRONG"
                 wrong += 1
             title = f"{case.problem}, {case.method}, n = {case.vertices}, {case.title}"

@@ -69,7 +69,7 @@ fn single_vertices_count_as_clusters() {
 
 #[test]
 fn a_limit_on_clusters_is_shared_between_components() {
-    // The cheapest partition of each copy keeps a K4 and leaves two single vertices.
+    // Each copy is a K4 and a triangle with a common vertex. Its best partition has three clusters.
     let copy = |first| -> Edges {
         edges("12 13 14 23 24 34 45 46 56").into_iter().map(|(u, v)| (first + u, first + v)).collect()
     };
@@ -100,7 +100,7 @@ fn branching_reaches_every_rule_and_case() {
         ("path_branchings", graph(&[clique(0..4), clique(4..8), vec![(0, 4), (0, 5)]]), 2),
         ("theorem_1", graph(&[edges("12 13 23 24 34 35 45 46 56 57 67 68 78 71 81 82")]), 10),
         ("lemma_12", graph(&[edges("12 13 23 34 35 45")]), 3),
-        ("more_than_4k_vertices", graph(&[edges("12 13 23 34 35 45")]), 3),
+        ("more_than_4k_vertices", graph(&[edges("12 13 23 14 15 45 16 17 67 18 19 89")]), 9),
     ];
     for (step, graph, optimum) in cases {
         assert!(times(&assert_optimum("branching", &deletion(graph, None), optimum), step) > 0, "{step}");
