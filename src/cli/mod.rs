@@ -7,6 +7,8 @@ mod check;
 
 mod exit;
 
+mod export;
+
 mod fields;
 
 mod manual;
@@ -69,6 +71,9 @@ enum Command {
     /// Shrink a graph to its kernel for a budget
     Reduce(reduce::Arguments),
 
+    /// Write the SAT or ILP encoding for outside solvers
+    Export(export::Arguments),
+
     /// List the methods, with their guarantees and sources
     Methods(methods::Arguments),
 
@@ -88,6 +93,8 @@ fn dispatch(Cli { command, json }: Cli) -> Result<Exit, Error> {
         Command::Check(arguments) => check::run(arguments, json),
 
         Command::Reduce(arguments) => reduce::run(arguments, json),
+
+        Command::Export(arguments) => export::run(arguments, json),
 
         Command::Methods(arguments) => methods::run(arguments, json),
 

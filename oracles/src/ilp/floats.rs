@@ -24,6 +24,7 @@ pub struct Search {
 }
 
 /// A program in good_lp's terms.
+#[cfg_attr(feature = "highs", expect(dead_code, reason = "HiGHS finds the step itself"))]
 pub struct Floats {
     pub problem: ProblemVariables,
     pub variables: Vec<good_lp::Variable>,
