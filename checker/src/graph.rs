@@ -105,6 +105,11 @@ impl Graph {
         self.neighbours(u).binary_search(&v).is_ok()
     }
 
+    pub fn common_neighbours(&self, u: Vertex, v: Vertex) -> impl Iterator<Item = Vertex> + '_ {
+        let (few, many) = if self.degree(u) < self.degree(v) { (u, v) } else { (v, u) };
+        self.neighbours(few).iter().copied().filter(move |&w| self.adjacent(many, w))
+    }
+
     #[inline]
     pub fn vertex_weight(&self, v: Vertex) -> Weight {
         self.vertex_weights[v as usize]

@@ -233,6 +233,11 @@ impl Instance {
         insertions_differ || self.graph.edges().chain(priced).any(|edge| edge.2 != self.unit())
     }
 
+    /// Cluster editing where every edit costs 1.
+    pub fn is_plain_cluster_editing(&self) -> bool {
+        matches!(self.problem, Problem::ClusterEditing | Problem::SplexEditing { s: 1 }) && !self.has_edge_weights()
+    }
+
     pub fn name(&self, v: Vertex) -> &str {
         &self.names[v as usize]
     }

@@ -3,7 +3,7 @@
 //! It is written `floor + Σ |c_j|·(x_j if c_j > 0, else 1 - x_j)`. No term of that sum is
 //! negative, and the terms whose vertices all lie in a set are that set's *excess*.
 
-use crate::{Cost, Instance, Problem, Variable, Vertex};
+use crate::{Cost, Instance, Problem, Variable, Vertex, Weight};
 
 pub struct Objective<'a> {
     instance: &'a Instance,
@@ -19,14 +19,26 @@ impl<'a> Objective<'a> {
 
     /// `Instance::validate` keeps each of these, and the sum of the negative ones, below 2^92.
     pub fn coefficient(&self, variable: Variable) -> Cost {
-        let (instance, graph) = (self.instance, &self.instance.graph);
-        let weight = |u, v| Cost::from(graph.weight(u, v).unwrap_or(0));
+        let (_, u, v) = variable.fields();
+        self.coefficient_given(variable, self.instance.graph.weight(u, v))
+    }
+
+    /// Each neighbour of v, with the coefficient of their being together.
+    pub fn edge_coefficients(&self, v: Vertex) -> impl Iterator<Item = (Vertex, Cost)> + '_ {
+        let edges = self.instance.graph.incident(v);
+        edges.map(move |(u, weight)| (u, self.coefficient_given(Variable::together(u, v), Some(weight))))
+    }
+
+    /// `edge` is the weight of the edge between the variable's vertices.
+    #[inline]
+    fn coefficient_given(&self, variable: Variable, edge: Option<Weight>) -> Cost {
+        let (instance, graph, weight) = (self.instance, &self.instance.graph, Cost::from(edge.unwrap_or(0)));
         let volume = |v: Vertex| self.volumes[v as usize];
         match (&instance.problem, variable) {
             (Problem::ClusterEditing | Problem::SplexEditing { s: 1 }, Variable::Together(u, v)) => {
-                graph.weight(u, v).map_or_else(|| instance.insertion_cost(u, v), |weight| -weight).into()
+                edge.map_or_else(|| instance.insertion_cost(u, v), |weight| -weight).into()
             }
-            (Problem::SplexEditing { s: 2.. }, Variable::Inserted(u, v)) if !graph.adjacent(u, v) => {
+            (Problem::SplexEditing { s: 2.. }, Variable::Inserted(u, v)) if edge.is_none() => {
                 instance.insertion_cost(u, v).into()
             }
             (
@@ -34,29 +46,22 @@ impl<'a> Objective<'a> {
                 | Problem::HighlyConnectedDeletion { .. }
                 | Problem::SeededSubgraph { .. }
                 | Problem::BoundedSize { .. },
-                Variable::Together(u, v),
-            ) => -weight(u, v),
+                Variable::Together(..),
+            ) => -weight,
             (Problem::ClusterVertexDeletion | Problem::CoClusterVertexDeletion, Variable::Kept(_)) => -1,
             (Problem::IsolatedSubgraph { .. }, Variable::Kept(v)) => volume(v) + Cost::from(graph.vertex_weight(v)),
-            (Problem::IsolatedSubgraph { .. }, Variable::Together(u, v)) => -2 * weight(u, v),
+            (Problem::IsolatedSubgraph { .. }, Variable::Together(..)) => -2 * weight,
             (Problem::Modularity { resolution }, Variable::Together(u, v)) => {
                 let twice_total = 2 * Cost::from(graph.total_weight());
                 Cost::from(resolution.numerator) * volume(u) * volume(v)
-                    - Cost::from(resolution.denominator) * twice_total * weight(u, v)
+                    - Cost::from(resolution.denominator) * twice_total * weight
             }
-            (Problem::Cpm { resolution }, Variable::Together(u, v)) => {
+            (Problem::Cpm { resolution }, Variable::Together(..)) => {
                 Cost::from(resolution.numerator) * Cost::from(instance.unit())
-                    - Cost::from(resolution.denominator) * weight(u, v)
+                    - Cost::from(resolution.denominator) * weight
             }
             _ => 0,
         }
-    }
-
-    /// Every variable with a negative coefficient and v as its first vertex, with that coefficient.
-    pub fn rewarded(&self, v: Vertex) -> impl Iterator<Item = (Variable, Cost)> + '_ {
-        let later = self.instance.graph.neighbours(v).iter().filter(move |&&u| v < u);
-        let candidates = later.map(move |&u| Variable::Together(v, u)).chain([Variable::Kept(v)]);
-        candidates.map(|variable| (variable, self.coefficient(variable))).filter(|&(_, coefficient)| coefficient < 0)
     }
 
     /// The cost if every excess were 0. For `local-partition`, whose cost is not linear, it is 0.
@@ -74,6 +79,9 @@ impl<'a> Objective<'a> {
             }
             Problem::IsolatedSubgraph { .. } | Problem::LocalPartition { .. } | Problem::Cpm { .. } => 0,
         };
-        constant + graph.vertices().flat_map(|v| self.rewarded(v)).map(|(_, coefficient)| coefficient).sum::<Cost>()
+        let edges_twice = graph.vertices().flat_map(|v| self.edge_coefficients(v)).map(|(_, cost)| cost.min(0));
+        let vertices = graph.vertices().map(|v| self.coefficient(Variable::Kept(v)).min(0));
+        // No other variable has a negative coefficient.
+        constant + edges_twice.sum::<Cost>() / 2 + vertices.sum::<Cost>()
     }
 }

@@ -1,3 +1,29 @@
-use crate::method::Method;
+//! `auto`: finds a best solution and writes the proof of its lower bound.
 
-pub const METHODS: &[Method] = &[];
+mod clique_partition;
+mod engine;
+mod pairs;
+mod parts;
+
+use clustercert_checker::Problem;
+
+use crate::method::{Guarantee, Method, Outcome, PROBLEMS, Refusal, Task};
+
+pub const METHODS: &[Method] = &[Method {
+    name: "auto",
+    problems: PROBLEMS,
+    guarantee: Guarantee::Exact,
+    source: "local search, dual ascent and branching, with a checked proof",
+    run: prove,
+}];
+
+fn prove(task: &Task) -> Result<Outcome, Refusal> {
+    match task.instance.problem {
+        Problem::ClusterEditing
+        | Problem::SplexEditing { s: 1 }
+        | Problem::Modularity { .. }
+        | Problem::Cpm { .. } => Ok(clique_partition::prove(task)),
+
+        _ => Err(Refusal("auto cannot prove this problem".into())),
+    }
+}

@@ -26,17 +26,19 @@ impl Row {
 
 pub struct Axioms<'a> {
     instance: &'a Instance,
+    plain_cluster_editing: bool,
 }
 
 impl<'a> Axioms<'a> {
     pub fn new(instance: &'a Instance) -> Self {
-        Self { instance }
+        Self { instance, plain_cluster_editing: instance.is_plain_cluster_editing() }
     }
 
     /// Adds to an empty row the member of the family `name` that the remaining words describe.
     pub(crate) fn build(&self, name: &str, words: &mut Words, row: &mut Row) -> Result<(), String> {
         match name {
             "star" => self.star(words, row),
+            "hub" if self.plain_cluster_editing => self.hub(words, row),
             _ => Err(format!("{} is not an axiom of {}", quoted(name), self.instance.problem.name())),
         }?;
         words.end()

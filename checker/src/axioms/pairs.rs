@@ -22,4 +22,23 @@ impl Axioms<'_> {
         row.limit = centres.len().min(leaves.len()) as Cost;
         Ok(())
     }
+
+    /// A star with one centre, less the pairs that cannot be in the centre's cluster.
+    ///
+    /// In unweighted cluster editing, a cluster of our solution has edges on more than half of the
+    /// pairs across any split. In a cluster of three or more, any two members therefore have a
+    /// common neighbour, and two of them if they are not adjacent.
+    pub(super) fn hub(&self, words: &mut Words, row: &mut Row) -> Result<(), String> {
+        let graph = &self.instance.graph;
+        let (centres, mut leaves) = (self.set(words)?, self.set(words)?);
+        let &[centre] = centres.as_slice() else { return Err("a hub has one centre".into()) };
+        disjoint(&centres, &leaves)?;
+        row.add(1, leaves.iter().map(|&leaf| Variable::together(centre, leaf)));
+        leaves.retain(|&leaf| graph.common_neighbours(centre, leaf).next().is_some());
+        few_pairs(leaves.len())?;
+        let may_meet = |&(u, v): &_| graph.adjacent(u, v) || graph.common_neighbours(u, v).nth(1).is_some();
+        row.add(-1, pairs_within(&leaves).filter(may_meet).map(|(u, v)| Variable::Together(u, v)));
+        row.limit = 1;
+        Ok(())
+    }
 }

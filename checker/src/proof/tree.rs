@@ -54,7 +54,7 @@ impl Tree<'_> {
         match words.word()? {
             "end" if self.complete => return words.end().map(|()| false),
             "end" => return Err("a branch is missing".into()),
-            _ if self.complete => return Err("the tree goes on after its last leaf".into()),
+            "split" | "leaf" if self.complete => return Err("the tree goes on after its last leaf".into()),
             "add" => drop(self.add_row(words)?),
             "row" => {
                 let name = words.number()?;

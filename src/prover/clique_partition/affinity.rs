@@ -1,0 +1,165 @@
+//! The costs as the heuristics see them: a pair in one cluster costs
+//! `penalty · size_u · size_v - attraction_uv`, and few pairs have an attraction.
+
+use clustercert_checker::{Cost, Instance, Objective, Problem, Variable, Vertex};
+
+/// A cluster number, below the number of vertices, for each vertex.
+pub type Labels = Vec<u32>;
+
+pub struct Affinity {
+    starts: Vec<usize>,
+    links: Vec<(Vertex, f64)>,
+    pub sizes: Vec<f64>,
+    pub penalty: f64,
+    /// Gains below this are rounding noise.
+    pub tolerance: f64,
+}
+
+/// The exact penalty, and each vertex's size.
+fn repulsion(instance: &Instance, vertices: &[Vertex]) -> (Cost, Vec<Cost>) {
+    let ones = vec![1; vertices.len()];
+    match instance.problem {
+        Problem::Modularity { resolution } => (
+            resolution.numerator.into(),
+            vertices.iter().map(|&v| instance.graph.weighted_degree(v).into()).collect(),
+        ),
+        Problem::Cpm { resolution } => (Cost::from(resolution.numerator) * Cost::from(instance.unit()), ones),
+        _ => (instance.missing_cost.into(), ones),
+    }
+}
+
+impl Affinity {
+    /// `local` maps the instance's vertices to their place in `vertices`.
+    pub fn new(
+        instance: &Instance,
+        objective: &Objective,
+        vertices: &[Vertex],
+        local: impl Fn(Vertex) -> Option<Vertex>,
+    ) -> Self {
+        let (penalty, sizes) = repulsion(instance, vertices);
+        let (mut starts, mut links) = (vec![0], Vec::new());
+        for (&v, size) in vertices.iter().zip(&sizes) {
+            let priced = instance.priced_non_edges.iter().flat_map(|priced| {
+                priced.incident(v).map(|(u, _)| (u, objective.coefficient(Variable::together(u, v))))
+            });
+            for (u, cost) in objective.edge_coefficients(v).chain(priced) {
+                if let Some(place) = local(u) {
+                    links.push((place, (penalty * size * sizes[place as usize] - cost) as f64));
+                }
+            }
+            starts.push(links.len());
+        }
+        let tolerance = 1e-11 * links.iter().map(|link| link.1.abs()).fold(1.0, f64::max);
+        Self {
+            starts,
+            links,
+            sizes: sizes.into_iter().map(|size| size as f64).collect(),
+            penalty: penalty as f64,
+            tolerance,
+        }
+    }
+
+    pub fn len(&self) -> usize {
+        self.sizes.len()
+    }
+
+    pub fn link_count(&self) -> usize {
+        self.links.len()
+    }
+
+    #[inline]
+    pub fn links(&self, v: Vertex) -> &[(Vertex, f64)] {
+        &self.links[self.starts[v as usize]..self.starts[v as usize + 1]]
+    }
+
+    /// The cost of each cluster, by label.
+    pub fn cluster_costs(&self, labels: &[u32]) -> Vec<f64> {
+        let (mut costs, mut totals) = (vec![0.0; self.len()], vec![0.0; self.len()]);
+        for (v, (&label, size)) in labels.iter().zip(&self.sizes).enumerate() {
+            let inside =
+                |&(u, attraction): &(Vertex, f64)| if labels[u as usize] == label { attraction } else { 0.0 };
+            costs[label as usize] += self.penalty * size * totals[label as usize]
+                - self.links(v as Vertex).iter().map(inside).sum::<f64>() / 2.0;
+            totals[label as usize] += size;
+        }
+        costs
+    }
+
+    /// The graph with a vertex per group. The groups are numbered from 0 to `count` - 1.
+    pub fn contract(&self, groups: &[u32], count: usize) -> Self {
+        let mut order: Vec<Vertex> = (0..self.len() as Vertex).collect();
+        order.sort_unstable_by_key(|&v| (groups[v as usize], v));
+        let mut coarse = Self { starts: vec![0], links: Vec::new(), sizes: vec![0.0; count], ..*self };
+        let mut places = vec![usize::MAX; count];
+        for members in order.chunk_by(|&u, &v| groups[u as usize] == groups[v as usize]) {
+            let (group, start) = (groups[members[0] as usize], coarse.links.len());
+            for &v in members {
+                coarse.sizes[group as usize] += self.sizes[v as usize];
+                for (other, attraction) in self
+                    .links(v)
+                    .iter()
+                    .map(|&(u, attraction)| (groups[u as usize], attraction))
+                    .filter(|link| link.0 != group)
+                {
+                    let place = &mut places[other as usize];
+                    if !(start..coarse.links.len()).contains(place) {
+                        *place = coarse.links.len();
+                        coarse.links.push((other, 0.0));
+                    }
+                    coarse.links[*place].1 += attraction;
+                }
+            }
+            coarse.starts.push(coarse.links.len());
+        }
+        coarse
+    }
+
+    /// The same graph, with vertex `order[i]` renumbered to i. `places` is the inverse of `order`.
+    pub fn renumbered(&self, order: &[Vertex], places: &[Vertex]) -> Self {
+        let (mut starts, mut links) = (vec![0], Vec::with_capacity(self.links.len()));
+        for &v in order {
+            links.extend(self.links(v).iter().map(|&(u, attraction)| (places[u as usize], attraction)));
+            starts.push(links.len());
+        }
+        Self { starts, links, sizes: order.iter().map(|&v| self.sizes[v as usize]).collect(), ..*self }
+    }
+
+    /// The exact excess of a partition of `vertices`.
+    pub fn exact_excess(
+        &self,
+        instance: &Instance,
+        objective: &Objective,
+        vertices: &[Vertex],
+        labels: &[u32],
+    ) -> Cost {
+        let (penalty, sizes) = repulsion(instance, vertices);
+        let (mut excess, mut totals) = (0, vec![0; self.len()]);
+        for (v, (&label, &size)) in labels.iter().zip(&sizes).enumerate() {
+            excess += penalty * size * totals[label as usize];
+            totals[label as usize] += size;
+            for &(u, attraction) in self.links(v as Vertex).iter().filter(|link| (link.0 as usize) < v) {
+                let repelled = penalty * size * sizes[u as usize];
+                let cost = match attraction.abs() < 2f64.powi(53) {
+                    true => repelled - Cost::from(attraction as i64),
+                    false => objective.coefficient(Variable::together(vertices[u as usize], vertices[v])),
+                };
+                excess += if labels[u as usize] == label { cost - repelled } else { 0 } - cost.min(0);
+            }
+        }
+        excess
+    }
+}
+
+/// Renumbers labels from 0 in order of first use, and returns their number.
+pub fn compact(labels: &mut [u32]) -> usize {
+    let mut numbers = vec![u32::MAX; labels.iter().max().map_or(0, |&most| most as usize + 1)];
+    let mut count = 0;
+    for label in labels {
+        let number = &mut numbers[*label as usize];
+        if *number == u32::MAX {
+            (*number, count) = (count, count + 1);
+        }
+        *label = *number;
+    }
+    count as usize
+}

@@ -1,0 +1,93 @@
+//! Proves lower bounds on linear functions of 0/1 variables, for every problem.
+//!
+//! A problem supplies a [`Model`]: its variables, the rows that it can separate, and its heuristic.
+//! The engine finds multipliers, branches, and writes the tree that the checker verifies.
+
+mod dive;
+mod relaxation;
+mod rows;
+mod search;
+mod sweep;
+mod writer;
+
+use clustercert_checker::Cost;
+
+use crate::certificate::Text;
+use crate::random::Random;
+use crate::stop::Stop;
+pub use relaxation::{Id, Relaxation};
+pub use rows::{NewRow, Rows};
+pub use search::{Search, Tree};
+
+/// What a round of a model's work may use.
+pub struct Round<'a> {
+    pub random: &'a mut Random,
+    pub stop: &'a Stop,
+    pub threads: usize,
+    /// The number of splits above this node.
+    pub depth: usize,
+    /// The number of rounds that this node has had.
+    pub age: usize,
+}
+
+/// All values are *excesses*: the function, less the sum of its negative coefficients.
+///
+/// A model is cloned when another thread takes over a subtree.
+pub trait Model: Clone + Send {
+    /// The excess to prove: that of the best solution or, with none, more than any can have.
+    fn target(&self) -> Cost;
+
+    /// Adds rows that the relaxation's values violate, and any variables that they need.
+    fn separate(&mut self, relaxation: &mut Relaxation, round: &mut Round);
+
+    /// Looks for a better solution. If the values are a solution, it must do at least as well.
+    fn improve(&mut self, relaxation: &Relaxation, round: &mut Round);
+
+    /// Takes over the solution of a clone whose target is lower.
+    fn adopt(&mut self, other: &Self);
+
+    /// Writes the axiom that a row's label stands for.
+    fn spell(&self, label: &[u32], text: &mut Text);
+
+    /// The free variable to split on, and its value in the first branch.
+    fn split(&mut self, relaxation: &Relaxation) -> Option<(Id, bool)> {
+        relaxation.most_fractional(|_| true).map(|id| (id, true))
+    }
+
+    fn pace(&self) -> Pace {
+        Pace::default()
+    }
+}
+
+/// How long the engine stays at a node.
+#[derive(Clone, Copy)]
+pub struct Pace {
+    pub sweeps_per_round: usize,
+    /// The root has at least twice this many rounds, and is judged on the last this many.
+    pub root_window: usize,
+    /// The same for other nodes.
+    pub window: usize,
+    /// A node is split once a window closes less than this share of its gap.
+    pub least_progress: f64,
+}
+
+impl Default for Pace {
+    fn default() -> Self {
+        Self {
+            sweeps_per_round: knob("SW", 5.0) as usize,
+            root_window: knob("RW", 10.0) as usize,
+            window: knob("W", 5.0) as usize,
+            least_progress: knob("LP", 0.1),
+        }
+    }
+}
+
+pub fn knob(name: &str, default: f64) -> f64 {
+    static ALL: std::sync::OnceLock<Vec<(String, f64)>> = std::sync::OnceLock::new();
+    let all = ALL.get_or_init(|| {
+        std::env::vars()
+            .filter_map(|(k, v)| Some((k.strip_prefix("K_")?.to_string(), v.parse().ok()?)))
+            .collect()
+    });
+    all.iter().find(|(k, _)| k == name).map_or(default, |kv| kv.1)
+}

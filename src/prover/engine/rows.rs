@@ -1,0 +1,137 @@
+//! A pool of rows `a·x ≤ limit` in flat arrays, each with its multiplier.
+
+use std::hash::BuildHasher;
+
+use rustc_hash::FxBuildHasher;
+
+use super::Id;
+
+/// A variable may occur only once.
+#[derive(Clone, Copy, Default)]
+pub struct NewRow<'a> {
+    /// Names the axiom, in words that the model chooses. Equal labels mean equal rows.
+    pub label: &'a [u32],
+    /// Coefficient 1.
+    pub plus: &'a [Id],
+    /// Coefficient -1.
+    pub minus: &'a [Id],
+    pub weighted: &'a [(Id, i64)],
+    pub limit: i64,
+}
+
+#[derive(Clone, Copy)]
+pub struct Head {
+    start: usize,
+    plus: u32,
+    minus: u32,
+    weighted: u32,
+    label: u32,
+    pub fingerprint: u64,
+    pub limit: f64,
+    /// In the relaxation's scaled units.
+    pub multiplier: f64,
+    pub squared_norm: f32,
+    /// The number of rounds running that ended with multiplier 0.
+    pub idle: u32,
+}
+
+/// A weighted term takes three words: the variable and the two halves of an `f64`.
+pub struct Terms<'a> {
+    pub plus: &'a [Id],
+    pub minus: &'a [Id],
+    weighted: &'a [u32],
+}
+
+impl Terms<'_> {
+    #[inline]
+    pub fn weighted(&self) -> impl Iterator<Item = (Id, f64)> + '_ {
+        self.weighted
+            .chunks_exact(3)
+            .map(|term| (term[0], f64::from_bits(u64::from(term[1]) << 32 | u64::from(term[2]))))
+    }
+
+    pub fn all(&self) -> impl Iterator<Item = (Id, f64)> + '_ {
+        let units = self.plus.iter().map(|&id| (id, 1.0)).chain(self.minus.iter().map(|&id| (id, -1.0)));
+        units.chain(self.weighted())
+    }
+}
+
+impl Head {
+    #[inline]
+    pub fn terms<'a>(&self, words: &'a [u32]) -> Terms<'a> {
+        let (plus, rest) = words[self.start..].split_at(self.plus as usize);
+        let (minus, rest) = rest.split_at(self.minus as usize);
+        Terms { plus, minus, weighted: &rest[..3 * self.weighted as usize] }
+    }
+
+    pub fn label<'a>(&self, words: &'a [u32]) -> &'a [u32] {
+        &words[self.end() - self.label as usize..self.end()]
+    }
+
+    fn end(&self) -> usize {
+        self.start + (self.plus + self.minus + 3 * self.weighted + self.label) as usize
+    }
+}
+
+#[derive(Clone, Default)]
+pub struct Rows {
+    pub(super) heads: Vec<Head>,
+    pub(super) words: Vec<u32>,
+}
+
+pub fn fingerprint(label: &[u32]) -> u64 {
+    // One round of the hash is too weak for labels that differ in a few low bits.
+    label.iter().fold(0u64, |hash, &word| FxBuildHasher.hash_one((hash ^ hash >> 29, word)))
+}
+
+impl Rows {
+    pub fn push(&mut self, row: NewRow) {
+        let weighted_norm: f64 =
+            row.weighted.iter().map(|&(_, coefficient)| (coefficient as f64).powi(2)).sum();
+        self.heads.push(Head {
+            start: self.words.len(),
+            plus: row.plus.len() as u32,
+            minus: row.minus.len() as u32,
+            weighted: row.weighted.len() as u32,
+            label: row.label.len() as u32,
+            fingerprint: fingerprint(row.label),
+            limit: row.limit as f64,
+            multiplier: 0.0,
+            squared_norm: ((row.plus.len() + row.minus.len()) as f32 + weighted_norm as f32).max(1.0),
+            idle: 0,
+        });
+        self.words.extend_from_slice(row.plus);
+        self.words.extend_from_slice(row.minus);
+        for &(id, coefficient) in row.weighted {
+            let bits = (coefficient as f64).to_bits();
+            self.words.extend([id, (bits >> 32) as u32, bits as u32]);
+        }
+        self.words.extend_from_slice(row.label);
+    }
+
+    /// Copies a row from another pool.
+    pub(super) fn copy(&mut self, head: &Head, words: &[u32]) {
+        self.heads.push(Head { start: self.words.len(), ..*head });
+        self.words.extend_from_slice(&words[head.start..head.end()]);
+    }
+
+    /// Copies only what a proof needs of a row.
+    pub(super) fn copy_label(&mut self, head: &Head, words: &[u32]) {
+        self.heads.push(Head { start: self.words.len(), plus: 0, minus: 0, weighted: 0, ..*head });
+        self.words.extend_from_slice(head.label(words));
+    }
+
+    pub(super) fn clear(&mut self) {
+        self.heads.clear();
+        self.words.clear();
+    }
+
+    pub fn len(&self) -> usize {
+        self.heads.len()
+    }
+
+    /// Nearly the number of terms.
+    pub fn size(&self) -> usize {
+        self.words.len()
+    }
+}

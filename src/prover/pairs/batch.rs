@@ -1,0 +1,152 @@
+//! Turns stars into rows. Threads do that side by side, and the pairs that have no variable yet
+//! get one afterwards.
+
+use clustercert_checker::Vertex;
+
+use super::{HUB, Pairs, STAR};
+use crate::prover::engine::{Id, NewRow, Relaxation};
+
+/// The most leaves with triangles in a `hub` row: each is a bit of a mask.
+pub const MOST_HUB_LEAVES: usize = u128::BITS as usize;
+
+#[derive(Default)]
+pub struct Found {
+    /// Each row's label, then its variables with coefficient 1, then those with -1.
+    words: Vec<u32>,
+    /// Where each of those three ends.
+    ends: Vec<[usize; 3]>,
+    /// The places in `words` that wait for a pair's variable.
+    missing: Vec<(usize, Vertex, Vertex)>,
+}
+
+impl Found {
+    pub fn add_to(mut self, pairs: &mut Pairs, relaxation: &mut Relaxation) {
+        for &(place, u, v) in &self.missing {
+            self.words[place] = pairs.id(u, v, relaxation);
+        }
+        let mut start = 0;
+        for [label_end, plus_end, end] in self.ends {
+            let label = &self.words[start..label_end];
+            let (plus, minus) = (&self.words[label_end..plus_end], &self.words[plus_end..end]);
+            let limit = label[1].min(label.len() as u32 - 2 - label[1]).into();
+            relaxation.add_row(NewRow { label, plus, minus, weighted: &[], limit });
+            start = end;
+        }
+    }
+}
+
+pub struct Batch<'a> {
+    pairs: &'a Pairs<'a>,
+    relaxation: &'a Relaxation,
+    room: usize,
+    found: Found,
+    /// For each vertex, the leaves of the current hub that it is adjacent to.
+    masks: Vec<u128>,
+}
+
+impl<'a> Batch<'a> {
+    pub fn new(pairs: &'a Pairs, relaxation: &'a Relaxation, room: usize) -> Self {
+        Self { pairs, relaxation, room, found: Found::default(), masks: Vec::new() }
+    }
+
+    pub fn is_full(&self) -> bool {
+        self.found.words.len() >= self.room
+    }
+
+    pub fn into_found(self) -> Found {
+        self.found
+    }
+
+    /// `x(v:others)`
+    pub fn sum(&self, v: Vertex, others: &[Vertex]) -> f32 {
+        others
+            .iter()
+            .filter_map(|&u| self.pairs.index.get(u, v))
+            .map(|id| self.relaxation.values()[id as usize])
+            .sum()
+    }
+
+    /// Returns whether the row is new.
+    pub fn star(&mut self, centres: &[Vertex], leaves: &[Vertex]) -> bool {
+        let Some([label_end, plus_end]) = self.open(STAR, centres, leaves, &[]) else { return false };
+        for set in [centres, leaves] {
+            for (i, &u) in set.iter().enumerate() {
+                set[i + 1..].iter().for_each(|&v| self.push_pair(u, v));
+            }
+        }
+        self.found.ends.push([label_end, plus_end, self.found.words.len()]);
+        true
+    }
+
+    /// A star without the pairs of lonely leaves, or of leaves that only the centre connects.
+    ///
+    /// Pairs that are costly to rule out stay in, which only makes our bound lower than the checker's.
+    pub fn hub(&mut self, centre: Vertex, leaves: &[Vertex], lonely: &[Vertex]) -> bool {
+        let Some([label_end, plus_end]) = self.open(HUB, &[centre], leaves, lonely) else { return false };
+        let graph = &*self.pairs.graph;
+        self.masks.resize(graph.vertex_count(), 0);
+        let is_cheap = |u: Vertex| graph.degree(u) <= 16 * leaves.len();
+        let mut costly = 0;
+        for (i, &u) in leaves.iter().enumerate() {
+            match is_cheap(u) {
+                true => graph.neighbours(u).iter().for_each(|&a| self.masks[a as usize] |= 1 << i),
+                false => costly |= 1u128 << i,
+            }
+        }
+        for (i, &u) in leaves.iter().enumerate() {
+            let mut partners = u128::MAX;
+            if is_cheap(u) {
+                let masks = graph.neighbours(u).iter().map(|&a| self.masks[a as usize]);
+                let (_, twice) = masks.fold((0, 0), |(once, twice), mask| (once | mask, twice | once & mask));
+                partners = twice | self.masks[u as usize] | costly;
+            }
+            partners &= (1 << i) - 1;
+            while partners != 0 {
+                self.push_pair(leaves[partners.trailing_zeros() as usize], u);
+                partners &= partners - 1;
+            }
+        }
+        for &u in leaves.iter().filter(|&&u| is_cheap(u)) {
+            graph.neighbours(u).iter().for_each(|&a| self.masks[a as usize] = 0);
+        }
+        self.found.ends.push([label_end, plus_end, self.found.words.len()]);
+        true
+    }
+
+    /// Writes a row's label and positive terms and returns where they end, unless the row is known.
+    fn open(
+        &mut self,
+        family: u32,
+        centres: &[Vertex],
+        leaves: &[Vertex],
+        more_leaves: &[Vertex],
+    ) -> Option<[usize; 2]> {
+        let words = &mut self.found.words;
+        let start = words.len();
+        words.extend([family, centres.len() as u32]);
+        [centres, leaves, more_leaves].into_iter().for_each(|set| words.extend_from_slice(set));
+        let repeats_last = self.found.ends.last().is_some_and(|last| {
+            let last_start =
+                self.found.ends.len().checked_sub(2).map_or(0, |index| self.found.ends[index][2]);
+            words[last_start..last[0]] == words[start..]
+        });
+        if repeats_last || self.relaxation.has_row(&words[start..]) {
+            words.truncate(start);
+            return None;
+        }
+        let label_end = words.len();
+        for &centre in centres {
+            leaves.iter().chain(more_leaves).for_each(|&leaf| self.push_pair(centre, leaf));
+        }
+        Some([label_end, self.found.words.len()])
+    }
+
+    #[inline]
+    fn push_pair(&mut self, u: Vertex, v: Vertex) {
+        let id: Id = self.pairs.index.get(u, v).unwrap_or_else(|| {
+            self.found.missing.push((self.found.words.len(), u, v));
+            0
+        });
+        self.found.words.push(id);
+    }
+}

@@ -1,0 +1,200 @@
+//! A variable per pair of vertices, and the triangle and star rows that every partition obeys.
+//!
+//! Vertices are numbered within a part here. Separation is fastest when the members of a likely
+//! cluster have neighbouring numbers.
+
+mod batch;
+mod index;
+mod stars;
+mod support;
+mod triangles;
+
+use std::sync::Arc;
+
+use clustercert_checker::{Graph, Objective, Variable, Vertex};
+use rand::{Rng, RngCore};
+
+use super::engine::{Id, Relaxation, Round, knob};
+use super::parts::map_on_threads;
+use crate::certificate::Text;
+use crate::random::{Random, seeded};
+use batch::Batch;
+use index::PairIndex;
+use stars::StarFinder;
+pub use support::{ONE, Support};
+use triangles::TriangleFinder;
+
+/// A label that starts with this is `[STAR, |S|, S.., T..]`. Models number their own rows from `OWN_LABELS`.
+const STAR: u32 = 0;
+/// `[HUB, 1, centre, T..]`
+const HUB: u32 = 1;
+pub const OWN_LABELS: u32 = 2;
+
+/// A part with fewer variables is separated on one thread.
+const PARALLEL_VARIABLES: usize = 1 << 15;
+/// Separation pauses while the rows have more terms than this.
+const MOST_TERMS: usize = 1 << 26;
+
+#[derive(Clone)]
+pub struct Pairs<'a> {
+    objective: &'a Objective<'a>,
+    /// The instance's number of each vertex.
+    vertices: Arc<[Vertex]>,
+    graph: Arc<Graph>,
+    index: PairIndex,
+    /// If stars may use the `hub` axiom: for each vertex, its neighbours over edges in no triangle.
+    lonely: Option<Arc<Graph>>,
+    /// How many stars to try around each vertex.
+    tries: Vec<u8>,
+}
+
+impl<'a> Pairs<'a> {
+    /// Adds a variable for each edge of `graph`, the subgraph on `vertices`.
+    pub fn new(
+        objective: &'a Objective<'a>,
+        vertices: Vec<Vertex>,
+        graph: Graph,
+        relaxation: &mut Relaxation,
+    ) -> Self {
+        let graph = Arc::new(graph);
+        let index = PairIndex::new(graph.clone(), |u, v| {
+            let name = Variable::together(vertices[u as usize], vertices[v as usize]);
+            relaxation.add_variable(name, objective.coefficient(name))
+        });
+        Self {
+            objective,
+            tries: vec![knob("T0", 10.0) as u8; vertices.len()],
+            vertices: vertices.into(),
+            graph,
+            index,
+            lonely: None,
+        }
+    }
+
+    /// Lets stars leave out the pairs that unweighted cluster editing need never join.
+    pub fn use_hub_rows(&mut self) {
+        let graph = &self.graph;
+        let lonely = graph
+            .edges()
+            .filter(|&(u, v, _)| graph.common_neighbours(u, v).next().is_none())
+            .map(|(u, v, _)| (u, v));
+        self.lonely = Some(Arc::new(
+            Graph::unweighted(graph.vertex_count(), lonely).expect("these are edges of a graph"),
+        ));
+    }
+
+    pub fn vertices(&self) -> &[Vertex] {
+        &self.vertices
+    }
+
+    /// The pair's variable, which is added if it is new.
+    pub fn id(&mut self, u: Vertex, v: Vertex, relaxation: &mut Relaxation) -> Id {
+        self.index.get(u, v).unwrap_or_else(|| {
+            let name = Variable::together(self.vertices[u as usize], self.vertices[v as usize]);
+            let id = relaxation.add_variable(name, self.objective.coefficient(name));
+            self.index.insert(u, v, id);
+            id
+        })
+    }
+
+    /// Each pair that has a variable.
+    pub fn all(&self) -> &[(Vertex, Vertex, Id)] {
+        self.index.all()
+    }
+
+    pub fn separate(&mut self, relaxation: &mut Relaxation, round: &mut Round) {
+        let Some(room) = MOST_TERMS.checked_sub(relaxation.rows().size()) else { return };
+        let n = self.vertices.len();
+        let is_lonely = |u, v| self.lonely.as_ref().is_some_and(|lonely| lonely.adjacent(u, v));
+        let values = relaxation.values();
+        let positive = self
+            .all()
+            .iter()
+            .map(|&(u, v, id)| (u, v, values[id as usize]))
+            .filter(|&(u, v, x)| x > 0.0 && !is_lonely(u, v));
+        let support = Support::new(n, positive);
+        let shares =
+            if self.all().len() < PARALLEL_VARIABLES || round.threads == 1 { 1 } else { 4 * round.threads };
+        let mut tries = std::mem::take(&mut self.tries);
+        let share = n.div_ceil(shares).max(1);
+        let jobs: Vec<_> = tries
+            .chunks_mut(share)
+            .enumerate()
+            .map(|(index, tries)| (index * share, tries, seeded(round.random.next_u64())))
+            .collect();
+        let batches = map_on_threads(round.threads, jobs, |(first, tries, mut random)| {
+            let mut batch = Batch::new(self, relaxation, room / shares);
+            self.separate_range(first, tries, &support, &mut batch, &mut random, round);
+            batch.into_found()
+        });
+        self.tries = tries;
+        for found in batches.into_iter().take_while(|_| !round.stop.reached()) {
+            found.add_to(self, relaxation);
+        }
+    }
+
+    /// Separates around the vertices from `first` on, one for each entry of `tries`.
+    fn separate_range(
+        &self,
+        first: usize,
+        tries: &mut [u8],
+        support: &Support,
+        batch: &mut Batch,
+        random: &mut Random,
+        round: &Round,
+    ) {
+        let mut triangles = TriangleFinder::new(support, random);
+        let mut stars = StarFinder::new(
+            support,
+            random,
+            if self.lonely.is_some() { knob("CAP", 120.0) as usize } else { knob("DCAP", 120.0) as usize },
+        );
+        // If the batch fills up, the next round starts elsewhere.
+        let start = random.random_range(0..tries.len());
+        let (most, least, grow, tri) = (
+            knob("TMAX", 10.0) as usize,
+            knob("TMIN", 10.0) as usize,
+            knob("GROW", 2.0),
+            knob("TRI", 1e9) as usize,
+        );
+        let tri_every = knob("TRIEV", 1.0) as usize;
+        for (count, offset) in (start..tries.len()).chain(0..start).enumerate() {
+            if batch.is_full() || count % 64 == 63 && round.stop.reached() {
+                return;
+            }
+            let v = (first + offset) as Vertex;
+            if tri > 0 && (round.age + offset) % tri_every == 0 {
+                triangles.around(v, tri, random, |centre, leaves| drop(batch.star(&[centre], &leaves)));
+            }
+            let lonely = self.lonely.as_ref().map_or(&[][..], |lonely| lonely.neighbours(v));
+            let lonely_sum = batch.sum(v, lonely);
+            let mut found = 0;
+            let extra = if self.lonely.is_some() { support.degree(v) / 32 } else { 0 };
+            for _ in 0..usize::from(tries[offset]) + extra {
+                if let Some((centres, leaves)) = stars.around(v, lonely_sum, random) {
+                    found += usize::from(if self.lonely.is_some() && centres.len() == 1 {
+                        batch.hub(v, leaves, lonely)
+                    } else {
+                        batch.star(centres, leaves)
+                    });
+                }
+            }
+            tries[offset] = ((found as f64 * grow) as usize + least).min(most) as u8;
+        }
+    }
+
+    /// Writes a row that `separate` added.
+    pub fn spell(&self, label: &[u32], text: &mut Text) {
+        let (centres, leaves) = label[2..].split_at(label[1] as usize);
+        text.word(if label[0] == HUB { "hub" } else { "star" });
+        self.spell_set(centres, text);
+        self.spell_set(leaves, text.word(":"));
+    }
+
+    /// Writes vertices in the instance's numbers and order.
+    pub fn spell_set(&self, set: &[Vertex], text: &mut Text) {
+        let mut set: Vec<_> = set.iter().map(|&v| self.vertices[v as usize]).collect();
+        set.sort_unstable();
+        text.numbers(set);
+    }
+}

@@ -1,0 +1,160 @@
+//! Proves the independent parts of an instance in turns, on threads, and adds up their lemmas.
+//!
+//! Turns grow longer, so that a hard part cannot use up the time limit before the others have a
+//! bound. What a part does must not depend on where its turns end.
+
+use std::time::Duration;
+
+use clustercert_checker::{Cost, INFEASIBLE, Objective, Solution};
+use rayon::prelude::*;
+
+use crate::certificate::Text;
+use crate::method::{Outcome, Task};
+use crate::stop::Stop;
+
+const FIRST_TURN: Duration = Duration::from_millis(5);
+const LONGEST_TURN: Duration = Duration::from_millis(200);
+
+/// What is known about a part's excess.
+#[derive(Clone, Copy)]
+pub struct Range {
+    /// `INFEASIBLE` if the instance is proved to have no solution.
+    pub least: Cost,
+    /// That of the best solution, if there is one.
+    pub best: Option<Cost>,
+}
+
+pub struct Turn<'a> {
+    /// Return at the next good moment after this.
+    pub pause: Stop,
+    /// Return at once after this.
+    pub stop: &'a Stop,
+    pub threads: usize,
+    /// A proof of this excess settles the task's `at_most`.
+    pub goal: Cost,
+}
+
+pub struct Proved {
+    pub range: Range,
+    /// In the instance's vertex numbers.
+    pub solution: Option<Solution>,
+    /// Whole lemmas, which cannot refer to one another by number.
+    pub lemmas: Text,
+    pub nodes: u64,
+}
+
+/// The search on one set of vertices. The parts' excesses sum to that of the whole.
+pub trait Part: Send {
+    fn range(&self) -> Range;
+
+    /// Returns whether more turns could narrow the range.
+    fn work(&mut self, turn: &Turn) -> bool;
+
+    fn finish(self: Box<Self>) -> Proved;
+}
+
+enum State<'a> {
+    Open(Box<dyn Part + 'a>),
+    Closed(Proved),
+}
+
+impl State<'_> {
+    fn range(&self) -> Range {
+        match self {
+            Self::Open(part) => part.range(),
+            Self::Closed(proved) => proved.range,
+        }
+    }
+
+    fn close(self) -> Proved {
+        match self {
+            Self::Open(part) => part.finish(),
+            Self::Closed(proved) => proved,
+        }
+    }
+}
+
+/// Maps on the pool's threads only if the task allows more than one.
+pub fn map_on_threads<T: Send, U: Send>(
+    threads: usize,
+    items: Vec<T>,
+    map: impl Fn(T) -> U + Send + Sync,
+) -> Vec<U> {
+    if threads > 1 && items.len() > 1 {
+        items.into_par_iter().with_max_len(1).map(map).collect()
+    } else {
+        items.into_iter().map(map).collect()
+    }
+}
+
+/// `settled` solves the vertices that are in no part, with no excess.
+pub fn prove<'a>(task: &Task, settled: Solution, parts: Vec<Box<dyn Part + 'a>>) -> Outcome {
+    let floor = Objective::new(task.instance).floor();
+    let mut states: Vec<_> = parts.into_iter().map(State::Open).collect();
+    let mut length = FIRST_TURN;
+    loop {
+        let total = sum(floor, states.iter().map(State::range));
+        (task.progress)(total.best, Some(total.least));
+        let decided = task
+            .at_most
+            .is_some_and(|most| total.least > most || total.best.is_some_and(|best| best <= most));
+        let open = states.iter().filter(|state| matches!(state, State::Open(_))).count();
+        if decided || open == 0 || total.least == INFEASIBLE || task.stop.reached() {
+            break;
+        }
+        let missing =
+            task.at_most.map_or(Cost::MAX, |most| most.saturating_add(1).saturating_sub(total.least));
+        states = map_on_threads(task.threads, states, |state| {
+            let State::Open(mut part) = state else { return state };
+            // A decision may come after any turn, so only turns of one step keep it reproducible.
+            let pause = task.stop.within(if task.at_most.is_some() { Duration::ZERO } else { length });
+            let turn = Turn {
+                pause,
+                stop: &task.stop,
+                threads: task.threads,
+                goal: part.range().least.saturating_add(missing),
+            };
+            if task.stop.reached() || part.work(&turn) {
+                State::Open(part)
+            } else {
+                State::Closed(part.finish())
+            }
+        });
+        length = LONGEST_TURN.min(2 * length);
+    }
+    add_up(floor, settled, map_on_threads(task.threads, states, State::close))
+}
+
+fn sum(floor: Cost, ranges: impl Iterator<Item = Range>) -> Range {
+    ranges.fold(Range { least: floor, best: Some(floor) }, |sum, range| Range {
+        least: if sum.least.max(range.least) == INFEASIBLE { INFEASIBLE } else { sum.least + range.least },
+        best: sum.best.zip(range.best).map(|(a, b)| a + b),
+    })
+}
+
+fn add_up(floor: Cost, settled: Solution, parts: Vec<Proved>) -> Outcome {
+    let lower_bound = sum(floor, parts.iter().map(|part| part.range)).least;
+    let nodes: u64 = parts.iter().map(|part| part.nodes).sum();
+    let (mut solution, mut proof) = (Some(settled), Text::default());
+    for part in parts {
+        solution = solution.zip(part.solution).map(|(mut all, theirs)| {
+            all.clusters.extend(theirs.clusters);
+            all.left_out.extend(theirs.left_out);
+            all
+        });
+        if part.range.least > 0 {
+            proof.append(&part.lemmas.0);
+        }
+    }
+    if let Some(solution) = &mut solution {
+        solution.clusters.iter_mut().for_each(|cluster| cluster.sort_unstable());
+        solution.clusters.sort_unstable();
+    }
+    Outcome {
+        solution,
+        lower_bound: Some(lower_bound),
+        proof: Some(proof.0),
+        facts: vec![("search_nodes", nodes.into())],
+        ..Outcome::default()
+    }
+}
