@@ -46,6 +46,10 @@ mod table;
 
 pub use api::*;
 
+#[cfg(doctest)]
+#[doc = include_str!("../docs/library.md")]
+mod library_page {}
+
 /// The entry point of the `clustercert` program, which is not part of the API.
 #[doc(hidden)]
 pub use cli::main as command_line;

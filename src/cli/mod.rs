@@ -52,7 +52,7 @@ struct Cli {
     #[command(subcommand)]
     command: Command,
     /// Print one JSON value and nothing else
-    #[arg(long, global = true, help_heading = "Options")]
+    #[arg(long, global = true, help_heading = None)]
     json: bool,
 }
 

@@ -176,7 +176,7 @@ impl<'a> Search<'a> {
         }
         let text = || match solution {
             Some(solution) if beaten.is_some() => {
-                format!("{summary}\n\nThe better solution:\n{}", listed_clusters(instance, solution))
+                format!("{summary}\n\nThe better solution has {}", listed_clusters(instance, solution))
             }
             Some(solution) => format!("{summary}\n\n{}", listed_clusters(instance, solution)),
             None => summary.to_string(),

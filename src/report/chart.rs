@@ -83,7 +83,7 @@ impl History {
                 labelled.push(y(cost));
             }
         }
-        let decimals = (2.0 - end.seconds.max(1e-4).log10()).max(0.0) as usize;
+        let decimals = (2.5 - end.seconds.max(1e-4).log10()).max(0.0) as usize;
         for seconds in (0..=4).map(|quarter| end.seconds * f64::from(quarter) / 4.0) {
             put!(&mut svg, "<text x='{:.0}' y='214'>{seconds:.decimals$} s</text>", x(seconds));
         }

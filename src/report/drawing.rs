@@ -15,6 +15,8 @@ pub const MOST_DISCS: usize = 300;
 const MOST_LINKS: usize = 600;
 const MOST_LINES_OF_A_KIND: usize = 1500;
 const MOST_LONG_LABELS: usize = 120;
+/// Keeps a tiny graph from being blown up to the page's width.
+const LEAST_WIDTH: f64 = 420.0;
 
 pub struct Drawing<'a> {
     pub instance: &'a Instance,
@@ -24,6 +26,9 @@ pub struct Drawing<'a> {
     /// In increasing order.
     pub moved: &'a [Vertex],
 }
+
+/// A cluster's label, centre and radius.
+type Disc = (Option<usize>, Point, f64);
 
 pub struct Picture {
     pub svg: String,
@@ -73,7 +78,7 @@ impl Drawing<'_> {
             if long_labels { (58.0, 8) } else { (32.0, if short_names { 11 } else { 8 }) };
         let (discs, at) = self.place(shown, &lines, spacing);
 
-        let mut svg = frame(discs.iter().map(|&(_, centre, radius)| (centre, radius + 12.0)), 560.0);
+        let mut svg = frame(discs.iter().map(|&(_, centre, radius)| (centre, radius + 12.0)));
         for (label, Point { x, y }, radius) in discs {
             if label.is_some_and(|label| self.clustering.clusters[label].len() > 1) {
                 let fill = self.colour(label);
@@ -84,7 +89,8 @@ impl Drawing<'_> {
             }
         }
         for (&fate, pairs) in &lines {
-            let crowded = if pairs.len() > 250 { " crowded" } else { "" };
+            let crowded =
+                if pairs.len() > if fate == Fate::Inserted { 100 } else { 300 } { " crowded" } else { "" };
             put!(&mut svg, "<path class='{}{crowded}' d='", class(fate));
             for &(i, j) in pairs.iter().step_by(pairs.len().div_ceil(MOST_LINES_OF_A_KIND)) {
                 put!(&mut svg, "M{:.0} {:.0}L{:.0} {:.0}", at[i].x, at[i].y, at[j].x, at[j].y);
@@ -115,13 +121,13 @@ impl Drawing<'_> {
         Picture { svg: svg + "</svg>", fates: lines.into_keys().collect(), thinned }
     }
 
-    /// Each cluster's label, centre and radius, and the position of each shown vertex.
+    /// Each cluster's disc, and the position of each shown vertex.
     fn place(
         &self,
         shown: &[Vertex],
         lines: &BTreeMap<Fate, Vec<(usize, usize)>>,
         spacing: f64,
-    ) -> (Vec<(Option<usize>, Point, f64)>, Vec<Point>) {
+    ) -> (Vec<Disc>, Vec<Point>) {
         let mut groups = BTreeMap::<_, Vec<usize>>::new();
         for (i, &v) in shown.iter().enumerate() {
             groups.entry(self.clustering.label(v).ok_or(v)).or_default().push(i);
@@ -185,7 +191,7 @@ impl Drawing<'_> {
         let padded: Vec<_> = (0..clusters.len()).map(|label| 1.15 * radius(label) + 3.0).collect();
         let centres = pack(&padded, &heaviest.iter().copied().collect());
 
-        let mut svg = frame(centres.iter().copied().zip(padded), 560.0);
+        let mut svg = frame(centres.iter().copied().zip(padded));
         for &((a, b), count) in &heaviest {
             let (from, to, kind) = (centres[a], centres[b], fate.map_or("", class));
             let width = 0.4 + 4.0 * count as f64 / heaviest[0].1.max(8) as f64;
@@ -207,14 +213,14 @@ impl Drawing<'_> {
     }
 }
 
-/// Opens an SVG element that holds these discs, and is at least `least_width` wide.
-fn frame(discs: impl Iterator<Item = (Point, f64)>, least_width: f64) -> String {
+/// Opens an SVG element that holds these discs.
+fn frame(discs: impl Iterator<Item = (Point, f64)>) -> String {
     let (mut left, mut top, mut right, mut bottom) = (0.0_f64, 0.0_f64, 0.0_f64, 0.0_f64);
     for (Point { x, y }, radius) in discs {
         (left, right) = (left.min(x - radius), right.max(x + radius));
         (top, bottom) = (top.min(y - radius), bottom.max(y + radius));
     }
-    let width = (right - left).max(least_width);
+    let width = (right - left).max(LEAST_WIDTH);
     let (left, height) = ((left + right - width) / 2.0, bottom - top);
     format!("<svg class='drawing' role='img' viewBox='{left:.0} {top:.0} {width:.0} {height:.0}'>")
 }

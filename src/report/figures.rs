@@ -86,6 +86,7 @@ impl Figures {
         match 100.0 * size as f64 / base.unsigned_abs() as f64 {
             percent if !percent.is_finite() => absolute,
             percent if percent < 0.01 => format!("{absolute} (under 0.01 %)"),
+            percent if percent >= 10.0 => format!("{absolute} ({percent:.0} %)"),
             percent => format!("{absolute} ({percent:.2} %)"),
         }
     }

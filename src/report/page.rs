@@ -30,12 +30,14 @@ pub struct Page<'a> {
 impl Page<'_> {
     pub fn html(&self) -> String {
         let Summary { verdict, sentence, rows, .. } = self.summary;
+        // A reason may start with a vertex's name, whose case must stay.
+        let opening = if *verdict == "Invalid" { "" } else { "capital" };
         let mut html = format!(
             "<!doctype html>\n<html lang='en'><head><meta charset='utf-8'>\
              <meta http-equiv='Content-Security-Policy' content=\"default-src 'none'; style-src 'unsafe-inline'\">\
              <meta name='viewport' content='width=device-width, initial-scale=1'>\
              <title>clustercert: {verdict}</title><style>{}</style></head>\n<body><header class='{}'>\
-             <h1>{verdict}</h1><p>{}</p></header><dl>",
+             <h1>{verdict}</h1><p class='{opening}'>{}</p></header><dl>",
             include_str!("page.css"),
             self.summary.tone.class(),
             escaped(&shortened(sentence, 1000)),
@@ -242,7 +244,11 @@ fn table<const N: usize>(
     rows: impl ExactSizeIterator<Item = [String; N]>,
 ) {
     let all = rows.len();
-    put!(html, "<details><summary>{title}</summary><table><tr><th>{}</th></tr>", heads.join("</th><th>"));
+    put!(
+        html,
+        "<details open><summary>{title}</summary><table><tr><th>{}</th></tr>",
+        heads.join("</th><th>")
+    );
     rows.take(MOST_ROWS).for_each(|row| put!(html, "<tr><td>{}</td></tr>", row.join("</td><td>")));
     *html += "</table>";
     if all > MOST_ROWS {

@@ -138,14 +138,17 @@ impl Summary {
         self.rows.push((key.to_string(), value.to_string()));
     }
 
-    /// A method's further JSON fields, as far as they fit on a line.
+    /// Those of a method's further JSON fields that are one word or phrase each.
     pub fn add_facts(&mut self, facts: &[(&str, Value)]) {
-        for (key, fact) in facts {
-            match fact {
-                Value::String(text) => self.add(key.replace('_', " "), shortened(text, 200)),
-                Value::Number(_) | Value::Bool(_) => self.add(key.replace('_', " "), fact),
-                _ => {}
-            }
+        let spelled = |(key, fact): &(&str, Value)| match fact {
+            Value::String(text) if *key == "reason" => Some(text.clone()),
+            Value::String(text) => Some(format!("{} {}", key.replace('_', " "), shortened(text, 60))),
+            Value::Number(_) | Value::Bool(_) => Some(format!("{} {fact}", key.replace('_', " "))),
+            _ => None,
+        };
+        let details: Vec<_> = facts.iter().filter_map(spelled).collect();
+        if !details.is_empty() {
+            self.add("details", details.join(", "));
         }
     }
 
@@ -257,10 +260,7 @@ pub fn listed_clusters(instance: &Instance, solution: &Solution) -> String {
     let (problem, all) = (&instance.problem, &clustering.clusters);
     let groups = all.partition_point(|members| members.len() > 1 || problem.is_one_cluster());
     let noun = if *problem == Problem::CoClusterVertexDeletion { "part" } else { "cluster" };
-    let mut lines = vec![format!("{}, by size:", counted(all.len(), noun))];
-    if problem.is_one_cluster() {
-        lines[0] = "The cluster, with its size:".into();
-    }
+    let mut lines = vec![format!("{} (size, members):", counted(all.len(), noun))];
     let width = all.first().map_or(0, |largest| largest.len().to_string().len()) + 2;
     lines.extend(
         all[..groups.min(MOST_LINES)]

@@ -60,6 +60,7 @@ pub fn certify(method: &Method, task: &Task, given: &Solution, proof: Proof) -> 
     };
     let at_most = task.at_most.filter(|&most| most < given_cost);
     let task = Task { known: Some(given), at_most, ..task.clone() };
+    (task.progress)(Some(given_cost), None);
     let mut claims = Claims::of(method, &task)?;
     claims.offer(given, given_cost)?;
     if proof == Proof::Required
