@@ -58,7 +58,7 @@ impl Builder {
             self.lines.push(line as u32);
             self.weighted_edges += 1;
         }
-        self.pairs.push(u64::from(u.min(v)) << 32 | u64::from(u.max(v)));
+        self.pairs.push(pair_of(u, v));
         Ok(())
     }
 
@@ -72,6 +72,21 @@ impl Builder {
     /// Records an error that counts only if the edge weights come to be used.
     pub fn spoil_weights(&mut self, fault: Error) {
         self.weight_fault.get_or_insert(fault);
+    }
+
+    /// Makes vertex i of the former vertex `order[i]`.
+    pub fn reorder(&mut self, order: &[Vertex]) {
+        let mut new = vec![0; order.len()];
+        order.iter().zip(0..).for_each(|(&old, position)| new[old as usize] = position);
+        self.names = order.iter().map(|&old| std::mem::take(&mut self.names[old as usize])).collect();
+        for pair in &mut self.pairs {
+            let (u, v) = ends(*pair);
+            *pair = pair_of(new[u as usize], new[v as usize]);
+        }
+        let weighed = self.vertex_weights.iter_mut().map(|(v, _)| v);
+        weighed
+            .chain(self.non_edges.iter_mut().flat_map(|(u, v, _)| [u, v]))
+            .for_each(|v| *v = new[*v as usize]);
     }
 
     pub fn finish(mut self, source: &str, format: GraphFormat, repeats: Option<Repeats>) -> GraphFile {
@@ -133,7 +148,7 @@ impl Builder {
                     let cause =
                         format!("the edge {u} {v} is repeated with weights {weight} and {other}: {advice}");
                     let line = self.lines.get(index as usize).map_or(0, |&line| line as usize);
-                    self.weight_fault = Some(on_known_line(cause, line));
+                    self.weight_fault = Some(Error::at(line, cause));
                 }
                 weight = merged.unwrap_or(weight);
             }
@@ -143,14 +158,14 @@ impl Builder {
     }
 }
 
-fn ends(pair: u64) -> (Vertex, Vertex) {
+pub fn pair_of(u: Vertex, v: Vertex) -> u64 {
+    u64::from(u.min(v)) << 32 | u64::from(u.max(v))
+}
+
+pub fn ends(pair: u64) -> (Vertex, Vertex) {
     ((pair >> 32) as Vertex, pair as Vertex)
 }
 
 fn not_a_weight(text: &str, line: usize) -> Error {
-    on_known_line(format!("the weight {} is not a number of at most 36 digits", shown(text)), line)
-}
-
-fn on_known_line(cause: String, line: usize) -> Error {
-    Error { file: None, line: Some(line).filter(|&line| line > 0), cause }
+    Error::at(line, format!("the weight {} is not a number of at most 36 digits", shown(text)))
 }

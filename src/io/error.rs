@@ -13,12 +13,13 @@ pub struct Error {
 pub type Result<T> = std::result::Result<T, Error>;
 
 impl Error {
+    /// Line 0 is an unknown line.
     pub(super) fn at(line: usize, cause: impl Into<String>) -> Self {
         Self::from(cause.into()).on_line(line)
     }
 
     pub(super) fn on_line(mut self, line: usize) -> Self {
-        self.line.get_or_insert(line);
+        self.line = self.line.or(Some(line).filter(|&line| line > 0));
         self
     }
 

@@ -144,3 +144,10 @@ pub fn whole(text: &str) -> Option<usize> {
 pub fn is_number(text: &str) -> bool {
     Decimal::parse(text).is_some()
 }
+
+/// What programs write for a value that is missing.
+pub fn is_missing(text: &str) -> bool {
+    ["", "-", "?", "na", "n/a", "#n/a", "nan", "null", "none", "inf", "-inf"]
+        .iter()
+        .any(|word| word.eq_ignore_ascii_case(text))
+}

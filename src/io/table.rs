@@ -198,7 +198,7 @@ impl<'a> Rows<'a> {
     }
 }
 
-pub fn too_long(line: usize) -> Error {
+fn too_long(line: usize) -> Error {
     Error::at(line, format!("the line is longer than the limit of {} MiB", MOST_LINE_BYTES >> 20))
 }
 
@@ -258,7 +258,6 @@ pub fn quoted(field: &str) -> Field<'_> {
     if plain { field.into() } else { format!("\"{}\"", field.replace('"', "\"\"")).into() }
 }
 
-/// A whole small table, without its comments.
 pub struct Row<'a> {
     pub line: usize,
     pub fields: Vec<Field<'a>>,

@@ -5,51 +5,70 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::io::{
     builder::Builder,
-    error::{Result, counted, shown},
+    error::{Error, Result, counted, shown},
     names::Interner,
 };
+
+enum State {
+    /// So far only by an edge on this line, or 0.
+    Mentioned(usize),
+    Declared(Option<String>),
+}
 
 /// An edge may come before the vertices that it joins.
 pub struct Declared {
     ids: Interner,
-    /// Per vertex: whether it has been declared, and its label.
-    labels: Vec<Option<Option<String>>>,
+    states: Vec<State>,
+    /// The vertices in the order of their declarations, which is the order that they end up in.
+    order: Vec<Vertex>,
 }
 
 impl Declared {
     pub fn new(text: &str) -> Self {
-        Self { ids: Interner::for_text(text), labels: Vec::new() }
+        Self { ids: Interner::for_text(text), states: Vec::new(), order: Vec::new() }
     }
 
-    pub fn mention(&mut self, id: &str) -> Result<Vertex> {
+    pub fn mention(&mut self, id: &str, line: usize) -> Result<Vertex> {
         let v = self.ids.vertex(id)?;
-        self.labels.resize(self.ids.names.len(), None);
+        self.states.resize_with(self.ids.names.len(), || State::Mentioned(line));
         Ok(v)
     }
 
     pub fn declare(&mut self, id: &str) -> Result<Vertex> {
-        let v = self.mention(id)?;
-        match self.labels[v as usize].replace(None) {
-            Some(_) => Err(format!("two vertices have the id {}", shown(id)).into()),
-            None => Ok(v),
+        let v = self.mention(id, 0)?;
+        self.order.push(v);
+        match std::mem::replace(&mut self.states[v as usize], State::Declared(None)) {
+            State::Declared(_) => Err(format!("two vertices have the id {}", shown(id)).into()),
+            State::Mentioned(_) => Ok(v),
         }
     }
 
     pub fn label(&mut self, v: Vertex, label: &str) {
-        self.labels[v as usize] = Some(Some(label.into()));
+        self.states[v as usize] = State::Declared(Some(label.into()));
     }
 
+    pub fn ids(&self) -> &[String] {
+        &self.ids.names
+    }
+
+    pub fn order(&self) -> &[Vertex] {
+        &self.order
+    }
+
+    /// A file that declares no vertex at all has those of its edges.
     pub fn finish(self, builder: &mut Builder) -> Result<()> {
-        let declares_any = self.labels.iter().any(Option::is_some);
-        if let Some(v) = self.labels.iter().position(Option::is_none).filter(|_| declares_any) {
-            return Err(format!(
-                "an edge ends at {}, which is not a declared vertex",
-                shown(&self.ids.names[v])
-            )
-            .into());
+        let labels = self.states.into_iter().zip(&self.ids.names).map(|(state, id)| match state {
+            State::Declared(label) => Ok(label),
+            State::Mentioned(_) if self.order.is_empty() => Ok(None),
+            State::Mentioned(line) => {
+                Err(Error::at(line, format!("an edge ends at {}, which is not a declared vertex", shown(id))))
+            }
+        });
+        let labels = labels.collect::<Result<Vec<_>>>()?;
+        builder.names = names(self.ids.names, labels.into_iter(), &mut builder.notices);
+        if !self.order.is_sorted() {
+            builder.reorder(&self.order);
         }
-        builder.names =
-            names(self.ids.names, self.labels.into_iter().map(Option::flatten), &mut builder.notices);
         Ok(())
     }
 }

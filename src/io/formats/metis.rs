@@ -6,22 +6,23 @@ use clustercert_checker::{Graph, Vertex};
 
 use super::lines::{edge_count, expect_count, first_words, lines, vertex, vertex_count, words};
 use crate::io::{
-    builder::Builder,
+    builder::{Builder, pair_of},
     error::{Error, Result, shown},
     names::numbered,
     number::{Decimal, whole},
+    table::SAMPLE,
 };
 
-pub struct Header {
-    pub line: usize,
-    pub n: usize,
+struct Header {
+    line: usize,
+    n: usize,
     m: usize,
     has_sizes: bool,
     weights_per_vertex: usize,
     has_edge_weights: bool,
 }
 
-pub fn header(text: &str) -> Result<Header> {
+fn header(text: &str) -> Result<Header> {
     let (line, start) = super::lines::content(text).next().ok_or("there is no line `VERTICES EDGES`")?;
     let [n, m, flags, constraints, rest] = first_words(start);
     let (n, m) = (vertex_count(n, line)?, edge_count(m, line)?);
@@ -37,7 +38,7 @@ pub fn header(text: &str) -> Result<Header> {
 
 pub fn parse(text: &str) -> Result<Builder> {
     let header = header(text)?;
-    let rows = lines(text).skip(header.line).filter(|(_, line)| !line.starts_with(['%', '#']));
+    let rows = rows(text, &header);
     // A blank line is a vertex without edges, unless the other lines already make up the count.
     let filled = rows.clone().filter(|(_, line)| !line.is_empty());
     if filled.clone().take(header.n + 1).count() == header.n {
@@ -78,8 +79,8 @@ fn parse_rows<'a>(header: &Header, rows: impl Iterator<Item = (usize, &'a str)>)
                 weights.push(weight(words.next())?);
             }
             match u.cmp(&v) {
-                std::cmp::Ordering::Less => upward.push((u64::from(u) << 32 | u64::from(v), index)),
-                std::cmp::Ordering::Greater => downward.push((u64::from(v) << 32 | u64::from(u), index)),
+                std::cmp::Ordering::Less => upward.push((pair_of(u, v), index)),
+                std::cmp::Ordering::Greater => downward.push((pair_of(u, v), index)),
                 std::cmp::Ordering::Equal => {
                     loops += 1;
                     builder.weighed_edge(u, u, None, number)?;
@@ -137,4 +138,30 @@ pub fn metis_text(graph: &Graph, vertex_weights: bool, edge_weights: bool) -> St
         _ = writeln!(text, "{}", numbers.iter().map(i64::to_string).collect::<Vec<_>>().join(" "));
     }
     text
+}
+
+/// How many edges near the start are listed at both ends. None if the start does not look like METIS.
+/// This tells a file that is damaged or cut short from an edge list.
+pub fn mirrored_edges(text: &str) -> Option<usize> {
+    let header = header(text).ok()?;
+    let leading = header.weights_per_vertex.saturating_add(header.has_sizes.into());
+    let mut neighbours = Vec::new();
+    for (number, line) in rows(text, &header).take(SAMPLE) {
+        let listed = words(line).skip(leading).step_by(1 + usize::from(header.has_edge_weights)).take(SAMPLE);
+        let mut listed =
+            listed.map(|word| vertex(word, header.n, number).ok()).collect::<Option<Vec<_>>>()?;
+        listed.sort_unstable();
+        neighbours.push(listed);
+    }
+    let (mut mirrored, mut one_sided) = (0, 0);
+    for (listed, u) in neighbours.iter().zip(0..) {
+        for back in listed.iter().filter(|&&v| v != u).filter_map(|&v| neighbours.get(v as usize)) {
+            *if back.binary_search(&u).is_ok() { &mut mirrored } else { &mut one_sided } += 1;
+        }
+    }
+    (mirrored >= 4 * one_sided).then_some(mirrored / 2)
+}
+
+fn rows<'a>(text: &'a str, header: &Header) -> impl Iterator<Item = (usize, &'a str)> + Clone + use<'a> {
+    lines(text).skip(header.line).filter(|(_, line)| !line.starts_with(['%', '#']))
 }

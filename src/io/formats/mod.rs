@@ -1,14 +1,34 @@
-//! The graph formats, one file each.
+//! The graph formats, one file each, and what several of them share.
 
+mod adjacency_list;
+mod columns;
+mod counted_edges;
 mod declared;
+mod detect;
+mod edges;
+mod entries;
+mod gexf;
+mod gml;
+mod graph6;
+mod graphml;
+mod headings;
 mod lines;
+mod matrix;
+mod matrix_market;
 mod metis;
 mod node_link;
 mod pace;
+mod pajek;
+mod sample;
+mod sif;
+mod splex;
+mod xml;
 
 use std::str::FromStr;
 
 pub use {
+    graphml::parse_clusters as graphml_clusters,
+    headings::{find_heading, plain_heading},
     metis::metis_text,
     node_link::{json_error, name_of, node_link_text},
     pace::{pace_text, write_pace},
@@ -18,30 +38,84 @@ use super::{
     builder::Builder,
     error::{Error, Result},
     graph_file::ReadOptions,
-    names::Interner,
     suggest::choose,
-    table::{Rows, Separator},
 };
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum GraphFormat {
     Pace,
+    Dimacs,
     Metis,
     Edges,
+    AdjacencyList,
+    Sif,
+    Gml,
+    Graphml,
+    Gexf,
+    Pajek,
+    MatrixMarket,
+    Graph6,
     Json,
+    Matrix,
+    Splex,
 }
 
 impl GraphFormat {
     /// The values of `--format`.
-    pub const NAMES: &[(&str, Self)] =
-        &[("pace", Self::Pace), ("metis", Self::Metis), ("edges", Self::Edges), ("json", Self::Json)];
+    pub const NAMES: &[(&str, Self)] = &[
+        ("pace", Self::Pace),
+        ("dimacs", Self::Dimacs),
+        ("metis", Self::Metis),
+        ("edges", Self::Edges),
+        ("adjlist", Self::AdjacencyList),
+        ("sif", Self::Sif),
+        ("gml", Self::Gml),
+        ("graphml", Self::Graphml),
+        ("gexf", Self::Gexf),
+        ("pajek", Self::Pajek),
+        ("mtx", Self::MatrixMarket),
+        ("graph6", Self::Graph6),
+        ("json", Self::Json),
+        ("matrix", Self::Matrix),
+        ("splex", Self::Splex),
+    ];
 
     pub(super) fn title(self) -> &'static str {
         match self {
             Self::Pace => "PACE",
+            Self::Dimacs => "DIMACS",
             Self::Metis => "METIS",
             Self::Edges => "edge list",
+            Self::AdjacencyList => "adjacency list",
+            Self::Sif => "SIF",
+            Self::Gml => "GML",
+            Self::Graphml => "GraphML",
+            Self::Gexf => "GEXF",
+            Self::Pajek => "Pajek",
+            Self::MatrixMarket => "Matrix Market",
+            Self::Graph6 => "graph6",
             Self::Json => "node-link JSON",
+            Self::Matrix => "adjacency matrix",
+            Self::Splex => "weighted s-plex",
+        }
+    }
+
+    fn parse(self, text: &str, options: &ReadOptions) -> Result<Builder> {
+        match self {
+            Self::Pace | Self::Dimacs => pace::parse(text),
+            Self::Metis => metis::parse(text),
+            Self::Edges => edges::parse(text, options),
+            Self::AdjacencyList => adjacency_list::parse(text),
+            Self::Sif => sif::parse(text),
+            Self::Gml => gml::parse(text),
+            Self::Graphml => graphml::parse(text),
+            Self::Gexf => gexf::parse(text),
+            Self::Pajek => pajek::parse(text),
+            Self::MatrixMarket => matrix_market::parse(text),
+            Self::Graph6 => graph6::parse(text),
+            Self::Json => node_link::parse(text),
+            Self::Matrix => matrix::parse(text),
+            Self::Splex => splex::parse(text),
         }
     }
 }
@@ -50,39 +124,34 @@ impl FromStr for GraphFormat {
     type Err = Error;
 
     fn from_str(name: &str) -> Result<Self> {
+        let name = match name.to_lowercase().replace(['-', '_', ' '], "").as_str() {
+            "gr" => "pace",
+            "clq" | "col" => "dimacs",
+            "csv" | "tsv" | "edgelist" | "ncol" => "edges",
+            "net" => "pajek",
+            "matrixmarket" | "mm" => "mtx",
+            "g6" | "s6" | "sparse6" => "graph6",
+            "nodelink" => "json",
+            "adjacency" | "adjacencymatrix" => "matrix",
+            _ => name,
+        };
         choose("graph format", name, Self::NAMES)
     }
 }
 
+/// `extension` settles what the content leaves open.
 pub fn parse(text: &str, extension: &str, options: &ReadOptions) -> Result<(GraphFormat, Builder)> {
-    let format = options.format.unwrap_or(match extension {
-        "metis" | "graph" => GraphFormat::Metis,
-        "json" => GraphFormat::Json,
-        _ if pace::statements(text).next().is_some_and(|(_, line)| line.starts_with("p ")) => {
-            GraphFormat::Pace
-        }
-        _ => GraphFormat::Edges,
-    });
-    let builder = match format {
-        GraphFormat::Pace => pace::parse(text)?,
-        GraphFormat::Metis => metis::parse(text)?,
-        GraphFormat::Json => node_link::parse(text)?,
-        GraphFormat::Edges => {
-            let (mut builder, mut names) = (Builder::default(), Interner::for_text(text));
-            let mut rows = Rows::new(text, Separator::of(text));
-            while rows.advance()? {
-                if let ([u, v, rest @ ..], false) = (&rows.fields[..], rows.commented) {
-                    builder.edge(
-                        names.vertex(u)?,
-                        names.vertex(v)?,
-                        rest.first().map(|w| &**w),
-                        rows.line,
-                    )?;
-                }
-            }
-            builder.names = names.names;
-            builder
-        }
+    if text.trim().is_empty() {
+        return Err("there is nothing in it".into());
+    }
+    let (format, mut builder) = match options.format {
+        Some(format) => (format, format.parse(text, options)?),
+        None => detect::parse(text, extension, options)?,
     };
+    if options.columns.is_some() && format != GraphFormat::Edges {
+        return Err(format!("--columns is for edge lists, and this is {}", format.title()).into());
+    } else if options.header.is_some() && format != GraphFormat::Edges {
+        builder.notices.push("ignored --header or --no-header, which are for edge lists".into());
+    }
     Ok((format, builder))
 }

@@ -161,9 +161,9 @@ impl Reader {
         if let Some(Value::String(name)) = end
             && let Some(&position) = self.positions.get(name)
         {
-            return self.vertices.mention(&position.to_string());
+            return self.vertices.mention(&position.to_string(), 0);
         }
-        self.vertices.mention(&end.and_then(name_of).ok_or("an edge lacks its `source` or its `target`")?)
+        self.vertices.mention(&end.and_then(name_of).ok_or("an edge lacks its `source` or its `target`")?, 0)
     }
 
     fn edge(&mut self, part: Part, u: Vertex, v: Vertex, weight: Option<String>) -> Result<()> {

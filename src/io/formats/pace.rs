@@ -26,6 +26,8 @@ pub fn parse(text: &str) -> Result<Builder> {
     let (mut builder, mut found) = (Builder::default(), 0);
     for (number, line) in statements {
         let (u, v, weight) = match first_words(line) {
+            // The source and the sink of a flow problem.
+            ["n", _, "s" | "t", ..] => continue,
             ["n" | "N" | "v" | "V", v, weight, "", _] => {
                 builder.vertex_weight(vertex(v, n, number)?, weight, number);
                 continue;

@@ -11,6 +11,7 @@ use super::{
 };
 use crate::io::{
     error::{Error, Result, shown},
+    formats::{find_heading, graphml_clusters, plain_heading},
     number::{Decimal, is_number},
     table::{Row, Separator, all_rows},
 };
@@ -50,7 +51,11 @@ const EDIT_HEADINGS: &[[&str; 2]] = &[["source", "target"], ["from", "to"], ["u"
 
 pub fn read(text: &str, format: Option<Format>, sheet: bool, instance: &Instance) -> Result<SolutionFile> {
     let reader = Reader::new(instance, sheet);
-    if let Some(reading) = nested::read(text, format, &reader)? {
+    if format == Some(Format::Graphml) || (text.trim_start().starts_with('<') && text.contains("<graphml")) {
+        let entries = graphml_clusters(text, CLUSTER_HEADINGS)?;
+        let reading = reader.labels(entries.iter().map(|(name, label)| ((0, &**name), &**label)));
+        return Ok(SolutionFile { format: Format::Graphml, ..reading.file });
+    } else if let Some(reading) = nested::read(text, format, &reader)? {
         return Ok(reading.file);
     }
     let rows = best_rows(text, format, &reader)?;
@@ -109,20 +114,14 @@ struct Table<'a> {
     columns: Option<(usize, usize)>,
 }
 
-fn plain(heading: &str) -> String {
-    heading.chars().filter(|c| c.is_alphanumeric()).collect::<String>().to_lowercase()
-}
-
 impl<'a> Table<'a> {
     fn new(rows: &'a [Row<'a>], format: Option<Format>, reader: &'a Reader<'a>) -> Self {
         let mut table = Self { reader, header: None, rows, announced: None, columns: None };
         let vertex_set = is_vertex_set(&reader.instance.problem);
         // A title may stand above the header.
         for (position, row) in rows.iter().enumerate().take(5) {
-            let headings: Vec<_> = row.fields.iter().map(|field| plain(field)).collect();
-            let find = |known: &[&str]| {
-                known.iter().find_map(|word| headings.iter().position(|heading| heading == word))
-            };
+            let headings: Vec<_> = row.fields.iter().map(|field| plain_heading(field)).collect();
+            let find = |known: &[&str]| find_heading(&headings, known);
             let (body, width) = (&rows[position + 1..], headings.len());
             let unknown = |field: &str| !reader.knows(field) && !is_number(field);
             let sheet_index = row.fields[0].is_empty() && width > 1;

@@ -140,6 +140,7 @@ pub fn parse_solution(
     let parse = || {
         let mut notices = Vec::new();
         let text = decode(bytes.into(), None, &mut notices)?;
+        refuse_oversized(&text, instance)?;
         let format = format.map(|format| format.suited_to(&instance.problem)).transpose()?;
         let named =
             SolutionFormat::of_extension(source).and_then(|named| named.suited_to(&instance.problem).ok());
@@ -156,4 +157,11 @@ pub fn parse_solution(
 /// Whether a spreadsheet is likely to open the file.
 fn is_sheet(file_name: &str) -> bool {
     matches!(extension(file_name).as_str(), "csv" | "tsv")
+}
+
+/// Solutions are parsed whole, so one far larger than any could be must not get that far.
+fn refuse_oversized(text: &str, instance: &Instance) -> Result<()> {
+    let (n, longest) = (instance.names.len(), instance.names.iter().map(String::len).max().unwrap_or(0));
+    let most = n.saturating_mul(n).saturating_mul(6 * longest + 100).saturating_add(4 << 20);
+    if text.len() > most { Err("it is far larger than any solution for this graph".into()) } else { Ok(()) }
 }

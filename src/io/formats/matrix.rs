@@ -1,0 +1,168 @@
+//! An adjacency matrix as a table, with names above it and beside it, above it alone, or none.
+
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use super::{edges::Spelling, entries::Entries, lines::expect_count, sample::Sample};
+use crate::io::{
+    builder::Builder,
+    error::{Error, Result, counted, shown},
+    names::numbered,
+    number::{Decimal, is_missing, is_number},
+    table::{Field, Row, Rows},
+};
+
+/// How many rows of title may stand above the matrix.
+const TITLE_ROWS: usize = 3;
+
+struct Shape<'a> {
+    /// The line of the first row of entries.
+    first_line: usize,
+    /// None if the vertices are numbered.
+    names: Option<&'a [Field<'a>]>,
+    n: usize,
+    rows_are_named: bool,
+}
+
+pub fn recognise(sample: &Sample) -> bool {
+    shape(sample, false).is_some()
+}
+
+fn is_entry(field: &str) -> bool {
+    is_number(field)
+        || is_missing(field)
+        || ["true", "false"].iter().any(|word| word.eq_ignore_ascii_case(field))
+}
+
+/// R turns the heading `1` into `X1`, and `a b` into `a.b`.
+fn heading_of(name: &str) -> String {
+    let dotted = name.replace(|c: char| !c.is_alphanumeric() && c != '_', ".");
+    if name.starts_with(char::is_alphabetic) { dotted } else { format!("X{dotted}") }
+}
+
+/// `stated` says that the user called it a matrix, so that less evidence is needed.
+fn shape<'a>(sample: &'a Sample, stated: bool) -> Option<Shape<'a>> {
+    let rows = &sample.rows[..];
+    let labelled =
+        (0..rows.len().min(TITLE_ROWS + 1)).find_map(|top| labelled(&rows[top], &rows[top + 1..], stated));
+    labelled.or_else(|| {
+        let n = rows.first()?.fields.len();
+        let named = rows.len() == n + 1 || !rows[0].fields.iter().all(|field| is_entry(field));
+        let body = &rows[usize::from(named)..];
+        let square =
+            body.iter().all(|row| row.fields.len() == n && row.fields.iter().all(|field| is_entry(field)))
+                && if sample.is_whole { body.len() == n } else { body.len() < n };
+        let value = |i: usize, j: usize| Decimal::parse(&body[i].fields[j]);
+        let cells = || (0..body.len()).flat_map(|i| (0..body.len()).map(move |j| (i, j)));
+        let symmetric = || cells().all(|(i, j)| value(i, j) == value(j, i));
+        let empty_diagonal = || (0..body.len()).all(|i| value(i, i) == Some(Decimal::ZERO));
+        let convincing = || square && ((n > 2 && symmetric()) || (n > 3 && empty_diagonal()));
+        let names = named.then_some(&rows[0].fields[..]);
+        (stated || convincing()).then_some(Shape {
+            first_line: body.first()?.line,
+            names,
+            n,
+            rows_are_named: false,
+        })
+    })
+}
+
+fn labelled<'a>(header: &'a Row, body: &[Row], stated: bool) -> Option<Shape<'a>> {
+    let widest = body.iter().map(|row| row.fields.len()).max()?;
+    let has_corner = header.fields[0].is_empty() || widest <= header.fields.len();
+    let names = &header.fields[usize::from(has_corner)..];
+    let known: FxHashSet<&str> = names.iter().map(|name| &**name).collect();
+    let mut seen = FxHashSet::default();
+    let fits = |row: &Row| {
+        let name = &*row.fields[0];
+        (known.contains(name) || known.contains(&*heading_of(name))) && seen.insert(name.to_string())
+    };
+    let all_entries = body.iter().all(|row| row.fields[1..].iter().all(|field| is_entry(field)));
+    // Three short rows of an edge list can have this shape by chance.
+    let convincing = header.fields[0].is_empty()
+        || (all_entries
+            && widest == names.len() + 1
+            && (names.len() > 3 || (body.len() == names.len() && !names.iter().any(|name| is_number(name)))))
+        || (all_entries && names.len() == 3 && body.len() == 3 && widest == 4);
+    let index_column = names.len() <= 3 && body.len() != names.len() && !all_entries;
+    (body.iter().all(fits) && (stated || (convincing && !index_column))).then_some(Shape {
+        first_line: body[0].line,
+        names: Some(names),
+        n: names.len(),
+        rows_are_named: true,
+    })
+}
+
+pub fn parse(text: &str) -> Result<Builder> {
+    let sample = Sample::of(text)?;
+    let shape = shape(&sample, true).ok_or("there is no matrix in it")?;
+    let (mut builder, n) = (Builder::default(), shape.n);
+    let header_line =
+        sample.rows.iter().map(|row| row.line).take_while(|&line| line < shape.first_line).last();
+    let header_line = header_line.unwrap_or(shape.first_line);
+    let mut columns = FxHashMap::default();
+    for (name, column) in shape.names.unwrap_or_default().iter().zip(0..) {
+        if name.is_empty() || columns.insert(&**name, column).is_some() {
+            return Err(Error::at(header_line, format!("column {} has no name of its own", column + 1)));
+        }
+    }
+    builder.names = shape
+        .names
+        .map_or_else(|| numbered(1, n), |names| names.iter().map(|name| name.to_string()).collect());
+    let (mut entries, mut spelling, mut filled) = (Entries::default(), Spelling::default(), vec![false; n]);
+    let (mut rows, mut found, mut gaps, mut widths) = (Rows::new(text, sample.separator), 0, 0, Vec::new());
+    while rows.advance()? {
+        if rows.line < shape.first_line
+            || (sample.is_comment(&rows) && !columns.contains_key(&*rows.fields[0]))
+        {
+            continue;
+        }
+        let (line, name, values) =
+            (rows.line, &*rows.fields[0], &rows.fields[usize::from(shape.rows_are_named)..]);
+        let row = match shape.rows_are_named {
+            true => columns.get(name).or_else(|| columns.get(&*heading_of(name))).copied(),
+            false => (found < n).then_some(found as u32),
+        };
+        let Some(row) = row.filter(|&row| !std::mem::replace(&mut filled[row as usize], true)) else {
+            return Err(Error::at(line, "this row matches no column, or one that has a row already"));
+        };
+        if values.len() > n {
+            return Err(Error::at(line, format!("this row has {} entries, for {n} columns", values.len())));
+        } else if shape.rows_are_named && !columns.contains_key(name) {
+            builder.names[row as usize] = name.into();
+        }
+        for (value, column) in values.iter().zip(0..).filter(|(value, _)| !value.is_empty()) {
+            if value.eq_ignore_ascii_case("inf") || value.eq_ignore_ascii_case("-inf") {
+                return Err(Error::at(line, format!("the entry {} is not a finite number", shown(value))));
+            } else if is_missing(value) {
+                gaps += 1;
+            } else {
+                spelling.note(value, line);
+                entries.add(row, column, value, line)?;
+            }
+        }
+        widths.push((values.len(), line));
+        found += 1;
+    }
+    expect_count("rows", n, found, header_line)?;
+    if let [full @ .., (last, line)] = &widths[..]
+        && *last < n - 1
+        && !full.is_empty()
+        && full.iter().all(|&(width, _)| width == n)
+    {
+        return Err(Error::at(
+            *line,
+            format!("this row has {last} of {n} entries: the file may have been cut short"),
+        ));
+    }
+    builder.notices.extend((gaps > 0).then(|| format!("took {} as no edge", counted(gaps, "missing value"))));
+    if !shape.rows_are_named {
+        builder
+            .notices
+            .push("took this as an adjacency matrix (--format edges reads it as an edge list)".into());
+    }
+    if let Some(fault) = spelling.fault(sample.separator) {
+        builder.spoil_weights(fault);
+    }
+    entries.finish(&mut builder)?;
+    Ok(builder)
+}
