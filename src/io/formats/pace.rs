@@ -27,7 +27,7 @@ pub fn parse(text: &str) -> Result<Builder> {
     for (number, line) in statements {
         let (u, v, weight) = match first_words(line) {
             // The source and the sink of a flow problem.
-            ["n", _, "s" | "t", ..] => continue,
+            ["n", _, "s" | "t", _, _] => continue,
             ["n" | "N" | "v" | "V", v, weight, "", _] => {
                 builder.vertex_weight(vertex(v, n, number)?, weight, number);
                 continue;
