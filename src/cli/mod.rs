@@ -1,15 +1,26 @@
 //! The command line: arguments, printing and exit codes. Each command has a file, with its
 //! `Arguments` and a `run(arguments, json)`.
 
+mod cases;
+
 mod certify;
 
 mod check;
+
+mod corpus;
+
+mod crosscheck;
+
+#[cfg(unix)]
+mod difftest;
 
 mod exit;
 
 mod export;
 
 mod fields;
+
+mod generate;
 
 mod manual;
 
@@ -68,6 +79,19 @@ enum Command {
     /// Verify a certificate, with no search, and say what it proves
     Check(check::Arguments),
 
+    /// Compare the methods with each other, on a graph or on generated cases
+    Crosscheck(crosscheck::Arguments),
+
+    /// Test another program against proved answers, and shrink what fails
+    #[cfg(unix)]
+    Difftest(difftest::Arguments),
+
+    /// Write a generated graph
+    Generate(generate::Arguments),
+
+    /// Make or re-check a folder of certified instances
+    Corpus(corpus::Arguments),
+
     /// Shrink a graph to its kernel for a budget
     Reduce(reduce::Arguments),
 
@@ -91,6 +115,15 @@ fn dispatch(Cli { command, json }: Cli) -> Result<Exit, Error> {
         Command::Certify(arguments) => certify::run(arguments, json),
 
         Command::Check(arguments) => check::run(arguments, json),
+
+        Command::Crosscheck(arguments) => crosscheck::run(arguments, json),
+
+        #[cfg(unix)]
+        Command::Difftest(arguments) => difftest::run(arguments, json),
+
+        Command::Generate(arguments) => generate::run(arguments, json),
+
+        Command::Corpus(arguments) => corpus::run(arguments, json),
 
         Command::Reduce(arguments) => reduce::run(arguments, json),
 

@@ -1,6 +1,7 @@
 //! Which cases a run covers. A case depends only on the seed, the problem and its number, so any shard
 //! can make its own.
 
+use std::ops::RangeInclusive;
 use std::str::FromStr;
 
 use clustercert_checker::Graph;
@@ -45,31 +46,54 @@ pub fn case_random(seed: u64, problem: &str, case: usize) -> Random {
 pub struct Series {
     listed: Vec<Graph>,
     drawn: usize,
-    sizes: std::ops::RangeInclusive<usize>,
+    sizes: RangeInclusive<usize>,
 }
 
 impl Series {
-    pub fn new(all_up_to: usize, drawn: usize, sizes: std::ops::RangeInclusive<usize>) -> Self {
+    pub fn new(all_up_to: usize, drawn: usize, sizes: RangeInclusive<usize>) -> Self {
         Self { listed: (1..=all_up_to).flat_map(all_graphs).collect(), drawn, sizes }
+    }
+
+    /// `cases` in all, of which up to a third list the smallest graphs.
+    pub fn small_first(cases: usize, sizes: RangeInclusive<usize>) -> Self {
+        let (mut least, most) = sizes.into_inner();
+        let mut listed = Vec::new();
+        while least < most && least <= 6 {
+            let graphs = all_graphs(least);
+            if listed.len() + graphs.len() > cases / 3 {
+                break;
+            }
+            listed.extend(graphs);
+            least += 1;
+        }
+        Self { drawn: cases - listed.len(), listed, sizes: least..=most }
     }
 
     pub fn len(&self) -> usize {
         self.listed.len().saturating_add(self.drawn)
     }
 
-    /// The first value that `pose` gives for a graph of this case. A random graph that it has no use
-    /// for is drawn again, a few times.
+    /// The first value that `pose` gives for a graph of this case. Where it has no use for the graph,
+    /// others are drawn, at the largest size in the end.
     pub fn case<T>(
         &self,
         case: usize,
         random: &mut Random,
         pose: impl Fn(&Graph, &mut Random) -> Option<T>,
     ) -> Option<T> {
-        let Some(nth) = case.checked_sub(self.listed.len()) else { return pose(&self.listed[case], random) };
         let (least, most) = (*self.sizes.start(), *self.sizes.end());
-        // Larger sizes get more cases, since they have more graphs. The last case has the largest size.
-        let span = (most - least + 1) as u128;
-        let vertices = least + ((span * span * (nth as u128 + 1) - 1) / self.drawn as u128).isqrt() as usize;
-        (0..20).find_map(|_| pose(&random_graph(vertices, random), random))
+        let vertices = match case.checked_sub(self.listed.len()) {
+            None => match pose(&self.listed[case], random) {
+                None if self.drawn > 0 => least,
+                posed => return posed,
+            },
+            // Larger sizes get more cases, since they have more graphs. The last case has the largest size.
+            Some(nth) => {
+                let span = (most - least + 1) as u128;
+                least + ((span * span * (nth as u128 + 1) - 1) / self.drawn as u128).isqrt() as usize
+            }
+        };
+        (0..20)
+            .find_map(|tries| pose(&random_graph(if tries < 10 { vertices } else { most }, random), random))
     }
 }

@@ -5,10 +5,11 @@
 
 use std::time::Duration;
 
-use clustercert_checker::{Cost, INFEASIBLE, Instance, Solution, decimal};
+use clustercert_checker::{Cost, INFEASIBLE, Instance, Solution};
 
 use super::{panics, relations};
 use crate::method::{Guarantee, Method, Task};
+use crate::report::Figures;
 use crate::run::{self, Answer, Failure, Proof, Status};
 use crate::stop::Stop;
 use crate::table;
@@ -172,10 +173,11 @@ fn largest_load(instance: &Instance, solution: &Solution) -> Cost {
 
 /// A cost as the user knows it.
 pub fn spell(instance: &Instance, cost: Cost) -> String {
-    match instance.quality_scale() {
-        _ if cost == INFEASIBLE => "no solution".into(),
-        Some(scale) => format!("quality {:.6}", -cost as f64 / scale as f64),
-        None => format!("cost {}", decimal(cost, instance.cost_decimals())),
+    let figures = Figures::of(instance).telling_apart(&[Some(cost), Some(cost - 1)]);
+    if cost == INFEASIBLE {
+        "no solution".into()
+    } else {
+        format!("{} {}", figures.noun, figures.value(cost))
     }
 }
 

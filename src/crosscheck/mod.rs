@@ -2,17 +2,23 @@
 
 pub mod cases;
 mod compare;
+pub mod difftest;
 mod draft;
+pub mod files;
 pub mod generate;
-mod panics;
+pub mod panics;
 pub mod parallel;
+mod poser;
 mod relations;
 mod shrink;
 mod summary;
 #[cfg(test)]
 mod tests;
+mod truth;
 
 pub use compare::{Panel, spell};
+pub use poser::{Poser, given_options};
 #[cfg(test)]
 pub use summary::assert_agrees;
 pub use summary::{Disagreement, Summary, Tally};
+pub use truth::Truth;

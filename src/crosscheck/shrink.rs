@@ -4,10 +4,15 @@
 //! on vertices and edges, followed by contractions, simpler weights and smaller options. Unless it is
 //! stopped, no single one of these steps applies to the result.
 
+use std::time::Duration;
+
 use clustercert_checker::{Instance, Limit, Problem, Vertex, Weight};
 
 use super::draft::{Draft, Edge};
 use crate::stop::Stop;
+
+/// For each failure.
+pub const SHRINKING_TIME: Duration = Duration::from_secs(60);
 
 /// An instance, and what went wrong on it.
 #[derive(Clone, Debug)]

@@ -3,15 +3,12 @@
 use std::collections::BTreeMap;
 use std::ops::ControlFlow;
 use std::sync::Mutex;
-use std::time::Duration;
 
 use clustercert_checker::{INFEASIBLE, Instance};
 
 use super::compare::{Examination, Fault, Finding, Panel, examine};
 use super::parallel;
-use super::shrink::{Failing, shrink};
-
-const SHRINKING_TIME: Duration = Duration::from_secs(60);
+use super::shrink::{Failing, SHRINKING_TIME, shrink};
 
 /// Counts of one method's answers.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, serde::Serialize)]
@@ -122,7 +119,7 @@ impl Disagreement {
 pub fn assert_agrees(method: &crate::method::Method, instances: impl IntoIterator<Item = Instance>) -> Tally {
     let instances: Vec<_> = instances.into_iter().collect();
     let problem = instances[0].problem.name();
-    let panel = Panel::new(problem, vec![*method], Duration::MAX, crate::stop::Stop::default());
+    let panel = Panel::new(problem, vec![*method], std::time::Duration::MAX, crate::stop::Stop::default());
     let summary = Summary::of(&panel, 0..instances.len(), 1, |i| Some((instances[i].clone(), i as u64)));
     assert!(summary.disagreements.is_empty(), "{:?}", summary.disagreements);
     assert!(summary.compared(method.name) > 0, "{} answered nothing", method.name);

@@ -187,12 +187,15 @@ impl Family {
     }
 }
 
-/// An unweighted graph on exactly `vertices` vertices, from a family drawn at random.
-pub fn random_graph(vertices: usize, random: &mut Random) -> Graph {
+pub fn random_family(random: &mut Random) -> &'static Family {
     let tickets: Vec<_> =
         FAMILIES.iter().flat_map(|family| std::iter::repeat_n(family, family.share as usize)).collect();
-    let family = tickets.choose(random).expect("some family has a share");
-    family.draw(vertices, random).expect("a drawn shape suits every family with a share")
+    tickets.choose(random).expect("some family has a share")
+}
+
+/// An unweighted graph on exactly `vertices` vertices, from a family drawn at random.
+pub fn random_graph(vertices: usize, random: &mut Random) -> Graph {
+    random_family(random).draw(vertices, random).expect("a drawn shape suits every family with a share")
 }
 
 /// The unweighted graph of the pairs that are not edges.

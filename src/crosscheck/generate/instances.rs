@@ -5,8 +5,11 @@ use clustercert_checker::{Graph, Instance, Limit, Measure, Problem, Resolution, 
 use rand::Rng;
 use rand::seq::{IndexedRandom, SliceRandom};
 
-use super::families::{all_pairs, random_graph};
-use crate::random::{Random, seeded};
+use super::families::all_pairs;
+use crate::random::Random;
+
+/// Drawing weights and options takes more than linear time.
+pub const MOST_POSED_VERTICES: usize = 1000;
 
 /// Whether to draw weights, for the problems that have a weighted form.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -18,11 +21,12 @@ pub enum Weights {
 
 /// A valid instance of the named problem, weighted in a third of the cases. It has `vertices` vertices,
 /// or the fewest that the problem needs.
+#[cfg(test)]
 pub fn random_instance(problem: &str, vertices: usize, seed: u64) -> Instance {
-    let mut random = seeded(seed);
+    let mut random = crate::random::seeded(seed);
     let mut vertices = vertices;
     loop {
-        let graph = random_graph(vertices, &mut random);
+        let graph = super::random_graph(vertices, &mut random);
         if let Some(instance) = instance_on(problem, &graph, Weights::Sometimes, &mut random) {
             return instance;
         }

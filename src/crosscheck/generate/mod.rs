@@ -9,5 +9,7 @@ mod planted;
 mod tests;
 
 pub use exhaustive::{MOST_EXHAUSTIVE_VERTICES, all_graphs};
-pub use families::{FAMILIES, Family, Shape, complement, family, random_graph};
-pub use instances::{Weights, instance_on, random_instance};
+pub use families::{FAMILIES, Family, Shape, complement, family, random_family, random_graph};
+#[cfg(test)]
+pub use instances::random_instance;
+pub use instances::{MOST_POSED_VERTICES, Weights, instance_on};

@@ -1,0 +1,187 @@
+//! `corpus build` and `corpus verify`: ground truth on disk.
+
+use std::num::NonZeroUsize;
+use std::path::{Path, PathBuf};
+use std::time::Duration;
+
+use clap::builder::{PossibleValuesParser, TypedValueParser};
+use serde_json::{Value, json};
+
+use super::cases::{self, Sizes};
+use super::exit::{Error, Exit};
+use super::options::{self, GraphOptions, ProblemOptions, SearchOptions};
+use super::print;
+use crate::corpus::{self, Build, Corpus, Counts, Source, Unopened, Verification};
+use crate::crosscheck::cases::Shard;
+use crate::crosscheck::generate::{self, FAMILIES, Family, Weights};
+use crate::crosscheck::{Poser, files, given_options};
+use crate::io;
+use crate::method::PROBLEMS;
+use crate::report::counted;
+
+#[derive(clap::Args)]
+pub struct Arguments {
+    #[command(subcommand)]
+    action: Action,
+}
+
+#[derive(clap::Subcommand)]
+enum Action {
+    /// Make instances, each with its answer and certificate, or finish an earlier build
+    Build(Box<BuildArguments>),
+    /// Check every file of a corpus, with no search
+    Verify {
+        /// The corpus
+        dir: PathBuf,
+        /// The number of threads [default: all cores]
+        #[arg(long, value_name = "N")]
+        threads: Option<NonZeroUsize>,
+    },
+}
+
+fn family() -> impl TypedValueParser<Value = &'static Family> {
+    let names = PossibleValuesParser::new(FAMILIES.iter().map(|family| family.name));
+    names.try_map(|name| generate::family(&name).ok_or("there is no such family"))
+}
+
+#[derive(clap::Args)]
+#[command(mut_arg("time_limit", |arg| arg.help("The time for each case [default: 60]")))]
+struct BuildArguments {
+    /// A new or empty folder, or one that holds part of this corpus
+    dir: PathBuf,
+    /// The problems, which the cases take in turn [default: all]
+    #[arg(long, value_delimiter = ',', value_parser = options::problem_name())]
+    problem: Vec<String>,
+    /// The number of cases, of 6 to 12 vertices by default
+    #[arg(long, value_name = "N", default_value = "110")]
+    count: NonZeroUsize,
+    /// The families of graphs, which each problem takes in turn [default: a mix]
+    #[arg(long, value_delimiter = ',', value_parser = family())]
+    family: Vec<&'static Family>,
+    #[command(flatten)]
+    sizes: Sizes,
+    /// Whether generated cases have weights
+    #[arg(long, value_name = "WHEN", value_parser = cases::weights(), default_value = "never")]
+    weights: Weights,
+    /// Label the graphs in this folder, and generate none
+    #[arg(long, value_name = "FOLDER", requires = "problem")]
+    #[arg(conflicts_with_all = ["count", "family", "weights"], conflicts_with_all = Sizes::IDS)]
+    graphs: Option<PathBuf>,
+    /// Build only every N-th case, from case I on
+    #[arg(long, value_name = "I/N")]
+    shard: Option<Shard>,
+    #[command(flatten)]
+    options: ProblemOptions,
+    #[command(flatten)]
+    reading: GraphOptions,
+    #[command(flatten)]
+    search: SearchOptions,
+}
+
+pub fn run(arguments: Arguments, json: bool) -> Result<Exit, Error> {
+    match arguments.action {
+        Action::Build(arguments) => build(&arguments, json),
+        Action::Verify { dir, threads } => verify(&dir, options::start_threads(threads)?, json),
+    }
+}
+
+fn build(arguments: &BuildArguments, json: bool) -> Result<Exit, Error> {
+    let chosen = |problem: &String| arguments.problem.is_empty() || arguments.problem.contains(problem);
+    let problems: Vec<_> = PROBLEMS.iter().map(ToString::to_string).filter(chosen).collect();
+    let options = arguments.options.with(&arguments.reading);
+    if options.p.is_some() && options.q.is_some() {
+        return Err(Error::usage("a corpus holds optima: give --p or --q, and the other is the cost"));
+    }
+    let read =
+        |problem: &str, path: &Path| cases::load(path, problem, &arguments.options, &arguments.reading);
+    let source = match &arguments.graphs {
+        Some(folder) => {
+            let paths = files::listing(folder)?;
+            // Wrong options would otherwise leave a recipe that refuses the corrected command.
+            problems.iter().try_for_each(|problem| read(problem, &paths[0]).map(drop))?;
+            Source::Files { paths, read: &read }
+        }
+        None => {
+            let sizes = arguments.sizes.range(6..=12)?;
+            let poser =
+                |problem: &String| Poser::new(problem, &options, arguments.weights, true, *sizes.end());
+            let posers = problems.iter().map(poser).collect::<Result<_, _>>()?;
+            let (count, families) = (arguments.count.get(), arguments.family.clone());
+            Source::Generated { count, seed: arguments.search.seed, families, sizes, posers }
+        }
+    };
+    let build = Build {
+        problems,
+        source,
+        options: arguments.recorded(&options),
+        shard: arguments.shard.unwrap_or(Shard::WHOLE),
+        time_limit: arguments.search.time_limit.unwrap_or(Duration::from_secs(60)),
+        threads: options::start_threads(arguments.search.threads)?,
+        stop: SearchOptions::default().stop()?,
+    };
+    let built = build.run(&arguments.dir)?;
+    if json {
+        let mut value = json!(built.counts);
+        (value["kept"], value["complete"]) = (built.kept.into(), built.complete.into());
+        print::json(&value)?;
+    } else {
+        let state = match (built.complete, built.interrupted) {
+            (true, _) => "the corpus is complete",
+            (false, true) => "stopped: the same command builds the rest",
+            (false, false) => "this shard is done, and the last shard to finish writes the index",
+        };
+        print::line(format_args!("{}; {} already there\n{state}", describe(built.counts), built.kept))?;
+    }
+    Ok(if built.interrupted || built.counts.unproved > 0 { Exit::Undecided } else { Exit::Done })
+}
+
+impl BuildArguments {
+    /// The options that decide what the cases are.
+    fn recorded(&self, options: &io::ProblemOptions) -> Value {
+        let GraphOptions { format, columns, header, no_header, encoding, repeats, .. } = &self.reading;
+        let reading = [
+            ("format", format.map(|format| format!("{format:?}").to_lowercase())),
+            ("columns", columns.clone()),
+            ("header", (*header || *no_header).then(|| header.to_string())),
+            ("encoding", encoding.clone()),
+            ("repeats", repeats.map(|rule| format!("{rule:?}").to_lowercase())),
+        ];
+        let reading = reading.into_iter().filter_map(|(name, value)| Some((name, value?)));
+        let weights = if options.weighted { Weights::Always } else { self.weights };
+        let weights = ("weights", format!("{weights:?}").to_lowercase());
+        given_options(options).into_iter().chain(reading).chain([weights]).collect()
+    }
+}
+
+fn verify(folder: &Path, threads: usize, json: bool) -> Result<Exit, Error> {
+    let Verification { counts, fault_count, faults } = match Corpus::open(folder) {
+        Ok(corpus) => corpus::verify(&corpus, threads),
+        Err(Unopened::Foreign(why)) => return Err(Error::usage(why)),
+        Err(Unopened::Damaged(why)) => {
+            Verification { fault_count: 1, faults: [(0, why)].into(), ..Default::default() }
+        }
+    };
+    if json {
+        let mut value = json!(counts);
+        (value["valid"], value["fault_count"]) = ((fault_count == 0).into(), fault_count.into());
+        value["faults"] = faults.into_values().collect();
+        print::json(&value)?;
+    } else if fault_count == 0 {
+        print::line(format_args!("valid: {}", describe(counts)))?;
+    } else {
+        faults.values().try_for_each(print::line)?;
+        print::line(format_args!(
+            "invalid: {}, {}",
+            counted(fault_count, "fault"),
+            counted(counts.cases, "sound case")
+        ))?;
+    }
+    Ok(if fault_count == 0 { Exit::Done } else { Exit::Negative })
+}
+
+fn describe(Counts { cases, optimal, infeasible, unproved }: Counts) -> String {
+    format!(
+        "{}: {optimal} optimal, {infeasible} infeasible, {unproved} with only a range",
+        counted(cases, "case")
+    )
+}

@@ -1,0 +1,186 @@
+//! `difftest`: someone else's program against certified answers.
+
+mod show;
+
+use std::ffi::OsString;
+use std::path::{Path, PathBuf};
+use std::time::Duration;
+
+use clustercert_checker::Instance;
+
+use super::cases::{self, Sizes};
+use super::exit::{Error, Exit};
+use super::options::{self, GraphOptions, ProblemOptions, SearchOptions};
+use crate::corpus::Corpus;
+use crate::crosscheck::cases::{Series, case_random};
+use crate::crosscheck::difftest::{Case, Command, Difftest, Launcher, Report};
+use crate::crosscheck::files::{self, SaveFolder};
+use crate::crosscheck::generate::Weights;
+use crate::crosscheck::{Poser, given_options};
+use crate::io::{self, SolutionFormat};
+use crate::run::Failure;
+
+#[derive(clap::Args)]
+#[command(mut_arg("time_limit", |arg| arg.help("Our time to prove each case's answer [default: 60]")))]
+pub struct Arguments {
+    /// The problem that the program solves
+    #[arg(value_parser = options::problem_name())]
+    problem: String,
+    /// The number of cases, of up to 10 vertices by default [default: 200, or all of --graphs]
+    #[arg(long, value_name = "N")]
+    cases: Option<usize>,
+    /// Run every graph of up to N vertices, and then only as many random ones as --cases asks for
+    #[arg(long, value_name = "N", value_parser = cases::exhaustive_size())]
+    all_graphs: Option<usize>,
+    #[command(flatten)]
+    sizes: Sizes,
+    /// Take the cases from a corpus, a folder of graphs or one graph
+    #[arg(long, visible_alias = "corpus", value_name = "PATH")]
+    #[arg(conflicts_with = "all_graphs", conflicts_with_all = Sizes::IDS)]
+    graphs: Option<PathBuf>,
+    /// The program's time for each case
+    #[arg(long, value_name = "SECONDS", value_parser = options::seconds, default_value = "10")]
+    timeout: Duration,
+    /// What the program prints [default: edits, vertices or labels, by problem]
+    #[arg(long, value_name = "F", value_parser = ["labels", "clusters", "edits", "vertices", "json", "cost"])]
+    solution_format: Option<String>,
+    /// Send SIGTERM at the timeout and still take an answer; report a costlier answer as a gap
+    #[arg(long)]
+    heuristic: bool,
+    /// Save each shrunk failure here [default: a temporary folder]
+    #[arg(long, value_name = "DIR")]
+    save: Option<PathBuf>,
+    /// The program and its arguments. It reads a PACE graph on standard input, or at the path that
+    /// replaces {graph}. The word {options} is replaced by each case's options
+    #[arg(last = true, required = true)]
+    command: Vec<OsString>,
+    #[command(flatten)]
+    options: ProblemOptions,
+    #[command(flatten)]
+    reading: GraphOptions,
+    #[command(flatten)]
+    search: SearchOptions,
+}
+
+pub fn run(arguments: Arguments, json: bool) -> Result<Exit, Error> {
+    let options = arguments.options.with(&arguments.reading);
+    options.check(&arguments.problem)?;
+    let mut folder = SaveFolder::new(arguments.save.as_deref())?;
+    let stop = SearchOptions::default().stop()?;
+    let command = Command {
+        words: arguments.command.clone(),
+        format: arguments.solution_format.as_deref().map(str::parse).transpose()?,
+        timeout: arguments.timeout,
+        heuristic: arguments.heuristic,
+        weighted: options.weighted,
+        q: options.q.clone().filter(|_| options.p.is_some()),
+        stop: stop.clone(),
+        launcher: Launcher::new(),
+    };
+    let program = |instance: &Instance| {
+        SolutionFormat::suited_to(command.format(instance), &instance.problem)
+            .map_err(|error| error.to_string())?;
+        command.attempt(instance)
+    };
+    let difftest = Difftest {
+        program: &program,
+        heuristic: arguments.heuristic,
+        at_most: command.q.as_ref().and_then(|q| q.trim().parse().ok()),
+        free_options: Command::takes_options(&command.words) && given_options(&options).is_empty(),
+        proving_time: arguments.search.time_limit.unwrap_or(Duration::from_secs(60)),
+        threads: options::start_threads(arguments.search.threads)?,
+        stop: stop.clone(),
+    };
+    let report = match &arguments.graphs {
+        None => arguments.on_generated(&difftest, &options)?,
+        Some(folder) if Corpus::is_at(folder) => arguments.on_corpus(&difftest, &options, folder)?,
+        Some(path) => arguments.on_files(&difftest, &options, path)?,
+    };
+    show::report(&report, &command, &mut folder, json)?;
+    Ok(if !report.failures.is_empty() {
+        Exit::Negative
+    } else if report.cases == 0 || report.cut_short || (report.undecided > 0 && !arguments.heuristic) {
+        Exit::Undecided
+    } else {
+        Exit::Done
+    })
+}
+
+impl Arguments {
+    fn on_generated(&self, difftest: &Difftest, options: &io::ProblemOptions) -> Result<Report, Error> {
+        let (drawn, sizes) = (self.cases.unwrap_or(200), self.sizes.range(1..=10)?);
+        let poser = Poser::new(&self.problem, options, Weights::Never, difftest.free_options, *sizes.end())?;
+        let series = match self.all_graphs {
+            Some(up_to) => Series::new(up_to, self.cases.unwrap_or(0), self.sizes.range(up_to + 1..=10)?),
+            None => Series::small_first(drawn, sizes),
+        };
+        Ok(difftest.run(series.len(), |number| {
+            let mut random = case_random(self.search.seed, &self.problem, number);
+            let instance = series.case(number, &mut random, |graph, random| poser.pose(graph, random));
+            Ok(instance.map(|instance| Case { name: format!("case {number}"), instance, truth: None }))
+        })?)
+    }
+
+    /// A program that is not told each case's options gets the corpus's graphs with the user's options.
+    fn on_corpus(
+        &self,
+        difftest: &Difftest,
+        options: &io::ProblemOptions,
+        folder: &Path,
+    ) -> Result<Report, Error> {
+        let corpus = Corpus::open(folder).map_err(Error::usage)?;
+        let numbers = (0..corpus.recipe.count).filter(|&number| corpus.problem(number) == self.problem);
+        let numbers: Vec<_> = numbers.take(self.cases.unwrap_or(usize::MAX)).collect();
+        if numbers.is_empty() {
+            return Err(Error::usage(files::trouble(folder, format!("it has no case of {}", self.problem))));
+        }
+        let case = |i: usize| -> Result<_, String> {
+            let stored = corpus.load(numbers[i])?;
+            if files::has_weights(&stored.instance) && !options.weighted {
+                return Ok(None);
+            }
+            let instance = match difftest.free_options {
+                true => stored.instance.clone(),
+                false => {
+                    let file = files::graph_file(&stored.instance);
+                    let source = format!("{}.{}", corpus.name(numbers[i]), file.extension);
+                    let graph = io::parse_graph(file.text, &source, &io::ReadOptions::default());
+                    let posed = graph.and_then(|graph| io::pose(&self.problem, options, &graph));
+                    posed.map_err(|error| files::trouble(Path::new(&source), error.cause))?.instance
+                }
+            };
+            let instance = numbered(instance);
+            let truth = (instance == stored.instance).then_some(stored.truth);
+            Ok(Some(Case { name: corpus.name(numbers[i]), instance, truth }))
+        };
+        Ok(difftest.run(numbers.len(), |i| case(i).map_err(Failure::Refused))?)
+    }
+
+    fn on_files(
+        &self,
+        difftest: &Difftest,
+        options: &io::ProblemOptions,
+        path: &Path,
+    ) -> Result<Report, Error> {
+        let mut paths = files::listing(path)?;
+        paths.sort_by_cached_key(|path| path.metadata().map_or(0, |file| file.len()));
+        paths.truncate(self.cases.unwrap_or(usize::MAX));
+        let case = |path: &Path| -> Result<_, String> {
+            let instance = cases::load(path, &self.problem, &self.options, &self.reading)?;
+            if files::has_weights(&instance) && !options.weighted {
+                return Err(files::trouble(
+                    path,
+                    "it has weights: add --weighted to give them to the program",
+                ));
+            }
+            let name = path.file_name().unwrap_or_default().to_string_lossy().into();
+            Ok(Some(Case { name, instance: numbered(instance), truth: None }))
+        };
+        Ok(difftest.run(paths.len(), |i| case(&paths[i]).map_err(Failure::Refused))?)
+    }
+}
+
+/// A PACE file numbers its vertices from 1.
+fn numbered(instance: Instance) -> Instance {
+    Instance { names: instance.graph.vertices().map(|v| (v + 1).to_string()).collect(), ..instance }
+}

@@ -1,0 +1,161 @@
+//! Builds a corpus, or the rest of one, or one shard.
+
+use std::ops::{ControlFlow, RangeInclusive};
+use std::path::{Path, PathBuf};
+use std::sync::Mutex;
+use std::time::Duration;
+
+use clustercert_checker::Instance;
+use rand::Rng;
+use serde_json::{Value, json};
+
+use super::case::{Case, Counts};
+use super::recipe::{Corpus, INDEX, Recipe, write};
+use crate::crosscheck::cases::{Shard, case_random};
+use crate::crosscheck::files::{sha256, trouble};
+use crate::crosscheck::generate::{Family, random_family};
+use crate::crosscheck::{Poser, Truth, parallel};
+use crate::run::Failure;
+use crate::stop::Stop;
+
+/// Reads a user's graph as an instance of the named problem.
+pub type Reader<'a> = &'a (dyn Fn(&str, &Path) -> Result<Instance, String> + Sync);
+
+pub enum Source<'a> {
+    Generated {
+        count: usize,
+        seed: u64,
+        /// If empty, all families, each as often as its share says.
+        families: Vec<&'static Family>,
+        sizes: RangeInclusive<usize>,
+        /// One for each problem.
+        posers: Vec<Poser>,
+    },
+    /// A case for each file and problem.
+    Files { paths: Vec<PathBuf>, read: Reader<'a> },
+}
+
+pub struct Build<'a> {
+    pub problems: Vec<String>,
+    pub source: Source<'a>,
+    /// The options that the posers or the reader were given, for the recipe.
+    pub options: Value,
+    pub shard: Shard,
+    /// For each case.
+    pub time_limit: Duration,
+    pub threads: usize,
+    pub stop: Stop,
+}
+
+#[derive(Debug, Default)]
+pub struct Built {
+    /// Of this shard.
+    pub counts: Counts,
+    /// How many of those cases were there already.
+    pub kept: usize,
+    /// Every shard is done, and the index is written.
+    pub complete: bool,
+    pub interrupted: bool,
+}
+
+impl Build<'_> {
+    pub fn run(&self, folder: &Path) -> Result<Built, Failure> {
+        let corpus =
+            Corpus::begin(folder, &self.recipe().map_err(Failure::Refused)?).map_err(Failure::Refused)?;
+        let built = Mutex::new(Built::default());
+        let numbers = (0..corpus.recipe.count).filter(|&number| self.shard.holds(number));
+        let failure = parallel::for_each(numbers, self.threads, |number| match self.case(&corpus, number) {
+            Ok(Some((truth, kept))) => {
+                let mut built = built.lock().expect("counting does not panic");
+                built.counts.add(&truth);
+                built.kept += usize::from(kept);
+                ControlFlow::Continue(())
+            }
+            Ok(None) => ControlFlow::Break(None),
+            Err(failure) => ControlFlow::Break(Some(failure)),
+        });
+        let interrupted = failure.is_some();
+        if let Some(failure) = failure.flatten() {
+            return Err(failure);
+        }
+        let complete = !interrupted && finish(&corpus).map_err(Failure::Refused)?;
+        Ok(Built { complete, interrupted, ..built.into_inner().expect("counting does not panic") })
+    }
+
+    fn recipe(&self) -> Result<Recipe, String> {
+        let (count, source) = match &self.source {
+            Source::Generated { count, seed, families, sizes, .. } => {
+                let families: Vec<_> = families.iter().map(|family| family.name).collect();
+                let sizes = [sizes.start(), sizes.end()];
+                (
+                    *count,
+                    json!({"seed": seed, "families": families, "vertices": sizes, "options": self.options}),
+                )
+            }
+            Source::Files { paths, .. } => {
+                let listed = |path: &PathBuf| {
+                    let bytes = std::fs::read(path).map_err(|error| trouble(path, error))?;
+                    Ok(json!({"name": file_name(path), "sha256": sha256(&bytes)}))
+                };
+                let files = paths.iter().map(listed).collect::<Result<Vec<_>, String>>()?;
+                (paths.len() * self.problems.len(), json!({"files": files, "options": self.options}))
+            }
+        };
+        Ok(Recipe::new(count, self.problems.clone(), source))
+    }
+
+    /// The case's answer, and whether it was there already. A search that a signal cut short is not
+    /// stored, so that resuming finishes it.
+    fn case(&self, corpus: &Corpus, number: usize) -> Result<Option<(Truth, bool)>, Failure> {
+        if self.stop.reached() {
+            return Ok(None);
+        } else if let Ok(case) = corpus.load(number) {
+            return Ok(Some((case.truth, true)));
+        }
+        let (instance, origin) = self.instance(number).map_err(Failure::Refused)?;
+        let truth = Truth::prove(&instance, self.time_limit, &self.stop);
+        if self.stop.reached() {
+            return Ok(None);
+        }
+        let case = Case { truth: truth?, instance, origin };
+        corpus.store(number, &case).map_err(Failure::Refused)?;
+        Ok(Some((case.truth, false)))
+    }
+
+    fn instance(&self, number: usize) -> Result<(Instance, String), String> {
+        let (round, turn) = (number / self.problems.len(), number % self.problems.len());
+        let problem = &self.problems[turn];
+        match &self.source {
+            Source::Files { paths, read } => Ok((read(problem, &paths[round])?, file_name(&paths[round]))),
+            Source::Generated { seed, families, sizes, posers, .. } => {
+                let mut random = case_random(*seed, problem, round);
+                for attempt in 0..200 {
+                    let turn_of = families.get((round + attempt) % families.len().max(1)).copied();
+                    let family = turn_of.unwrap_or_else(|| random_family(&mut random));
+                    let graph = family.draw(random.random_range(sizes.clone()), &mut random).ok();
+                    if let Some(instance) = graph.and_then(|graph| posers[turn].pose(&graph, &mut random)) {
+                        return Ok((instance, family.name.into()));
+                    }
+                }
+                Err(format!("{problem} is not defined on the graphs of these families and sizes"))
+            }
+        }
+    }
+}
+
+fn file_name(path: &Path) -> String {
+    path.file_name().unwrap_or_default().to_string_lossy().into()
+}
+
+/// Writes the index if every case is there. Each shard tries, so the last one to finish succeeds.
+fn finish(corpus: &Corpus) -> Result<bool, String> {
+    let numbers = 0..corpus.recipe.count;
+    if !numbers.clone().rev().all(|number| corpus.has_answer(number)) {
+        return Ok(false);
+    }
+    write(&corpus.folder.join(INDEX), |out| {
+        let line = |number| writeln!(out, "{}", corpus.entry(number).map_err(std::io::Error::other)?);
+        numbers.clone().try_for_each(line)
+    })?;
+    corpus.remove_drafts().map(|()| true)
+}

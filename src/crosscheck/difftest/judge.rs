@@ -1,0 +1,127 @@
+//! Holds one reply of a program to the certified answer.
+
+use clustercert_checker::{Cost, INFEASIBLE, Instance, Solution};
+
+use crate::crosscheck::{Truth, spell};
+use crate::run::Failure;
+
+/// How a program failed.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[non_exhaustive]
+pub enum Defect {
+    /// Its solution is valid, and a better one exists.
+    Suboptimal,
+    /// Its output is not a solution.
+    Invalid,
+    /// It stated a wrong cost, or that there is no solution where there is one.
+    WrongClaim,
+    /// It panicked, was killed, or ended with a failing exit code.
+    Crash,
+    /// It gave no answer in time.
+    Timeout,
+}
+
+impl Defect {
+    /// The name that the command line uses.
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Suboptimal => "suboptimal",
+            Self::Invalid => "invalid",
+            Self::WrongClaim => "wrong-claim",
+            Self::Crash => "crash",
+            Self::Timeout => "timeout",
+        }
+    }
+}
+
+/// Stated values are in the user's units: for modularity and CPM, the quality.
+#[derive(Clone, Debug)]
+pub enum Reply {
+    Solution { solution: Solution, stated: Option<f64> },
+    Value(f64),
+    Infeasible,
+    Failed(Defect, String),
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub enum Ruling {
+    /// With the cost that the program reached, or `INFEASIBLE`.
+    Right(Cost),
+    /// The answer lies in the range that the proof left open.
+    Undecided(Cost),
+    Wrong {
+        defect: Defect,
+        cost: Option<Cost>,
+        reason: String,
+    },
+}
+
+/// With `at_most`, any solution of at most that cost is right, and so is "infeasible" if there is none.
+pub fn judge(
+    instance: &Instance,
+    at_most: Option<Cost>,
+    truth: &Truth,
+    reply: &Reply,
+) -> Result<Ruling, Failure> {
+    let wrong = |defect, cost, reason| Ok(Ruling::Wrong { defect, cost, reason });
+    let (lower, upper) = (truth.lower_bound, truth.upper_bound());
+    let wanted = at_most.unwrap_or(INFEASIBLE - 1);
+    let better =
+        |cost| format!("it reaches {}, and {} is possible", spell(instance, cost), spell(instance, upper));
+    match reply {
+        Reply::Failed(defect, reason) => wrong(*defect, None, reason.clone()),
+        Reply::Infeasible if lower > wanted => Ok(Ruling::Right(INFEASIBLE)),
+        Reply::Infeasible if upper > wanted => Ok(Ruling::Undecided(INFEASIBLE)),
+        Reply::Infeasible => {
+            let reason = format!("it says that there is no solution, and one has {}", spell(instance, upper));
+            wrong(Defect::WrongClaim, Some(INFEASIBLE), reason)
+        }
+        Reply::Value(stated) => {
+            let cost = [upper, lower].into_iter().find(|&cost| means(instance, *stated, cost));
+            let cost = cost.unwrap_or((stated * scale(instance)).round() as Cost).min(INFEASIBLE - 1);
+            let exact = means(instance, *stated, cost);
+            if exact && (lower..=wanted).contains(&cost) && (truth.is_proved() && cost == upper) {
+                Ok(Ruling::Right(cost))
+            } else if exact && (lower..=upper.min(wanted)).contains(&cost) {
+                Ok(Ruling::Undecided(cost))
+            } else {
+                let truly = if cost < lower && lower < upper { lower } else { upper };
+                let reason =
+                    format!("it says {stated}, and the certificate shows {}", spell(instance, truly));
+                wrong(Defect::WrongClaim, Some(cost).filter(|_| exact), reason)
+            }
+        }
+        Reply::Solution { solution, stated } => match instance.cost(solution) {
+            Err(reason) => wrong(Defect::Invalid, None, reason),
+            Ok(cost) if cost < lower => Err(Failure::Internal(format!(
+                "a solution of {} beats a certified bound",
+                spell(instance, cost)
+            ))),
+            Ok(cost) => match stated.filter(|&stated| !means(instance, stated, cost)) {
+                Some(stated) => {
+                    let reason = format!("it says {stated}, and its solution has {}", spell(instance, cost));
+                    wrong(Defect::WrongClaim, None, reason)
+                }
+                None if cost > wanted => {
+                    let reason = format!("it reaches {}, above the limit", spell(instance, cost));
+                    wrong(Defect::Invalid, Some(cost), reason)
+                }
+                None if cost == lower || at_most.is_some() => Ok(Ruling::Right(cost)),
+                None if cost > upper => wrong(Defect::Suboptimal, Some(cost), better(cost)),
+                None => Ok(Ruling::Undecided(cost)),
+            },
+        },
+    }
+}
+
+/// The cost that the user's 1 stands for.
+pub fn scale(instance: &Instance) -> f64 {
+    instance.quality_scale().map_or(Cost::pow(10, instance.cost_decimals()), |scale| -scale) as f64
+}
+
+/// Allows for a program that works in floating point, or prints a quality to six decimals.
+fn means(instance: &Instance, stated: f64, cost: Cost) -> bool {
+    let value = cost as f64 / scale(instance);
+    let slack = if instance.quality_scale().is_some() { 1e-6 } else { 1e-12 };
+    cost != INFEASIBLE && (stated - value).abs() <= slack * value.abs().max(1.0)
+}
