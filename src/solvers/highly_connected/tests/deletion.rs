@@ -69,7 +69,7 @@ fn single_vertices_count_as_clusters() {
 
 #[test]
 fn a_limit_on_clusters_is_shared_between_components() {
-    // Each copy is a K4 and a triangle with a common vertex. Its best partition has three clusters.
+    // Each copy is a K4 and a triangle with a common vertex. It needs two clusters.
     let copy = |first| -> Edges {
         edges("12 13 14 23 24 34 45 46 56").into_iter().map(|(u, v)| (first + u, first + v)).collect()
     };
