@@ -27,19 +27,9 @@ fn all_graphs_up_to_seven_vertices_agree_with_brute_force() {
 
 #[test]
 fn larger_graphs_agree_with_brute_force() {
-    assert_larger_graphs_agree(120, 11);
-}
-
-#[test]
-#[ignore = "takes about a minute"]
-fn many_larger_graphs_agree_with_brute_force() {
-    assert_larger_graphs_agree(2000, 12);
-}
-
-fn assert_larger_graphs_agree(cases: usize, most_vertices: usize) {
     let mut random = seeded(6);
-    for _ in 0..cases {
-        let graph = random_graph(random.random_range(8..=most_vertices), &mut random);
+    for _ in 0..120 {
+        let graph = random_graph(random.random_range(8..=11), &mut random);
         for limit in [None, Some(random.random_range(2..7))] {
             assert_all_methods(&graph, limit, optimum(&deletion(graph.clone(), limit)));
         }

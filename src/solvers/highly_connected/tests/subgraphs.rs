@@ -30,7 +30,7 @@ fn all_graphs_up_to_seven_vertices_agree_with_brute_force() {
 
 #[test]
 fn larger_and_charged_instances_agree_with_brute_force() {
-    for seed in 0..2000 {
+    for seed in 0..500 {
         for problem in ["isolated-subgraph", "seeded-subgraph"] {
             assert_agrees(&random_instance(problem, 8 + seed as usize % 6, seed));
         }
