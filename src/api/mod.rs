@@ -2,6 +2,8 @@
 
 mod answer;
 
+mod custom;
+
 mod error;
 
 mod graph;
@@ -20,6 +22,7 @@ use crate::run;
 
 pub use crate::run::{Status, Verdict};
 pub use answer::{Answer, Judgement, Number};
+pub use custom::{CustomError, LoadPartition, cluster_by_measure, partition_by_load, partition_by_measure};
 pub use error::Error;
 pub use graph::Graph;
 pub use options::Options;

@@ -125,13 +125,13 @@ pub const FAMILIES: &[Family] = &[
         name: "clique-reduction",
         about: "local-partition with parallel edges, from a regular graph whose largest clique has the cluster size",
         share: 0,
-        build: |shape, random| Ok(hardness::from_clique(shape, random)?.graph),
+        build: hardness::from_clique,
     },
     Family {
         name: "balanced-cut-reduction",
         about: "bounded-size, from a graph whose cheapest balanced cut parts its two halves",
         share: 0,
-        build: |shape, random| Ok(hardness::from_balanced_cut(shape, random)?.graph),
+        build: hardness::from_balanced_cut,
     },
 ];
 

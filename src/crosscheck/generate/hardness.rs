@@ -1,6 +1,6 @@
 //! The papers' hardness reductions, applied to source instances whose answer is known by construction.
 
-use clustercert_checker::{Cost, Graph, Limit, Measure, Problem, Vertex, Weight};
+use clustercert_checker::{Graph, Vertex, Weight};
 use itertools::{Itertools, iproduct};
 use rand::Rng;
 use rand::seq::SliceRandom;
@@ -10,18 +10,13 @@ use crate::graphs::cuts::minimum_cut;
 use crate::random::Random;
 use crate::stop::Stop;
 
-/// A graph, with a problem on it and that problem's optimum.
-pub struct Reduced {
-    pub graph: Graph,
-    pub problem: Problem,
-    pub optimum: Cost,
-}
-
 /// Lemma 25 of Lokshtanov and Marx, "Clustering with local restrictions": from Clique in regular graphs.
 ///
 /// The source has k = `cluster_size` independent sets of equal size, joined by perfect matchings,
-/// and a clique with a vertex in each. So its largest clique has exactly k vertices.
-pub fn from_clique(shape: &Shape, random: &mut Random) -> Result<Reduced, String> {
+/// and a clique with a vertex in each. So its largest clique has exactly k vertices. If it has n
+/// vertices of degree d and m edges, a partition of the result into cliques has a largest boundary of
+/// (n - k)(m + 1) + k(d - k + 1) at best.
+pub fn from_clique(shape: &Shape, random: &mut Random) -> Result<Graph, String> {
     let k = shape.cluster_size;
     let class = shape.vertices.saturating_sub(1) / k;
     if class == 0 {
@@ -37,11 +32,7 @@ pub fn from_clique(shape: &Shape, random: &mut Random) -> Result<Reduced, String
             iproduct!(0..class, 0..matchings).map(|(i, shift)| (i as Vertex, partners[(i + shift) % class]));
         edges.extend(pairs.map(|(i, j)| (a * class as Vertex + i, b * class as Vertex + j)));
     }
-    let source = Graph::unweighted(k * class, edges)?;
-    let graph = with_hub(&source, shape.vertices)?;
-    let problem =
-        Problem::LocalPartition { measure: Measure::Nonedge, limit: Limit::Measure(0), vertex: None };
-    Ok(Reduced { graph, problem, optimum: clique_boundary(&source, k) })
+    with_hub(&Graph::unweighted(k * class, edges)?, shape.vertices)
 }
 
 /// Joins a hub to each vertex by more parallel edges than the source has. Further vertices are isolated.
@@ -53,19 +44,13 @@ fn with_hub(source: &Graph, vertices: usize) -> Result<Graph, String> {
     )
 }
 
-/// The boundary of the hub with a k-clique of the regular `source`. Each member of the clique has
-/// d - k + 1 edges to the rest, where the paper counts d - k.
-fn clique_boundary(source: &Graph, k: usize) -> Cost {
-    let (n, m, d) = (source.vertex_count(), source.edge_count(), source.degree(0));
-    (n - k) as Cost * (m as Cost + 1) + k as Cost * (d as Cost + 1 - k as Cost)
-}
-
 /// Lemma 3 of Khandekar et al., "Bounded size graph clustering": from the cheapest cut that leaves
 /// a third of the vertices on each side.
 ///
 /// The source has two random halves, joined by as many edges as the lightest cut within either has.
-/// Every other cut splits a half, so none is cheaper.
-pub fn from_balanced_cut(shape: &Shape, random: &mut Random) -> Result<Reduced, String> {
+/// Every other cut splits a half, so none is cheaper. That number is then the `bounded-size` optimum
+/// for a budget of ⌊2n / 3⌋ + ½ times a vertex's weight.
+pub fn from_balanced_cut(shape: &Shape, random: &mut Random) -> Result<Graph, String> {
     let (n, first) = (shape.vertices, shape.vertices / 2);
     if n < 4 {
         return Err("two halves need at least 4 vertices".into());
@@ -82,42 +67,54 @@ pub fn from_balanced_cut(shape: &Shape, random: &mut Random) -> Result<Reduced, 
     let mut ends = [(0..first as Vertex).collect_vec(), (first as Vertex..n as Vertex).collect_vec()];
     ends.iter_mut().for_each(|side| side.shuffle(random));
     edges.extend((0..bridges).map(|i| (ends[0][i], ends[1][i])));
-    let (graph, problem) = with_heavy_vertices(&Graph::unweighted(n, edges)?)?;
-    Ok(Reduced { graph, problem, optimum: bridges as Cost })
+    with_heavy_vertices(&Graph::unweighted(n, edges)?)
 }
 
-/// A vertex outweighs all edges twice over, and the budget is two thirds of the vertices and half
-/// of one more. The two thirds are rounded down: unrounded, as in the paper, they admit too much.
-fn with_heavy_vertices(source: &Graph) -> Result<(Graph, Problem), String> {
-    let (n, half) = (source.vertex_count(), source.total_weight() + 1);
-    let graph = Graph::new(vec![2 * half; n], source.edges().collect())?;
-    Ok((
-        graph,
-        Problem::BoundedSize { budget: (2 * n / 3) as Weight * 2 * half + half, terminals: Vec::new() },
-    ))
+/// A vertex outweighs all edges twice over.
+fn with_heavy_vertices(source: &Graph) -> Result<Graph, String> {
+    Graph::new(vec![2 * (source.total_weight() + 1); source.vertex_count()], source.edges().collect())
 }
 
 #[cfg(test)]
 mod tests {
-    use clustercert_checker::Instance;
+    use clustercert_checker::{Cost, Instance, Limit, Measure, Problem};
     use clustercert_oracles::{Query, brute_force};
 
     use super::*;
     use crate::crosscheck::generate::all_graphs;
-    use crate::graphs::Boundary;
+    use crate::graphs::{Boundary, induced};
     use crate::random::seeded;
 
     fn optimum(problem: Problem, graph: Graph) -> Cost {
         brute_force(&Query::new(&Instance::new(problem, graph))).lower_bound.unwrap()
     }
 
+    /// The boundary of the hub with a k-clique of the regular `source`. Each member of the clique has
+    /// d - k + 1 edges to the rest, where the paper counts d - k.
+    fn clique_boundary(source: &Graph, k: usize) -> Cost {
+        let (n, m, d) = (source.vertex_count(), source.edge_count(), source.degree(0));
+        (n - k) as Cost * (m as Cost + 1) + k as Cost * (d as Cost + 1 - k as Cost)
+    }
+
+    /// The two thirds are rounded down: unrounded, as in the paper, they admit unbalanced cuts.
+    fn two_thirds(graph: &Graph) -> Problem {
+        let halves = 2 * (2 * graph.vertex_count() / 3) as Weight + 1;
+        Problem::BoundedSize { budget: halves * graph.vertex_weight(0) / 2, terminals: Vec::new() }
+    }
+
     #[test]
-    fn the_stated_optimum_is_the_true_one() {
-        for (build, vertices, cluster_size) in iproduct!([from_clique, from_balanced_cut], 5..=10, 1..=4) {
-            let shape = Shape { cluster_size, density: cluster_size as f64 / 5.0, ..Shape::of(vertices) };
-            let reduced = build(&shape, &mut seeded(vertices as u64)).unwrap();
-            assert_eq!(reduced.graph.vertex_count(), vertices);
-            assert_eq!(optimum(reduced.problem, reduced.graph), reduced.optimum, "{shape:?}");
+    fn the_stated_optima_are_the_true_ones() {
+        for (n, k) in iproduct!(5..=10, 1..=4) {
+            let shape = Shape { cluster_size: k, density: k as f64 / 5.0, ..Shape::of(n) };
+            let graph = from_clique(&shape, &mut seeded(n as u64)).unwrap();
+            let source = induced(&graph, &graph.vertices().take((n - 1) / k * k).collect_vec());
+            let cliques =
+                Problem::LocalPartition { measure: Measure::Nonedge, limit: Limit::Measure(0), vertex: None };
+            assert_eq!(optimum(cliques, graph), clique_boundary(&source, k), "{shape:?}");
+
+            let graph = from_balanced_cut(&shape, &mut seeded(n as u64)).unwrap();
+            let bridges = Boundary::new(&graph).of(&graph.vertices().take(n / 2).collect_vec());
+            assert_eq!(optimum(two_thirds(&graph), graph), bridges.into(), "{shape:?}");
         }
     }
 
@@ -154,8 +151,8 @@ mod tests {
             let n = source.vertex_count();
             let sides = source.vertices().powerset().filter(|side| (n..=2 * n).contains(&(3 * side.len())));
             let cheapest = sides.map(|side| Boundary::new(&source).of(&side)).min().unwrap();
-            let (graph, problem) = with_heavy_vertices(&source).unwrap();
-            assert_eq!(optimum(problem, graph), cheapest.into(), "{source:?}");
+            let graph = with_heavy_vertices(&source).unwrap();
+            assert_eq!(optimum(two_thirds(&graph), graph), cheapest.into(), "{source:?}");
         }
     }
 }
