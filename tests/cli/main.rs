@@ -1,0 +1,9 @@
+//! The built program, driven as a user drives it.
+
+mod certificates;
+mod outputs;
+mod printed;
+mod program;
+mod statuses;
+#[cfg(unix)]
+mod stopping;
