@@ -5,12 +5,13 @@
 //! valid bound, so the iteration can be inexact: only `measure` must agree with the checker.
 
 use clustercert_checker::{Cost, Variable};
+use rand::RngCore;
 use rand::seq::SliceRandom;
 use rayon::prelude::*;
 use rustc_hash::FxHashSet;
 
-use super::rows::{NewRow, Rows, fingerprint};
-use super::sweep::{Shared, clip, sweep};
+use super::rows::{Head, NewRow, Rows, Triangle, fingerprint};
+use super::sweep::{Point, Shared, clip, sweep, sweep_triangles};
 use crate::random::Random;
 use crate::stop::Stop;
 
@@ -91,8 +92,25 @@ impl Relaxation {
     /// Does nothing if the row is there already. A row that stays slack is dropped.
     pub fn add_row(&mut self, row: NewRow) {
         if self.present.insert(fingerprint(row.label)) {
+            let units = row.plus.iter().chain(row.minus).fold(0, |most, &id| id.max(most));
+            self.assert_known(row.weighted.iter().fold(units, |most, term| term.0.max(most)));
             self.rows.push(row);
         }
+    }
+
+    /// Adds `legs[0] + legs[1] - base ≤ 1`. These must be the pairs of three vertices.
+    #[inline]
+    pub fn add_triangle(&mut self, legs: [Id; 2], base: Id) {
+        let triangle = Triangle { legs, base, multiplier: 0.0 };
+        if self.present.insert(triangle.fingerprint()) {
+            self.assert_known(legs[0].max(legs[1]).max(base));
+            self.rows.triangles.push(triangle);
+        }
+    }
+
+    /// The sweeps rely on this. 0 is let through for a row without terms.
+    fn assert_known(&self, id: Id) {
+        assert!((id as usize) < self.z.len().max(1), "a row names a variable that was never added");
     }
 
     /// The current point, by variable.
@@ -127,7 +145,9 @@ impl Relaxation {
 
     /// A row's multiplier as the proof states it.
     pub(super) fn rounded(&self, multiplier: f64) -> f64 {
-        (multiplier * self.unit + 0.5).floor()
+        // Adding 2^52 rounds without a call to the maths library, and larger numbers are whole anyway.
+        const WHOLE: f64 = (1u64 << 52) as f64;
+        (multiplier * self.unit + WHOLE) - WHOLE
     }
 
     pub(super) fn set_fixed(&mut self, fixed: Vec<(Id, bool)>) {
@@ -144,7 +164,7 @@ impl Relaxation {
         self.rows = checkpoint.rows;
         self.centre[..checkpoint.centre.len()].copy_from_slice(&checkpoint.centre);
         self.present.clear();
-        self.present.extend(self.rows.heads.iter().map(|head| head.fingerprint));
+        self.present.extend(self.rows.fingerprints());
     }
 
     /// Improves the multipliers, and returns the bound that they prove.
@@ -157,33 +177,53 @@ impl Relaxation {
     ) -> Bound {
         self.reorder(random);
         let threads = if self.rows.size() < PARALLEL_TERMS { 1 } else { threads };
-        for _ in (0..sweeps).take_while(|_| !stop.reached()) {
-            let (Rows { heads, words }, z) = (&mut self.rows, &self.z);
+        for _ in (0..if self.z.is_empty() { 0 } else { sweeps }).take_while(|_| !stop.reached()) {
+            let Rows { triangles, heads, words } = &mut self.rows;
+            // SAFETY: rows are checked as they are added, variables are never removed, and there is one.
+            let z = unsafe { Point::new(&self.z) };
             if threads == 1 {
+                sweep_triangles(triangles, z);
                 sweep(heads, words, z);
             } else {
-                let share = heads.len().div_ceil(8 * threads);
-                heads.par_chunks_mut(share).for_each(|heads| sweep(heads, words, z));
+                let share = |rows: usize| rows.div_ceil(8 * threads).max(1);
+                let (triangle_share, head_share) = (share(triangles.len()), share(heads.len()));
+                triangles.par_chunks_mut(triangle_share).for_each(|triangles| sweep_triangles(triangles, z));
+                heads.par_chunks_mut(head_share).for_each(|heads| sweep(heads, words, z));
             }
             self.recentre();
         }
-        for head in &mut self.rows.heads {
-            head.idle = if head.multiplier > 0.0 { 0 } else { head.idle + 1 };
-        }
-        self.measure()
+        let bound = self.measure();
+        self.drop_idle();
+        bound
     }
 
-    /// Drops idle rows, and lays the others out in a new random order.
-    fn reorder(&mut self, random: &mut Random) {
+    fn drop_idle(&mut self) {
         let idle = super::knob("IDLE", IDLE_ROUNDS as f64) as u32;
-        self.rows.heads.retain(|head| head.idle < idle || !self.present.remove(&head.fingerprint));
-        let mut order: Vec<u32> = (0..self.rows.len() as u32).collect();
-        order.shuffle(random);
-        self.spare.clear();
-        for index in order {
-            self.spare.copy(&self.rows.heads[index as usize], &self.rows.words);
+        self.rows.heads.retain_mut(|head| {
+            head.idle = if head.multiplier > 0.0 { 0 } else { head.idle + 1 };
+            head.idle < idle || !self.present.remove(&head.fingerprint)
+        });
+        self.rows
+            .triangles
+            .retain(|triangle| triangle.multiplier > 0.0 || !self.present.remove(&triangle.fingerprint()));
+    }
+
+    /// Lays the rows out in a new random order.
+    fn reorder(&mut self, random: &mut Random) {
+        self.rows.triangles.shuffle(random);
+        let sorted = super::knob("SHAPE", 1.0) as u64;
+        let key = |(head, index): (&Head, u64)| {
+            sorted * u64::from(head.shape()) << 56 | random.next_u64() >> 40 << 32 | index
+        };
+        let mut order: Vec<u64> = self.rows.heads.iter().zip(0..).map(key).collect();
+        order.sort_unstable();
+        self.spare.heads.clear();
+        self.spare.words.clear();
+        for key in order {
+            self.spare.copy(&self.rows.heads[key as u32 as usize], &self.rows.words);
         }
-        std::mem::swap(&mut self.rows, &mut self.spare);
+        std::mem::swap(&mut self.rows.heads, &mut self.spare.heads);
+        std::mem::swap(&mut self.rows.words, &mut self.spare.words);
     }
 
     fn recentre(&mut self) {
@@ -198,7 +238,15 @@ impl Relaxation {
     fn measure(&mut self) -> Bound {
         self.reduced.copy_from_slice(&self.costs);
         let (mut total, mut magnitude) = (0.0, self.magnitude);
-        for index in 0..self.rows.len() {
+        for index in 0..self.rows.triangles.len() {
+            let Triangle { legs, base, multiplier } = self.rows.triangles[index];
+            let multiplier = self.rounded(multiplier.into());
+            legs.iter().for_each(|&id| self.reduced[id as usize] += multiplier);
+            self.reduced[base as usize] -= multiplier;
+            total -= multiplier;
+        }
+        magnitude -= 4.0 * total;
+        for index in 0..self.rows.heads.len() {
             let multiplier = self.rounded(self.rows.heads[index].multiplier);
             let head = &mut self.rows.heads[index];
             head.multiplier = multiplier / self.unit;

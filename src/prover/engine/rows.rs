@@ -30,7 +30,7 @@ pub struct Head {
     pub limit: f64,
     /// In the relaxation's scaled units.
     pub multiplier: f64,
-    pub squared_norm: f32,
+    pub inverse_norm: f32,
     /// The number of rounds running that ended with multiplier 0.
     pub idle: u32,
 }
@@ -68,13 +68,34 @@ impl Head {
         &words[self.end() - self.label as usize..self.end()]
     }
 
+    /// Rows of one shape run the same loops, which the processor can then predict.
+    pub fn shape(&self) -> u32 {
+        self.plus.min(255)
+    }
+
     fn end(&self) -> usize {
         self.start + (self.plus + self.minus + 3 * self.weighted + self.label) as usize
     }
 }
 
+/// The row `legs[0] + legs[1] - base ≤ 1` on the three pairs of three vertices. Most rows are
+/// these, so they have a compact form of their own.
+#[derive(Clone, Copy)]
+pub struct Triangle {
+    pub legs: [Id; 2],
+    pub base: Id,
+    pub multiplier: f32,
+}
+
+impl Triangle {
+    pub fn fingerprint(&self) -> u64 {
+        fingerprint(&[u32::MAX, self.legs[0].min(self.legs[1]), self.base])
+    }
+}
+
 #[derive(Clone, Default)]
 pub struct Rows {
+    pub(super) triangles: Vec<Triangle>,
     pub(super) heads: Vec<Head>,
     pub(super) words: Vec<u32>,
 }
@@ -97,7 +118,7 @@ impl Rows {
             fingerprint: fingerprint(row.label),
             limit: row.limit as f64,
             multiplier: 0.0,
-            squared_norm: ((row.plus.len() + row.minus.len()) as f32 + weighted_norm as f32).max(1.0),
+            inverse_norm: 1.0 / ((row.plus.len() + row.minus.len()) as f32 + weighted_norm as f32).max(1.0),
             idle: 0,
         });
         self.words.extend_from_slice(row.plus);
@@ -115,23 +136,27 @@ impl Rows {
         self.words.extend_from_slice(&words[head.start..head.end()]);
     }
 
-    /// Copies only what a proof needs of a row.
-    pub(super) fn copy_label(&mut self, head: &Head, words: &[u32]) {
-        self.heads.push(Head { start: self.words.len(), plus: 0, minus: 0, weighted: 0, ..*head });
-        self.words.extend_from_slice(head.label(words));
-    }
-
-    pub(super) fn clear(&mut self) {
+    /// Becomes what a proof needs of another pool.
+    pub(super) fn copy_labels(&mut self, other: &Self) {
         self.heads.clear();
         self.words.clear();
+        self.triangles.clone_from(&other.triangles);
+        for head in other.heads.iter().filter(|head| head.multiplier > 0.0) {
+            self.heads.push(Head { start: self.words.len(), plus: 0, minus: 0, weighted: 0, ..*head });
+            self.words.extend_from_slice(head.label(&other.words));
+        }
+    }
+
+    pub(super) fn fingerprints(&self) -> impl Iterator<Item = u64> + '_ {
+        self.heads.iter().map(|head| head.fingerprint).chain(self.triangles.iter().map(Triangle::fingerprint))
     }
 
     pub fn len(&self) -> usize {
-        self.heads.len()
+        self.heads.len() + self.triangles.len()
     }
 
     /// Nearly the number of terms.
     pub fn size(&self) -> usize {
-        self.words.len()
+        self.words.len() + 4 * self.triangles.len()
     }
 }

@@ -123,12 +123,7 @@ impl<M: Model> Search<M> {
         let bound = dive.round(self.goal, threads, stop);
         if bound.value > self.root_bound.value {
             self.root_bound = bound;
-            self.root_rows.clear();
-            let rows = dive.relaxation.rows();
-            rows.heads
-                .iter()
-                .filter(|head| head.multiplier > 0.0)
-                .for_each(|head| self.root_rows.copy_label(head, &rows.words));
+            self.root_rows.copy_labels(dive.relaxation.rows());
         }
         let target = dive.model.target().min(self.goal);
         self.branching = self.root_bound.proved < target && dive.is_stalled(target) && dive.split();

@@ -6,7 +6,7 @@
 use std::sync::atomic::{AtomicU32, Ordering::Relaxed};
 
 use super::Id;
-use super::rows::Head;
+use super::rows::{Head, Triangle};
 
 /// An `f32` that threads may share.
 #[derive(Default)]
@@ -23,8 +23,13 @@ impl Shared {
     }
 
     #[inline(always)]
+    fn set(&self, value: f32) {
+        self.0.store(value.to_bits(), Relaxed);
+    }
+
+    #[inline(always)]
     fn add(&self, change: f32) {
-        self.0.store((self.get() + change).to_bits(), Relaxed);
+        self.set(self.get() + change);
     }
 
     /// Unlike the shared accessors, this lets a loop be vectorised.
@@ -48,33 +53,79 @@ pub fn clip(z: f32) -> f32 {
     if positive < 1.0 { positive } else { 1.0 }
 }
 
-#[inline(always)]
-fn sum(ids: &[Id], z: &[Shared]) -> f32 {
-    let (groups, rest) = ids.as_chunks::<4>();
-    let mut lanes = [0.0; 4];
-    for group in groups {
-        let values = group.map(|id| z[id as usize].get());
-        lanes = std::array::from_fn(|lane| lanes[lane] + clip(values[lane]));
+/// The values z, for rows whose variables are known to exist.
+#[derive(Clone, Copy)]
+pub struct Point<'a>(&'a [Shared]);
+
+impl<'a> Point<'a> {
+    /// # Safety
+    /// Every variable of every row that is swept must be an index of `z`.
+    pub unsafe fn new(z: &'a [Shared]) -> Self {
+        Self(z)
     }
-    rest.iter()
-        .fold((lanes[0] + lanes[2]) + (lanes[1] + lanes[3]), |sum, &id| sum + clip(z[id as usize].get()))
+
+    #[inline(always)]
+    fn at(self, id: Id) -> &'a Shared {
+        debug_assert!((id as usize) < self.0.len());
+        // SAFETY: promised to `new`.
+        unsafe { self.0.get_unchecked(id as usize) }
+    }
+
+    #[inline(always)]
+    fn sum(self, ids: &[Id]) -> f32 {
+        let (groups, rest) = ids.as_chunks::<4>();
+        let mut lanes = [0.0; 4];
+        for group in groups {
+            let values = [
+                self.at(group[0]).get(),
+                self.at(group[1]).get(),
+                self.at(group[2]).get(),
+                self.at(group[3]).get(),
+            ];
+            for (lane, value) in lanes.iter_mut().zip(values) {
+                *lane += clip(value);
+            }
+        }
+        rest.iter()
+            .fold((lanes[0] + lanes[2]) + (lanes[1] + lanes[3]), |sum, &id| sum + clip(self.at(id).get()))
+    }
+
+    #[inline(always)]
+    fn add(self, ids: &[Id], change: f32) {
+        ids.iter().for_each(|&id| self.at(id).add(change));
+    }
 }
 
-pub fn sweep(heads: &mut [Head], words: &[u32], z: &[Shared]) {
+pub fn sweep_triangles(triangles: &mut [Triangle], z: Point) {
+    let over = super::knob("OVERT", 1.2) as f32 / 3.0;
+    for triangle in triangles {
+        let cells = [z.at(triangle.legs[0]), z.at(triangle.legs[1]), z.at(triangle.base)];
+        let values = [cells[0].get(), cells[1].get(), cells[2].get()];
+        let wanted =
+            triangle.multiplier + over * ((clip(values[0]) + clip(values[1])) - (clip(values[2]) + 1.0));
+        let multiplier = if wanted > 0.0 { wanted } else { 0.0 };
+        let step = multiplier - std::mem::replace(&mut triangle.multiplier, multiplier);
+        cells[0].set(values[0] - step);
+        cells[1].set(values[1] - step);
+        cells[2].set(values[2] + step);
+    }
+}
+
+pub fn sweep(heads: &mut [Head], words: &[u32], z: Point) {
     let over = super::knob("OVER", 1.2) as f32;
     for head in heads {
         let terms = head.terms(words);
-        let mut violation = sum(terms.plus, z) - sum(terms.minus, z) - head.limit as f32;
+        let mut violation = z.sum(terms.plus) - z.sum(terms.minus) - head.limit as f32;
         for (id, coefficient) in terms.weighted() {
-            violation += coefficient as f32 * clip(z[id as usize].get());
+            violation += coefficient as f32 * clip(z.at(id).get());
         }
-        let wanted = f64::from(over * violation / head.squared_norm);
+        let wanted = f64::from(over * head.inverse_norm * violation);
         let step = if wanted > -head.multiplier { wanted } else { -head.multiplier };
         if step != 0.0 {
             head.multiplier += step;
-            terms.plus.iter().for_each(|&id| z[id as usize].add(-step as f32));
-            terms.minus.iter().for_each(|&id| z[id as usize].add(step as f32));
-            terms.weighted().for_each(|(id, coefficient)| z[id as usize].add((-step * coefficient) as f32));
+            z.add(terms.plus, -step as f32);
+            z.add(terms.minus, step as f32);
+            terms.weighted().for_each(|(id, coefficient)| z.at(id).add((-step * coefficient) as f32));
         }
     }
 }

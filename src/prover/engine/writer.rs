@@ -2,17 +2,57 @@
 
 use rustc_hash::FxHashMap;
 
-use super::rows::Rows;
+use super::rows::{Rows, Triangle};
 use super::{Model, Relaxation};
 use crate::certificate::Text;
+
+enum Axiom<'a> {
+    Triangle(&'a Triangle),
+    Labelled(&'a [u32]),
+}
+
+/// The rows with a positive multiplier: fingerprint, multiplier and axiom.
+fn used<'a>(rows: &'a Rows, relaxation: &'a Relaxation) -> impl Iterator<Item = (u64, f64, Axiom<'a>)> {
+    let triangles = rows
+        .triangles
+        .iter()
+        .map(|triangle| (triangle.fingerprint(), triangle.multiplier.into(), Axiom::Triangle(triangle)));
+    let others = rows
+        .heads
+        .iter()
+        .map(|head| (head.fingerprint, head.multiplier, Axiom::Labelled(head.label(&rows.words))));
+    triangles
+        .chain(others)
+        .map(|(fingerprint, multiplier, axiom)| (fingerprint, relaxation.rounded(multiplier), axiom))
+        .filter(|row| row.1 > 0.0)
+}
+
+fn write_row(multiplier: f64, axiom: Axiom, relaxation: &Relaxation, model: &impl Model, text: &mut Text) {
+    write_whole(multiplier, text);
+    match axiom {
+        Axiom::Triangle(triangle) => {
+            let ((_, u, v), (_, a, b)) =
+                (relaxation.name(triangle.base).fields(), relaxation.name(triangle.legs[0]).fields());
+            text.word("star").number(if a == u || a == v { b } else { a }).word(":").numbers([u, v]);
+        }
+        Axiom::Labelled(label) => model.spell(label, text),
+    }
+    text.end_line();
+}
+
+fn write_whole(number: f64, text: &mut Text) {
+    if number < 1e18 {
+        text.number(number as i64)
+    } else {
+        text.number(number as i128)
+    };
+}
 
 /// Writes a tree that is one leaf.
 pub fn single_leaf(rows: &Rows, relaxation: &Relaxation, model: &impl Model) -> Text {
     let mut text = Text::default();
-    for head in rows.heads.iter().filter(|head| head.multiplier > 0.0) {
-        text.word("add").number(relaxation.rounded(head.multiplier) as i128);
-        model.spell(head.label(&rows.words), &mut text);
-        text.end_line();
+    for (_, multiplier, axiom) in used(rows, relaxation) {
+        write_row(multiplier, axiom, relaxation, model, text.word("add"));
     }
     text.word("leaf").end_line();
     text
@@ -37,21 +77,17 @@ pub struct LeafWriter {
 impl LeafWriter {
     pub fn leaf(&mut self, relaxation: &Relaxation, model: &impl Model, text: &mut Text) {
         self.leaves += 1;
-        let rows = relaxation.rows();
         let mut changes = Text::default();
-        for head in rows.heads.iter().filter(|head| head.multiplier > 0.0) {
-            let multiplier = relaxation.rounded(head.multiplier);
-            if let Some(row) = self.written.get_mut(&head.fingerprint) {
+        for (fingerprint, multiplier, axiom) in used(relaxation.rows(), relaxation) {
+            if let Some(row) = self.written.get_mut(&fingerprint) {
                 row.leaf = self.leaves;
                 if std::mem::replace(&mut row.multiplier, multiplier) != multiplier {
-                    changes.number(row.name).number(multiplier as i128);
+                    write_whole(multiplier, changes.number(row.name));
                 }
             } else {
                 let name = self.free_names.pop().unwrap_or(self.written.len() as u64);
-                self.written.insert(head.fingerprint, Written { name, multiplier, leaf: self.leaves });
-                text.word("row").number(name).number(multiplier as i128);
-                model.spell(head.label(&rows.words), text);
-                text.end_line();
+                self.written.insert(fingerprint, Written { name, multiplier, leaf: self.leaves });
+                write_row(multiplier, axiom, relaxation, model, text.word("row").number(name));
             }
         }
         if !changes.0.is_empty() {

@@ -15,6 +15,8 @@ pub struct Found {
     words: Vec<u32>,
     /// Where each of those three ends.
     ends: Vec<[usize; 3]>,
+    /// The variables of each triangle's two legs, and its ends.
+    triangles: Vec<([Id; 2], [Vertex; 2])>,
     /// The places in `words` that wait for a pair's variable.
     missing: Vec<(usize, Vertex, Vertex)>,
 }
@@ -23,6 +25,10 @@ impl Found {
     pub fn add_to(mut self, pairs: &mut Pairs, relaxation: &mut Relaxation) {
         for &(place, u, v) in &self.missing {
             self.words[place] = pairs.id(u, v, relaxation);
+        }
+        for ([first, second], [u, v]) in self.triangles {
+            let base = pairs.id(u, v, relaxation);
+            relaxation.add_triangle([first, second], base);
         }
         let mut start = 0;
         for [label_end, plus_end, end] in self.ends {
@@ -50,7 +56,7 @@ impl<'a> Batch<'a> {
     }
 
     pub fn is_full(&self) -> bool {
-        self.found.words.len() >= self.room
+        self.found.words.len() + 4 * self.found.triangles.len() >= self.room
     }
 
     pub fn into_found(self) -> Found {
@@ -66,8 +72,20 @@ impl<'a> Batch<'a> {
             .sum()
     }
 
-    /// Returns whether the row is new.
+    /// Both legs are in the support, so they have variables.
+    #[inline]
+    pub fn triangle(&mut self, middle: Vertex, u: Vertex, v: Vertex) {
+        if let Some(legs) = self.pairs.index.get(middle, u).zip(self.pairs.index.get(middle, v)) {
+            self.found.triangles.push((legs.into(), [u, v]));
+        }
+    }
+
+    /// Returns whether the row is new, or may be.
     pub fn star(&mut self, centres: &[Vertex], leaves: &[Vertex]) -> bool {
+        if let (&[middle], &[u, v]) = (centres, leaves) {
+            self.triangle(middle, u, v);
+            return true;
+        }
         let Some([label_end, plus_end]) = self.open(STAR, centres, leaves, &[]) else { return false };
         for set in [centres, leaves] {
             for (i, &u) in set.iter().enumerate() {

@@ -5,6 +5,7 @@
 
 mod batch;
 mod index;
+mod lanes;
 mod stars;
 mod support;
 mod triangles;
@@ -21,7 +22,7 @@ use crate::random::{Random, seeded};
 use batch::Batch;
 use index::PairIndex;
 use stars::StarFinder;
-pub use support::{ONE, Support};
+use support::Support;
 use triangles::TriangleFinder;
 
 /// A label that starts with this is `[STAR, |S|, S.., T..]`. Models number their own rows from `OWN_LABELS`.
@@ -143,7 +144,7 @@ impl<'a> Pairs<'a> {
         random: &mut Random,
         round: &Round,
     ) {
-        let mut triangles = TriangleFinder::new(support, random);
+        let mut triangles = TriangleFinder::new(support);
         let mut stars = StarFinder::new(
             support,
             random,
@@ -164,7 +165,10 @@ impl<'a> Pairs<'a> {
             }
             let v = (first + offset) as Vertex;
             if tri > 0 && (round.age + offset) % tri_every == 0 {
-                triangles.around(v, tri, random, |centre, leaves| drop(batch.star(&[centre], &leaves)));
+                triangles
+                    .around(v, tri, random)
+                    .iter()
+                    .for_each(|&(middle, end)| batch.triangle(middle, v, end));
             }
             let lonely = self.lonely.as_ref().map_or(&[][..], |lonely| lonely.neighbours(v));
             let lonely_sum = batch.sum(v, lonely);

@@ -4,25 +4,23 @@
 //! first chosen by a noisy gain, so that repeated tries differ, and then by the true one.
 
 use clustercert_checker::Vertex;
-use multiversion::multiversion;
 use rand::{Rng, RngCore};
 
-use super::support::{Block, LANES, ONE, Support, vertex, zip};
+use super::lanes::{Block, Kernel, LANES, Lanes, dispatch};
+use super::support::{ONE, Support, Touched, vertex};
 use super::triangles::LEAST_VIOLATION;
 use crate::random::Random;
 
-const NOISE_BLOCKS: usize = 256;
+const NOISE_LENGTH: usize = 1 << 10;
 
 pub struct StarFinder<'a> {
     support: &'a Support,
     most_leaves: usize,
     /// Factors between 1/4 and 1/2, as fractions of 2^16.
-    noise: Vec<i16>,
-    gains: Vec<Block>,
-    /// All bits set for a vertex outside the star.
-    free: Vec<Block>,
-    touched: Vec<u32>,
-    is_touched: Vec<bool>,
+    noise: Box<[i16; NOISE_LENGTH + LANES]>,
+    /// The gains d, and all bits set for each vertex outside the star.
+    cells: Vec<(Block, Block)>,
+    touched: Touched,
     /// The blocks where a leaf may still gain.
     promising: Vec<u32>,
     centres: Vec<Vertex>,
@@ -32,18 +30,15 @@ pub struct StarFinder<'a> {
 
 impl<'a> StarFinder<'a> {
     pub fn new(support: &'a Support, random: &mut Random, most_leaves: usize) -> Self {
-        let width = support.width();
         let low = (32767.0 / super::knob("NOISE", 2.0)) as i16;
         Self {
             support,
             most_leaves,
-            noise: (0..(NOISE_BLOCKS + 1) * LANES)
-                .map(|_| low + ((random.next_u32() >> 16) * (32767 - low as u32) >> 16) as i16)
-                .collect(),
-            gains: vec![[0; LANES]; width],
-            free: vec![[-1; LANES]; width],
-            touched: Vec::new(),
-            is_touched: vec![false; width],
+            noise: Box::new(std::array::from_fn(|_| {
+                low + ((random.next_u32() >> 16) * (32767 - low as u32) >> 16) as i16
+            })),
+            cells: vec![(Block::default(), Block::splat(-1)); support.width()],
+            touched: Touched::new(support),
             promising: Vec::new(),
             centres: Vec::new(),
             leaves: Vec::new(),
@@ -54,12 +49,9 @@ impl<'a> StarFinder<'a> {
     /// The centres and leaves of a violated star around v, each in increasing order. With one
     /// centre, the row's left side is taken to be `bonus` larger.
     pub fn around(&mut self, v: Vertex, bonus: f32, random: &mut Random) -> Option<(&[Vertex], &[Vertex])> {
-        let violation = grow(
-            self,
-            v,
-            (bonus.min(1e4) * f32::from(ONE)) as i32,
-            random.random_range(0..NOISE_BLOCKS * LANES),
-        );
+        let bonus = (bonus.min(1e4) * f32::from(ONE)) as i32;
+        let violation =
+            dispatch(Grow { star: self, v, bonus, noise_start: usize::from(random.random::<u16>()) });
         (violation > i32::from(LEAST_VIOLATION)).then(|| {
             self.centres.sort_unstable();
             self.leaves.sort_unstable();
@@ -67,99 +59,118 @@ impl<'a> StarFinder<'a> {
         })
     }
 
+    /// Adds a vertex to the star, and returns what that gains.
     #[inline(always)]
-    fn take(&mut self, u: Vertex, join: impl Fn(i16, i16) -> i16) -> i32 {
-        let (position, lane) = (u as usize / LANES, u as usize % LANES);
-        let gain = self.gains[position][lane];
-        self.free[position][lane] = 0;
+    fn take<L: Lanes>(&mut self, u: Vertex, as_centre: bool) -> i32 {
+        let (gains, free) = &mut self.cells[u as usize / LANES];
+        let gain = i32::from(gains.0[u as usize % LANES]);
+        // A store to one lane would stall the next load of the whole block.
+        let others =
+            ALL_BUT_ONE[LANES - u as usize % LANES..].first_chunk().expect("the table is long enough");
+        *free = L::load(free).and(L::load_unaligned(others)).block();
         let (positions, blocks) = self.support.row(u);
+        self.touched.extend(positions);
         for (&position, block) in positions.iter().zip(blocks) {
-            if !self.is_touched[position as usize] {
-                self.is_touched[position as usize] = true;
-                self.touched.push(position);
+            let gains = &mut self.cells[position as usize].0;
+            *gains = if as_centre {
+                L::load(gains).add(L::load(block))
+            } else {
+                L::load(gains).sub(L::load(block))
             }
-            let gains = &mut self.gains[position as usize];
-            *gains = zip(gains, block, &join);
+            .block();
         }
-        gain.into()
-    }
-
-    #[inline(always)]
-    fn take_leaf(&mut self, u: Vertex) -> i32 {
-        self.leaves.push(u);
-        self.take(u, i16::saturating_sub)
-    }
-
-    #[inline(always)]
-    fn take_centre(&mut self, u: Vertex) -> i32 {
-        self.centres.push(u);
-        -self.take(u, i16::saturating_add) - i32::from(ONE)
+        if as_centre { &mut self.centres } else { &mut self.leaves }.push(u);
+        if as_centre { -gain - i32::from(ONE) } else { gain }
     }
 
     /// The free vertex in these blocks with the largest score, if that is above `floor`.
     #[inline(always)]
-    fn best(
-        &self,
-        positions: &[u32],
-        floor: i16,
-        score: impl Fn(u32, Block) -> Block,
-    ) -> Option<(Vertex, i16)> {
-        let scores = |position: u32| {
-            score(
-                position,
-                zip(&self.gains[position as usize], &self.free[position as usize], |gain, free| gain & free),
-            )
-        };
-        let (mut tops, mut places) = ([floor; LANES], [0u16; LANES]);
-        for (index, &position) in positions.iter().enumerate().take(usize::from(u16::MAX)) {
-            let scores = scores(position);
-            places = std::array::from_fn(
-                |lane| if scores[lane] > tops[lane] { index as u16 } else { places[lane] },
-            );
-            tops = zip(&tops, &scores, i16::max);
+    fn best<L: Lanes>(&self, positions: &[u32], floor: i16, score: Score) -> Option<Vertex> {
+        let (mut tops, mut places) = (L::splat(floor), L::splat(0));
+        for (index, &position) in positions.iter().take(i16::MAX as usize).enumerate() {
+            let (gains, free) = &self.cells[position as usize];
+            let gains = L::load(gains).and(L::load(free));
+            let scores = match score {
+                Score::Leaf => gains,
+                Score::Centre => L::splat(0).sub(gains),
+                Score::NoisyLeaf(start) => {
+                    let noise = &self.noise[(start + position as usize * (LANES + 1)) % NOISE_LENGTH..];
+                    gains.scale(L::load_unaligned(noise.first_chunk().expect("the noise has a spare block")))
+                }
+            };
+            places = scores.above(tops).and(L::splat(index as i16)).max(places);
+            tops = tops.max(scores);
         }
-        let top = tops.into_iter().fold(floor, i16::max);
-        let lane = super::support::lanes_where(&tops, |score| score == top).next().filter(|_| top > floor)?;
-        Some((vertex(positions[usize::from(places[lane])], lane), top))
+        let top = tops.largest();
+        let lane = tops.lanes_above(L::splat(Ord::max(top - 1, floor))).next()?;
+        Some(vertex(positions[places.block().0[lane] as usize], lane))
+    }
+
+    #[inline(always)]
+    fn take_leaves<L: Lanes>(&mut self, floor: i16, score: Score) -> i32 {
+        let mut gain = 0;
+        while self.leaves.len() < self.most_leaves {
+            let Some(u) = self.best::<L>(&self.promising, floor, score) else { break };
+            gain += self.take::<L>(u, false);
+        }
+        gain
     }
 }
 
+const ALL_BUT_ONE: [i16; 2 * LANES] = {
+    let mut lanes = [-1; 2 * LANES];
+    lanes[LANES] = 0;
+    lanes
+};
+
+#[derive(Clone, Copy)]
+enum Score {
+    Leaf,
+    /// With the noise from this offset on.
+    NoisyLeaf(usize),
+    Centre,
+}
+
 /// Builds a star, and returns its violation.
-#[multiversion(targets("x86_64+avx2"))]
-fn grow(star: &mut StarFinder<'_>, v: Vertex, bonus: i32, noise_start: usize) -> i32 {
-    star.centres.clear();
-    star.leaves.clear();
-    let mut violation = star.take_centre(v);
-    star.promising.clone_from(&star.touched);
-    while star.leaves.len() < star.most_leaves {
-        let noisy = |position: u32, gains: Block| {
-            let start = (noise_start + position as usize * LANES) % (NOISE_BLOCKS * LANES);
-            let noise: &Block = star.noise[start..].first_chunk().expect("the noise has a spare block");
-            zip(&gains, noise, |gain, factor| ((i32::from(gain) * i32::from(factor)) >> 16) as i16)
-        };
-        let Some((u, _)) = star.best(&star.promising, 0, noisy) else { break };
-        violation += star.take_leaf(u);
-    }
-    // A second centre forfeits the bonus.
-    let least_pull = (i32::from(ONE + LEAST_VIOLATION) + bonus).min(i16::MAX.into()) as i16;
-    let second = (star.two && star.leaves.len() < star.most_leaves)
-        .then(|| star.best(&star.touched, least_pull, |_, gains| gains.map(i16::saturating_neg)));
-    if let Some((u, _)) = second.flatten() {
-        violation += star.take_centre(u);
-        star.promising.extend_from_slice(star.support.row(u).0);
-        while star.leaves.len() < star.most_leaves {
-            let Some((u, _)) = star.best(&star.promising, LEAST_VIOLATION, |_, gains| gains) else { break };
-            violation += star.take_leaf(u);
+struct Grow<'a, 'b> {
+    star: &'a mut StarFinder<'b>,
+    v: Vertex,
+    bonus: i32,
+    noise_start: usize,
+}
+
+impl Kernel for Grow<'_, '_> {
+    type Output = i32;
+
+    #[inline(always)]
+    fn run<L: Lanes>(self) -> i32 {
+        let Self { star, v, bonus, noise_start } = self;
+        star.centres.clear();
+        star.leaves.clear();
+        star.promising.clear();
+        star.promising.extend_from_slice(star.support.row(v).0);
+        let mut violation = star.take::<L>(v, true) + star.take_leaves::<L>(0, Score::NoisyLeaf(noise_start));
+        // A second centre forfeits the bonus.
+        let least_pull = (i32::from(ONE + LEAST_VIOLATION) + bonus).min(i16::MAX.into()) as i16;
+        match star
+            .best::<L>(star.touched.positions(), least_pull, Score::Centre)
+            .filter(|_| star.two && star.leaves.len() < star.most_leaves)
+        {
+            Some(u) => {
+                star.promising.extend_from_slice(star.support.row(u).0);
+                violation += star.take::<L>(u, true) + star.take_leaves::<L>(LEAST_VIOLATION, Score::Leaf);
+            }
+            None => violation += bonus,
         }
-    } else {
-        violation += bonus;
+        star.touched
+            .positions()
+            .iter()
+            .for_each(|&position| star.cells[position as usize].0 = Block::default());
+        star.touched.clear();
+        star.centres
+            .iter()
+            .chain(&star.leaves)
+            .for_each(|&u| star.cells[u as usize / LANES].1 = Block::splat(-1));
+        violation
     }
-    for position in star.touched.drain(..) {
-        (star.gains[position as usize], star.is_touched[position as usize]) = ([0; LANES], false);
-    }
-    star.centres
-        .iter()
-        .chain(&star.leaves)
-        .for_each(|&u| star.free[u as usize / LANES][u as usize % LANES] = -1);
-    violation
 }

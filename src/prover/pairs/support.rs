@@ -5,8 +5,8 @@
 
 use clustercert_checker::Vertex;
 
-pub const LANES: usize = 16;
-pub type Block = [i16; LANES];
+use super::lanes::{Block, LANES};
+
 /// The value 1. Sums between -8 and 8 fit.
 pub const ONE: i16 = 1 << 12;
 
@@ -45,9 +45,9 @@ impl Support {
                 if !(support.starts[v]..support.blocks.len()).contains(place) {
                     *place = support.blocks.len();
                     support.positions.push(u / LANES as u32);
-                    support.blocks.push([0; LANES]);
+                    support.blocks.push(Block::default());
                 }
-                support.blocks[*place][u as usize % LANES] = x;
+                support.blocks[*place].0[u as usize % LANES] = x;
             }
             support.starts.push(support.blocks.len());
         }
@@ -69,15 +69,6 @@ impl Support {
         let range = self.starts[v as usize]..self.starts[v as usize + 1];
         (&self.positions[range.clone()], &self.blocks[range])
     }
-
-    /// The vertices with a positive value towards v.
-    #[inline(always)]
-    pub fn entries(&self, v: Vertex) -> impl Iterator<Item = (Vertex, i16)> + '_ {
-        let (positions, blocks) = self.row(v);
-        positions.iter().zip(blocks).flat_map(|(&position, block)| {
-            lanes_where(block, |x| x > 0).map(move |lane| (vertex(position, lane), block[lane]))
-        })
-    }
 }
 
 #[inline(always)]
@@ -85,17 +76,41 @@ pub fn vertex(position: u32, lane: usize) -> Vertex {
     position * LANES as u32 + lane as u32
 }
 
-#[inline(always)]
-pub fn zip(a: &Block, b: &Block, join: impl Fn(i16, i16) -> i16) -> Block {
-    std::array::from_fn(|lane| join(a[lane], b[lane]))
+/// The blocks of a full row that may have been written to.
+pub struct Touched {
+    positions: Vec<u32>,
+    is_listed: Vec<bool>,
+    /// A short row is quicker to scan whole than to keep track of.
+    all: bool,
 }
 
-#[inline(always)]
-pub fn lanes_where(block: &Block, holds: impl Fn(i16) -> bool) -> impl Iterator<Item = usize> {
-    let mut mask = (0..LANES).fold(0u32, |mask, lane| mask | u32::from(holds(block[lane])) << lane);
-    std::iter::from_fn(move || {
-        let lane = (mask != 0).then(|| mask.trailing_zeros() as usize);
-        mask &= mask.wrapping_sub(1);
-        lane
-    })
+impl Touched {
+    pub fn new(support: &Support) -> Self {
+        let all = support.width() * support.degrees.len() <= 4 * support.blocks.len();
+        let positions = if all { (0..support.width() as u32).collect() } else { Vec::new() };
+        Self { positions, is_listed: vec![all; support.width()], all }
+    }
+
+    #[inline(always)]
+    pub fn extend(&mut self, positions: &[u32]) {
+        if !self.all {
+            for &position in positions {
+                if !std::mem::replace(&mut self.is_listed[position as usize], true) {
+                    self.positions.push(position);
+                }
+            }
+        }
+    }
+
+    #[inline(always)]
+    pub fn positions(&self) -> &[u32] {
+        &self.positions
+    }
+
+    #[inline(always)]
+    pub fn clear(&mut self) {
+        if !self.all {
+            self.positions.drain(..).for_each(|position| self.is_listed[position as usize] = false);
+        }
+    }
 }

@@ -1,10 +1,11 @@
 //! Finds, for each pair uv, a w that violates `x_uw + x_wv - x_uv ≤ 1` nearly the most.
 
 use clustercert_checker::Vertex;
-use multiversion::multiversion;
 use rand::Rng;
+use rand::seq::SliceRandom;
 
-use super::support::{Block, LANES, ONE, Support, lanes_where, vertex, zip};
+use super::lanes::{Block, Kernel, Lanes, dispatch};
+use super::support::{ONE, Support, Touched, vertex};
 use crate::random::Random;
 
 /// About 0.001.
@@ -16,86 +17,95 @@ const MOST_MIDDLE_BLOCKS: usize = 256;
 
 pub struct TriangleFinder<'a> {
     support: &'a Support,
-    /// The neighbours of u in the support, each with its value and its noise.
+    most_middles: usize,
+    /// Neighbours of u in the support, each with its value and its noise.
     middles: Vec<(Vertex, i16, i16)>,
     /// For each v, the best noisy `x_uw + x_wv`, and the index of that w in `middles`.
     best: Vec<(Block, Block)>,
-    touched: Vec<u32>,
-    is_touched: Vec<bool>,
+    touched: Touched,
     own: Vec<Block>,
     found: Vec<(Vertex, Vertex)>,
 }
 
 impl<'a> TriangleFinder<'a> {
-    pub fn new(support: &'a Support, _random: &mut Random) -> Self {
+    pub fn new(support: &'a Support) -> Self {
         let width = support.width();
         Self {
             support,
+            most_middles: super::knob("MID", 10000.0) as usize,
             middles: Vec::new(),
             best: vec![Default::default(); width],
-            touched: Vec::new(),
-            is_touched: vec![false; width],
-            own: vec![[0; LANES]; width],
+            touched: Touched::new(support),
+            own: vec![Block::default(); width],
             found: Vec::new(),
         }
     }
 
-    /// Reports the middle and the two ends of at most `most` triangles whose first end is u.
-    pub fn around(
-        &mut self,
-        u: Vertex,
-        most: usize,
-        random: &mut Random,
-        mut report: impl FnMut(Vertex, [Vertex; 2]),
-    ) {
-        self.middles.clear();
-        let usable =
-            self.support.entries(u).filter(|&(w, _)| self.support.row(w).0.len() <= MOST_MIDDLE_BLOCKS);
-        self.middles
-            .extend(usable.take(i16::MAX as usize).map(|(w, x)| (w, x, random.random_range(0..NOISE))));
+    /// The middle and the far end of at most `most` triangles whose first end is u.
+    pub fn around(&mut self, u: Vertex, most: usize, random: &mut Random) -> &[(Vertex, Vertex)] {
         self.found.clear();
-        search(self, u);
-        for _ in 0..self.found.len().min(most) {
-            let index = if self.found.len() > most {
-                random.random_range(0..self.found.len())
-            } else {
-                self.found.len() - 1
-            };
-            let (w, v) = self.found.swap_remove(index);
-            report(w, [u, v]);
-        }
+        dispatch(Search { finder: self, u, random });
+        sample(&mut self.found, most, random);
+        &self.found
     }
 }
 
-#[multiversion(targets("x86_64+avx2"))]
-fn search(finder: &mut TriangleFinder<'_>, u: Vertex) {
-    let TriangleFinder { support, middles, best, touched, is_touched, own, found } = finder;
-    let first = u / LANES as u32;
-    for (index, &(w, x, noise)) in middles.iter().enumerate() {
-        let (positions, blocks) = support.row(w);
-        for (&position, block) in positions.iter().zip(blocks).filter(|&(&position, _)| position >= first) {
-            if !std::mem::replace(&mut is_touched[position as usize], true) {
-                touched.push(position);
-            }
-            let (sums, middle) = &mut best[position as usize];
-            let sum = block.map(|far| far + x + noise);
-            *middle =
-                std::array::from_fn(|lane| if sum[lane] > sums[lane] { index as i16 } else { middle[lane] });
-            *sums = zip(sums, &sum, i16::max);
-        }
+fn sample<T>(items: &mut Vec<T>, most: usize, random: &mut Random) {
+    if let Some(surplus @ 1..) = items.len().checked_sub(most) {
+        items.partial_shuffle(random, most);
+        items.drain(..surplus);
     }
-    let (positions, blocks) = support.row(u);
-    positions.iter().zip(blocks).for_each(|(&position, block)| own[position as usize] = *block);
-    for position in touched.drain(..) {
-        is_touched[position as usize] = false;
-        let (sums, middle) = std::mem::take(&mut best[position as usize]);
-        let noisy = zip(&sums, &own[position as usize], |sum, direct| sum - direct - ONE);
-        for lane in lanes_where(&noisy, |violation| violation > LEAST_VIOLATION) {
-            let ((w, _, noise), v) = (middles[middle[lane] as usize], vertex(position, lane));
-            if v > u && noisy[lane] - noise > LEAST_VIOLATION {
-                found.push((w, v));
+}
+
+struct Search<'a, 'b> {
+    finder: &'a mut TriangleFinder<'b>,
+    u: Vertex,
+    random: &'a mut Random,
+}
+
+impl Kernel for Search<'_, '_> {
+    type Output = ();
+
+    #[inline(always)]
+    fn run<L: Lanes>(self) {
+        let TriangleFinder { support, most_middles, middles, best, touched, own, found } = self.finder;
+        let (own_positions, own_blocks) = support.row(self.u);
+        middles.clear();
+        for (&position, block) in own_positions.iter().zip(own_blocks) {
+            own[position as usize] = *block;
+            for lane in L::load(block).lanes_above(L::splat(LEAST_VIOLATION)) {
+                middles.push((vertex(position, lane), block.0[lane], 0));
             }
         }
+        middles.retain(|middle| support.row(middle.0).0.len() <= MOST_MIDDLE_BLOCKS);
+        sample(middles, *most_middles, self.random);
+        for (index, (w, x, noise)) in middles.iter_mut().enumerate() {
+            *noise = ((i32::from(self.random.random::<u8>()) * i32::from(NOISE)) >> 8) as i16;
+            let (near, index) = (L::splat(*x + *noise), L::splat(index as i16));
+            let (positions, blocks) = support.row(*w);
+            touched.extend(positions);
+            for (&position, block) in positions.iter().zip(blocks) {
+                let (sums, middle) = &mut best[position as usize];
+                let (sum, old) = (L::load(block).add(near), L::load(sums));
+                // The indices rise, so a maximum takes the new one where the sum is better.
+                *middle = sum.above(old).and(index).max(L::load(middle)).block();
+                *sums = sum.max(old).block();
+            }
+        }
+        for &position in touched.positions() {
+            let (sums, middle) = std::mem::take(&mut best[position as usize]);
+            if vertex(position + 1, 0) > self.u {
+                let noisy = L::load(&sums).sub(L::load(&own[position as usize])).sub(L::splat(ONE));
+                let violations = noisy.block();
+                for lane in noisy.lanes_above(L::splat(LEAST_VIOLATION)) {
+                    let ((w, _, noise), v) = (middles[middle.0[lane] as usize], vertex(position, lane));
+                    if v > self.u && violations.0[lane] - noise > LEAST_VIOLATION {
+                        found.push((w, v));
+                    }
+                }
+            }
+        }
+        touched.clear();
+        own_positions.iter().for_each(|&position| own[position as usize] = Block::default());
     }
-    positions.iter().for_each(|&position| own[position as usize] = [0; LANES]);
 }
