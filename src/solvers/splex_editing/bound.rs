@@ -25,7 +25,9 @@ pub fn count_obstacles(
     let (mut far, mut pairs): (Vec<Vertex>, Vec<Pair>) = (Vec::new(), Vec::new());
     for v in graph.vertices() {
         graph.of(v).iter().chain([&v]).for_each(|&u| close_to[u as usize] = Some(v));
-        for &u in graph.of(v) {
+        // Breadth first: from v's neighbours, then from the non-neighbours reached so far.
+        let (mut neighbours, mut next_far) = (graph.of(v).iter(), 0);
+        while let Some(&u) = neighbours.next().or_else(|| far.get(next_far).inspect(|_| next_far += 1)) {
             steps += graph.degree(u);
             if steps > STEPS_BETWEEN_CLOCK_READS && stop.reached() {
                 return count;
@@ -48,6 +50,10 @@ pub fn count_obstacles(
                     }
                     used.extend(pairs.drain(..));
                     far.drain(..).for_each(|w| reached[w as usize] = false);
+                    next_far = 0;
+                    if close_to[u as usize] != Some(v) {
+                        break;
+                    }
                 }
             }
         }

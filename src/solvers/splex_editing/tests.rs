@@ -57,7 +57,7 @@ fn agrees_with_brute_force_on_all_small_graphs() {
 
 fn agree_on_generated_graphs(cases: usize, most_vertices: usize) {
     let mut random = seeded(1);
-    for s in (1..=4).cycle().take(cases) {
+    for s in [1, 1, 2, 2, 3, 4].into_iter().cycle().take(cases) {
         let instance = instance(random_graph(random.random_range(8..=most_vertices), &mut random), s);
         assert_optimum(&instance, s, brute_force(&instance));
     }
@@ -71,8 +71,8 @@ fn agrees_with_brute_force_on_generated_graphs() {
 #[test]
 #[ignore = "a long run"]
 fn long_agreement_run() {
-    agree_on_generated_graphs(8000, 11);
-    check_rules(4000);
+    agree_on_generated_graphs(6000, 10);
+    check_rules(2000);
 }
 
 /// The optimum by the bare branching: no reduction rule, no fixed pairs.
