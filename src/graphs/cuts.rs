@@ -138,8 +138,8 @@ mod tests {
             let n: u32 = random.random_range(1..9);
             let density = random.random_range(0.2..1.0);
             let pairs = (0..n).flat_map(|u| (0..u).map(move |v| (u, v)));
-            let edges = pairs
-                .filter_map(|(u, v)| random.random_bool(density).then(|| (u, v, random.random_range(0..5))));
+            let pairs: Vec<_> = pairs.filter(|_| random.random_bool(density)).collect();
+            let edges = pairs.into_iter().map(|(u, v)| (u, v, random.random_range(0..5)));
             let graph = Graph::new(vec![0; n as usize], edges.collect()).unwrap();
             let cut = |side: u32| -> Weight {
                 graph.edges().filter(|(u, v, _)| (side >> u ^ side >> v) & 1 == 1).map(|edge| edge.2).sum()
