@@ -84,7 +84,23 @@ impl Model for PairModel<'_> {
     }
 
     fn separate(&mut self, relaxation: &mut Relaxation, round: &mut Round) {
-        self.pairs.separate(relaxation, round);
+        let best = &self.best;
+        if round.depth == 0 && round.age == 0 && knob("ALPHA", 0.5) < 1.0 {
+            for u in 0..best.len() {
+                for v in (u + 1..best.len()).take_while(|&v| best[v] == best[u]) {
+                    self.pairs.id(u as Vertex, v as Vertex, relaxation);
+                }
+            }
+        }
+        let cycle = knob("CYC", 1e9) as usize;
+        let share = if round.depth > 0 || round.age % cycle == cycle - 1 {
+            1.0
+        } else {
+            (knob("ALPHA", 0.5) + knob("INC", 0.0) * round.age as f64).min(knob("AMAX", 1.0)) as f32
+        };
+        self.pairs.separate_at(relaxation, round, |u, v, value| {
+            share * value + (1.0 - share) * f32::from(best[u as usize] == best[v as usize])
+        });
     }
 
     fn improve(&mut self, relaxation: &Relaxation, round: &mut Round) {

@@ -5,6 +5,8 @@
 
 use std::sync::atomic::{AtomicU32, Ordering::Relaxed};
 
+use wide::f32x4;
+
 use super::Id;
 use super::rows::{Head, Triangle};
 
@@ -53,6 +55,15 @@ pub fn clip(z: f32) -> f32 {
     if positive < 1.0 { positive } else { 1.0 }
 }
 
+const FAR: f32 = -1e9;
+
+/// Adds in a fixed order, which `reduce_add` does not promise.
+#[inline(always)]
+fn total(lanes: f32x4) -> f32 {
+    let [a, b, c, d] = lanes.to_array();
+    (a + c) + (b + d)
+}
+
 /// The values z, for rows whose variables are known to exist.
 #[derive(Clone, Copy)]
 pub struct Point<'a>(&'a [Shared]);
@@ -71,23 +82,32 @@ impl<'a> Point<'a> {
         unsafe { self.0.get_unchecked(id as usize) }
     }
 
+    /// The sum of the clipped values, and the number that a step up to `reach` could change.
     #[inline(always)]
-    fn sum(self, ids: &[Id]) -> f32 {
+    fn sum(self, ids: &[Id], reach: f32) -> (f32, f32) {
         let (groups, rest) = ids.as_chunks::<4>();
-        let mut lanes = [0.0; 4];
+        let (mut sums, mut counts) = (f32x4::ZERO, f32x4::ZERO);
+        let mut add = |values: [f32; 4]| {
+            let values = f32x4::from(values);
+            let clipped = values.fast_max(f32x4::ZERO).fast_min(f32x4::ONE);
+            sums += clipped;
+            counts += (values - clipped).abs().simd_lt(f32x4::splat(reach)) & f32x4::ONE;
+        };
         for group in groups {
-            let values = [
+            add([
                 self.at(group[0]).get(),
                 self.at(group[1]).get(),
                 self.at(group[2]).get(),
                 self.at(group[3]).get(),
-            ];
-            for (lane, value) in lanes.iter_mut().zip(values) {
-                *lane += clip(value);
-            }
+            ]);
         }
-        rest.iter()
-            .fold((lanes[0] + lanes[2]) + (lanes[1] + lanes[3]), |sum, &id| sum + clip(self.at(id).get()))
+        match *rest {
+            [a] => add([self.at(a).get(), FAR, FAR, FAR]),
+            [a, b] => add([self.at(a).get(), self.at(b).get(), FAR, FAR]),
+            [a, b, c] => add([self.at(a).get(), self.at(b).get(), self.at(c).get(), FAR]),
+            _ => {}
+        }
+        (total(sums), total(counts))
     }
 
     #[inline(always)]
@@ -113,13 +133,20 @@ pub fn sweep_triangles(triangles: &mut [Triangle], z: Point) {
 
 pub fn sweep(heads: &mut [Head], words: &[u32], z: Point) {
     let over = super::knob("OVER", 1.2) as f32;
+    let reach = super::knob("REACH", 0.03) as f32;
     for head in heads {
         let terms = head.terms(words);
-        let mut violation = z.sum(terms.plus) - z.sum(terms.minus) - head.limit as f32;
+        let (plus, minus) = (z.sum(terms.plus, reach), z.sum(terms.minus, reach));
+        let (mut violation, mut near_norm) = (plus.0 - minus.0 - head.limit as f32, plus.1 + minus.1);
         for (id, coefficient) in terms.weighted() {
             violation += coefficient as f32 * clip(z.at(id).get());
+            near_norm = 1.0 / head.inverse_norm;
         }
-        let wanted = f64::from(over * head.inverse_norm * violation);
+        // A short step moves only the variables near 0..1, so the others need not damp it.
+        let short = over * violation.abs() / near_norm.max(1.0);
+        let length =
+            (over * violation.abs() * head.inverse_norm).max(if short < reach { short } else { reach });
+        let wanted = f64::from(length.copysign(violation));
         let step = if wanted > -head.multiplier { wanted } else { -head.multiplier };
         if step != 0.0 {
             head.multiplier += step;

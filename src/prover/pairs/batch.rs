@@ -63,15 +63,6 @@ impl<'a> Batch<'a> {
         self.found
     }
 
-    /// `x(v:others)`
-    pub fn sum(&self, v: Vertex, others: &[Vertex]) -> f32 {
-        others
-            .iter()
-            .filter_map(|&u| self.pairs.index.get(u, v))
-            .map(|id| self.relaxation.values()[id as usize])
-            .sum()
-    }
-
     /// Both legs are in the support, so they have variables.
     #[inline]
     pub fn triangle(&mut self, middle: Vertex, u: Vertex, v: Vertex) {

@@ -103,7 +103,18 @@ impl<'a> Pairs<'a> {
         self.index.all()
     }
 
+    /// Adds rows that the relaxation's values violate.
     pub fn separate(&mut self, relaxation: &mut Relaxation, round: &mut Round) {
+        self.separate_at(relaxation, round, |_, _, value| value);
+    }
+
+    /// Adds rows that another point violates, which is given as a function of a pair and its value.
+    pub fn separate_at(
+        &mut self,
+        relaxation: &mut Relaxation,
+        round: &mut Round,
+        point: impl Fn(Vertex, Vertex, f32) -> f32,
+    ) {
         let Some(room) = MOST_TERMS.checked_sub(relaxation.rows().size()) else { return };
         let n = self.vertices.len();
         let is_lonely = |u, v| self.lonely.as_ref().is_some_and(|lonely| lonely.adjacent(u, v));
@@ -111,9 +122,15 @@ impl<'a> Pairs<'a> {
         let positive = self
             .all()
             .iter()
-            .map(|&(u, v, id)| (u, v, values[id as usize]))
+            .map(|&(u, v, id)| (u, v, point(u, v, values[id as usize])))
             .filter(|&(u, v, x)| x > 0.0 && !is_lonely(u, v));
         let support = Support::new(n, positive);
+        let lonely_sum = |v, lonely: &Graph| {
+            let value = |&u: &Vertex| self.index.get(u, v).map(|id| point(u, v, values[id as usize]));
+            lonely.neighbours(v).iter().filter_map(value).sum::<f32>()
+        };
+        let lonely_sums: Vec<_> =
+            self.lonely.iter().flat_map(|lonely| lonely.vertices().map(|v| lonely_sum(v, lonely))).collect();
         let shares =
             if self.all().len() < PARALLEL_VARIABLES || round.threads == 1 { 1 } else { 4 * round.threads };
         let mut tries = std::mem::take(&mut self.tries);
@@ -125,7 +142,7 @@ impl<'a> Pairs<'a> {
             .collect();
         let batches = map_on_threads(round.threads, jobs, |(first, tries, mut random)| {
             let mut batch = Batch::new(self, relaxation, room / shares);
-            self.separate_range(first, tries, &support, &mut batch, &mut random, round);
+            self.separate_range(first, tries, &support, &lonely_sums, &mut batch, &mut random, round);
             batch.into_found()
         });
         self.tries = tries;
@@ -140,6 +157,7 @@ impl<'a> Pairs<'a> {
         first: usize,
         tries: &mut [u8],
         support: &Support,
+        lonely_sums: &[f32],
         batch: &mut Batch,
         random: &mut Random,
         round: &Round,
@@ -171,7 +189,7 @@ impl<'a> Pairs<'a> {
                     .for_each(|&(middle, end)| batch.triangle(middle, v, end));
             }
             let lonely = self.lonely.as_ref().map_or(&[][..], |lonely| lonely.neighbours(v));
-            let lonely_sum = batch.sum(v, lonely);
+            let lonely_sum = lonely_sums.get(v as usize).copied().unwrap_or(0.0);
             let mut found = 0;
             let extra = if self.lonely.is_some() { support.degree(v) / 32 } else { 0 };
             for _ in 0..usize::from(tries[offset]) + extra {
