@@ -67,7 +67,7 @@ impl Counter {
         let divisor = common_divisor(terms.iter().map(|term| term.1));
         let top = terms.iter().map(|term| (term.1 / divisor).ilog2()).max().unwrap_or(0);
         let tare: Vec<_> = (0..top).map(|_| formula.fresh()).collect();
-        let top_length = ((most - sum.constant).max(0) / divisor >> top) + 1;
+        let top_length = (((most - sum.constant).max(0) / divisor) >> top) + 1;
         let mut units = Vec::new();
         for digit in 0..=top {
             let length = usize::try_from(top_length << (top - digit)).unwrap_or(usize::MAX);
