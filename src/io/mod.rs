@@ -19,7 +19,9 @@ mod replay;
 mod solution;
 mod suggest;
 mod table;
-mod weights;
+#[cfg(test)]
+mod tests;
+pub(crate) mod weights;
 
 pub use {
     error::Error,

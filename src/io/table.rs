@@ -56,7 +56,7 @@ impl Separator {
         let holding = |mark: char| sample.iter().filter(|line| separates(line, mark)).count();
         let counts = ['\t', ';', ','].map(|mark| (mark, holding(mark)));
         let most = counts.iter().map(|count| count.1).max().unwrap_or(0);
-        let spaced_names = || sample.iter().any(|line| line.contains('\t') && line.contains(' '));
+        let spaced_names = || sample.iter().any(|line| line.contains('\t') && line.split('\t').any(|field| field.trim().contains(' ')));
         match counts.into_iter().find(|&(_, count)| count > 0 && count + 1 >= most && 2 * count > most) {
             Some(('\t', count)) if count < sample.len() && !spaced_names() => Self::Blanks,
             Some((mark, count)) if 2 * count >= sample.len() => Self::Byte(mark as u8),

@@ -161,7 +161,9 @@ fn is_header(row: &Row, body: &[Row]) -> bool {
         return false;
     } else if fields[0].is_empty() && body.iter().all(|row| !row.fields[0].is_empty()) && fields.len() > 2 {
         return true;
-    } else if let Some((ends, true)) = ends {
+    } else if find_heading(&headings, &["interaction"]).and(find_heading(&headings, &["name", "sharedname"])).is_some() {
+return true;
+} else if let Some((ends, true)) = ends {
         // Words of a sentence are further apart than its rows are wide.
         return ends[0].max(ends[1]) < width || body.is_empty();
     }
@@ -273,7 +275,7 @@ impl Layout<'_> {
         let is_index = |column: usize| {
             let named = ["x", "1", "index", "unnamed0", "id", "edge", "edgeid", "no", "row"]
                 .contains(&&*headings[column]);
-            header.fields[column].is_empty() || (width > 2 && named && has_row_numbers(body, column))
+            header.fields[column].is_empty() || (column == 0 && width > 2 && named && has_row_numbers(body, column))
         };
         let data: Vec<_> = (0..width).filter(|&column| !is_index(column)).collect();
         let is_interaction = |&column: &usize| {
@@ -353,7 +355,7 @@ impl Layout<'_> {
             })
         };
         if let Some((line, third)) = worded.filter(|_| !thirds().any(|(_, third)| is_number(third))) {
-            if overlaps() || (body.len() > 1 && has_row_numbers(body, margin)) {
+            if widest > 3 || overlaps() || (body.len() > 1 && has_row_numbers(body, margin)) {
                 let cause = "may be a vertex: say which columns hold an edge's ends with --columns, as in 2,3, or use --format sif or adjlist";
                 return Err(Error::at(line, format!("the third field, {}, {cause}", shown(third))));
             }

@@ -83,7 +83,7 @@ fn labelled<'a>(header: &'a Row, body: &[Row], stated: bool) -> Option<Shape<'a>
             && widest == names.len() + 1
             && (names.len() > 3 || (body.len() == names.len() && !names.iter().any(|name| is_number(name)))))
         || (all_entries && names.len() == 3 && body.len() == 3 && widest == 4);
-    let index_column = names.len() <= 3 && body.len() != names.len() && !all_entries;
+    let index_column = names.len() <= 3 && !all_entries;
     (body.iter().all(fits) && (stated || (convincing && !index_column))).then_some(Shape {
         first_line: body[0].line,
         names: Some(names),
@@ -94,7 +94,7 @@ fn labelled<'a>(header: &'a Row, body: &[Row], stated: bool) -> Option<Shape<'a>
 
 pub fn parse(text: &str) -> Result<Builder> {
     let sample = Sample::of(text)?;
-    let shape = shape(&sample, true).ok_or("there is no matrix in it")?;
+    let shape = shape(&sample, false).or_else(|| shape(&sample, true)).ok_or("there is no matrix in it")?;
     let (mut builder, n) = (Builder::default(), shape.n);
     let header_line =
         sample.rows.iter().map(|row| row.line).take_while(|&line| line < shape.first_line).last();

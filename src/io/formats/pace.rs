@@ -26,9 +26,9 @@ pub fn parse(text: &str) -> Result<Builder> {
     let (mut builder, mut found) = (Builder::default(), 0);
     for (number, line) in statements {
         let (u, v, weight) = match first_words(line) {
-            // The source and the sink of a flow problem.
-            ["n", _, "s" | "t", _, _] => continue,
-            ["n" | "N" | "v" | "V", v, weight, "", _] => {
+            // A flow's source and sink, and the parameters of a generator.
+            ["n", _, "s" | "t", _, _] | ["d" | "v" | "x", _, _, _, _] => continue,
+            ["n" | "N", v, weight, "", _] => {
                 builder.vertex_weight(vertex(v, n, number)?, weight, number);
                 continue;
             }

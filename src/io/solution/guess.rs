@@ -125,7 +125,7 @@ impl<'a> Table<'a> {
             let (body, width) = (&rows[position + 1..], headings.len());
             let unknown = |field: &str| !reader.knows(field) && !is_number(field);
             let sheet_index = row.fields[0].is_empty() && width > 1;
-            let ours = row.fields == ["vertex", "cluster"] && !reader.knows("cluster");
+            let ours = row.fields == ["vertex", "cluster"] || (reader.guarded && row.fields == ["source", "target"]);
             if !(ours || sheet_index || row.fields.iter().all(|field| unknown(field))) {
                 break;
             }

@@ -1,6 +1,7 @@
 //! Solution files.
 
 mod changes;
+mod distinct_keys;
 mod guess;
 mod literal;
 mod nested;

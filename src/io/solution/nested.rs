@@ -1,10 +1,12 @@
 //! Solutions in brackets: our JSON, and the lists and dictionaries that other programs save.
 
-use clustercert_checker::Problem;
+
 use serde_json::{Map, Value};
 
 use super::{
-    SolutionFormat as Format, is_vertex_set, literal,
+    SolutionFormat as Format,
+    distinct_keys::DistinctKeys,
+    is_vertex_set, literal,
     reader::{Mention, Reader, Reading},
 };
 use crate::io::{
@@ -18,6 +20,9 @@ const SHAPES: &str = "expected a list of clusters, a list of labels, or a label 
 /// None if the text is not of this kind.
 pub fn read(text: &str, format: Option<Format>, reader: &Reader) -> Result<Option<Reading>> {
     let start = text.trim_start();
+    if start.starts_with("Clustering with ") {
+        return Ok(Some(printed_by_igraph(start, reader)));
+    }
     let first_names = start.lines().next().unwrap_or("");
     let is_name = ['\t', ',', ' ']
         .iter()
@@ -28,7 +33,8 @@ pub fn read(text: &str, format: Option<Format>, reader: &Reader) -> Result<Optio
     }
     check_json(text)?;
     let value = match serde_json::from_str(text) {
-        Ok(value) => value,
+        // serde_json keeps the last of two equal keys, which would hide an overlap.
+        Ok(value) => serde_json::from_str::<DistinctKeys>(text).map(|_| value).map_err(json_error)?,
         Err(error) if !bracketed => return Err(json_error(error)),
         Err(_) => literal::parse(text)?,
     };
@@ -39,6 +45,24 @@ pub fn read(text: &str, format: Option<Format>, reader: &Reader) -> Result<Optio
     };
     reading.file.format = Format::Json;
     Ok(Some(reading))
+}
+
+/// A line of counts, then `[0] a, b, c` for each cluster, wrapped over further lines.
+fn printed_by_igraph(text: &str, reader: &Reader) -> Reading {
+    let mut groups: Vec<Vec<Mention>> = Vec::new();
+    for (number, line) in (1..).zip(text.lines()).skip(1) {
+        let numbered = line.strip_prefix('[').and_then(|rest| rest.split_once(']'));
+        groups.extend(numbered.map(|_| Vec::new()));
+        let names = numbered
+            .map_or(line, |(_, names)| names)
+            .split(',')
+            .map(str::trim)
+            .filter(|name| !name.is_empty());
+        if let Some(group) = groups.last_mut() {
+            group.extend(names.map(|name| (number, name)));
+        }
+    }
+    reader.clusters(Format::Clusters, &groups)
 }
 
 fn names(list: &Value) -> Result<Vec<String>> {
@@ -102,7 +126,7 @@ fn object_reading(object: &Map<String, Value>, format: Option<Format>, reader: &
     let by_edits = edit_lists.iter().any(Option::is_some)
         && !is_vertex_set(problem)
         && (wrapped.is_none()
-            || (matches!(problem, Problem::SplexEditing { .. }) && edit_lists[0].is_some()));
+            || (problem.is_editing() && edit_lists[0].is_some()));
     let same_problem = object.get("problem").is_none_or(|name| name == problem.name());
     let deleted = object.get("deleted_vertices").filter(|list| list.is_array() && problem.deletes_vertices());
     let changes = match deleted {

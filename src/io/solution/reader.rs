@@ -31,7 +31,7 @@ pub struct Reader<'a> {
     pub instance: &'a Instance,
     lookup: Lookup<'a>,
     /// The file may be a sheet of ours, in which an apostrophe guards against formulas.
-    guarded: bool,
+    pub guarded: bool,
 }
 
 fn on_line(line: usize, reason: String) -> String {

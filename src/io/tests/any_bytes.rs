@@ -1,0 +1,78 @@
+//! What must hold whatever a file holds. The fuzz targets call this too.
+//!
+//! The first byte of the input picks the format and the options, and a space leaves them to us.
+
+use std::path::Path;
+
+use clustercert_checker::{Graph, Instance, Problem};
+
+use crate::io::{
+    Given, GraphFormat, ProblemOptions, ReadOptions, Repeats, SolutionFormat, parse_graph, parse_solution,
+    pose, replay, write_solution,
+};
+
+pub fn as_graph(input: &[u8]) {
+    let Some((&choice, bytes)) = input.split_first() else { return };
+    // Millions of declared vertices are within the limits, and only slow the search down.
+    let is_long_number =
+        |word: &[u8]| (6..=8).contains(&word.iter().skip_while(|&&digit| digit == b'0').count());
+    if bytes.split(|byte| !byte.is_ascii_digit()).any(is_long_number)
+        || bytes.windows(2).any(|two| two == b":~")
+    {
+        return;
+    }
+    let choice = usize::from(choice.wrapping_sub(b' '));
+    let options = ReadOptions {
+        format: GraphFormat::NAMES.get((choice % 16).wrapping_sub(1)).map(|named| named.1),
+        header: [None, None, Some(true), Some(false)][choice / 16 % 4],
+        columns: [None, None, Some("2,1,3"), Some("a,b")][choice / 64].map(String::from),
+        repeats: (choice / 16 % 2 == 1).then_some(Repeats::Sum),
+        encoding: None,
+    };
+    let Ok(file) = parse_graph(bytes, "g", &options) else { return };
+    assert!(file.edges.is_sorted_by(|a, b| a < b));
+    assert!(file.edges.iter().all(|&(u, v)| u < v && (v as usize) < file.names.len()));
+    pose("cluster-editing", &ProblemOptions::default(), &file).expect("what was read is a graph");
+    _ = pose(
+        "bounded-size",
+        &ProblemOptions { budget: Some("2.5".into()), ..ProblemOptions::default() },
+        &file,
+    );
+    let weighted = ProblemOptions { weighted: true, ..ProblemOptions::default() };
+    if let Ok(posed) = pose("cluster-editing", &weighted, &file) {
+        let replay = replay(&posed.instance);
+        let file = parse_graph(replay.text, &format!("g.{}", replay.extension), &ReadOptions::default());
+        let again = pose("cluster-editing", &weighted, &file.expect("we read what we write"));
+        assert_eq!(again.map(|again| again.instance), Ok(posed.instance));
+    }
+}
+
+pub fn as_solution(input: &[u8]) {
+    let Some((&choice, bytes)) = input.split_first() else { return };
+    let choice = usize::from(choice.wrapping_sub(b' '));
+    let problems = [
+        Problem::ClusterEditing,
+        Problem::SplexEditing { s: 2 },
+        Problem::ClusterVertexDeletion,
+        Problem::CoClusterVertexDeletion,
+        Problem::HighlyConnectedDeletion { max_clusters: None },
+        Problem::IsolatedSubgraph { size: 3 },
+    ];
+    let graph = Graph::unweighted(5, [(0, 1), (0, 2), (1, 2), (2, 3), (3, 4)]).expect("a simple graph");
+    let names = ["a", "b", "c", "1", "2"].map(String::from).into();
+    let instance = Instance { names, ..Instance::new(problems[choice / 8 % problems.len()].clone(), graph) };
+    let format = SolutionFormat::NAMES.get((choice % 8).wrapping_sub(1)).map(|named| named.1);
+    _ = crate::io::weights::parse_vertex_weights(bytes.into(), &instance.names, &mut Vec::new());
+    if let Ok(Given::Solution(solution)) =
+        parse_solution(bytes, "s", format, &instance).map(|file| file.given)
+    {
+        let cost = instance.cost(&solution).expect("a solution that was read is valid");
+        let mut json = Vec::new();
+        write_solution(&instance, &solution, SolutionFormat::Json, Path::new("s"), &mut json)
+            .expect("memory is writable");
+        match parse_solution(json, "s", None, &instance).map(|file| file.given) {
+            Ok(Given::Solution(again)) => assert_eq!(instance.cost(&again), Ok(cost)),
+            other => panic!("we do not read what we write: {other:?}"),
+        }
+    }
+}

@@ -1,0 +1,92 @@
+//! Bad graph files, each with the words that must explain the refusal.
+
+use super::{expect_all, gzipped, read, spelled};
+use crate::io::limits::{FREELY_UNPACKED_BYTES, MOST_LINE_BYTES};
+
+#[track_caller]
+fn expect_refusals(cases: &[(&str, &str)]) {
+    let outcome = |text: &&str| read(text).map_or_else(|error| error.to_string(), |file| spelled(&file));
+    expect_all(cases, outcome, |found, expected| found.contains(expected));
+}
+
+#[test]
+fn files_that_were_cut_short() {
+    expect_refusals(&[
+        ("p cep 3 2\n1 2\n", "g, line 1: it declares 2 edges and holds 1: the file may have been cut short"),
+        ("p cep 3 2\n1 2\n3", "line 3: the line ends"),
+        ("p edge 3 2\ne 1 2\n", "cut short"),
+        ("5 4\n2\n1 3\n2 4\n", "cut short"),
+        ("9 9\n2 9\n1 3\n2 4\n3 5\n", "cut short"),
+        ("1 3 1 3\n1 2 1 5\n", "cut short"),
+        ("%%MatrixMarket matrix coordinate pattern general\n3 3 2\n1 2\n", "cut short"),
+        ("graph [\nnode [ id 1 ]\n", "line 2: a bracket is never closed"),
+        ("<graphml><graph><node id=\"a\"/>", "cut short"),
+        ("{\"nodes\": [", "cut short"),
+        (",a,b,c\na,0,1,1\nb,1,0,1\n", "cut short"),
+        ("*Vertices 2\n*Matrix\n0 1\n", "cut short"),
+        (">>graph6<<DQ", "cut short"),
+        ("6 9\n1 2\n1 3\n1 4\n1 5\n1 6\n2 3\n", "cut short"),
+    ]);
+    let packed = gzipped(b"a b\nb c\n");
+    assert!(read(&packed[..packed.len() - 3]).unwrap_err().cause.contains("cut short"));
+}
+
+#[test]
+fn files_that_contradict_themselves() {
+    expect_refusals(&[
+        ("p cep 3 1\n0 1\n", "line 2: expected a vertex from 1 to 3, found `0`"),
+        ("p cep x 1\n", "expected the number of vertices"),
+        ("4 3\n2\n1 3\n2 4\n\n", "line 4: vertex 3 lists 4, which does not list it back"),
+        (
+            "graph [ node [ id 1 ]\nedge [ source 1 target 2 ] ]",
+            "line 2: an edge ends at `2`, which is not a declared vertex",
+        ),
+        ("graph [ node [ id 1 ] node [ id 1 ] ]", "two vertices have the id `1`"),
+        ("<graphml><graph/>\n<graph/></graphml>", "line 2: a second graph"),
+        ("<graphml><graph><node id=\"a\"><data>&big;</data></node></graph></graphml>", "entity `big`"),
+        ("%%MatrixMarket matrix coordinate real general\n2 3 0\n", "not square"),
+        ("1 3 1 2\n1 2 1 5\n2 1 0 5\n", "line 3: this pair is on line 2 already"),
+        ("DQc\nDQc\n", "line 2: a second graph6 graph"),
+        ("a,b\n\"c,d\ne,f\n", "line 2: a quotation mark"),
+        ("a,b\n,c\n", "line 2: one end of the edge is missing"),
+    ]);
+}
+
+#[test]
+fn doubtful_tables_name_the_flag_that_settles_them() {
+    expect_refusals(&[
+        ("Paris Rome\nNew York Paris\nRome Oslo\n", "line 2: this row has 3 fields"),
+        ("a,b\nb,c\nc d\nd,e\n", "line 3: `c d` is separated unlike the other rows"),
+        ("0,a,b\n1,b,c\n", "--columns"),
+        ("one,two,three,four\na,b,c,1\n", "--columns A,B; the columns are `one`"),
+        ("5 3\n1 2\n2 3\n3 4\n", "--no-header or --header"),
+        ("e 1 2\ne 2 3\ne 3 4\n", "--format edges"),
+        ("alone\nlonely\n", "found no edge"),
+        (" \n", "nothing in it"),
+        ("digraph G {\na -> b\n}\n", "DOT"),
+        ("<!DOCTYPE html>\n<html></html>", "web page"),
+        ("PK\x03\x04", "workbook"),
+        ("a b\nc\0d e f g h i j k l m n o p q r s t u v w x\n", "line 2: a zero byte"),
+    ]);
+}
+
+#[test]
+fn limits() {
+    let causes = [
+        ("p cep 4000000000 0".to_string(), "the limit is 20000000"),
+        ("p cep 1 99999999999999999999999".into(), "the limit is 50000000"),
+        ("*Vertices 4000000000".into(), "the limit"),
+        (":~~~~~~~~".into(), "the limit"),
+        ("[".repeat(500_000), "nested more deeply"),
+        (format!("{{\"graph\": {}", "[".repeat(500_000)), "nested more deeply"),
+        ("graph [ ".repeat(500), "nested more deeply"),
+        (format!("<graphml>{}", "<a>".repeat(500)), "nested more deeply"),
+        (format!("a b\nc {}", "d".repeat(MOST_LINE_BYTES)), "longer than the limit"),
+    ];
+    for (text, expected) in causes {
+        let cause = read(&text).unwrap_err().cause;
+        assert!(cause.contains(expected), "{}: {cause}", &text[..9]);
+    }
+    let endless = gzipped(&[b'\n'; 1 << 20]).repeat(2 * (FREELY_UNPACKED_BYTES >> 20));
+    assert!(read(endless).unwrap_err().cause.contains("times its size"));
+}
