@@ -71,5 +71,7 @@ def main(arguments: list[str]) -> int:
             refused = run.exit_code == 2 and "limit" in run.stderr + run.stdout
             wrong += not refused
             outcome = "refused" if refused else "NOT REFUSED"
-            print(f"{name}: {outcome} in {run.seconds:.2f} s and {run.peak_mib:.0f} MiB (target: 1 s, 1024 MiB)")
+            print(
+                f"{name}: {outcome} in {run.seconds:.2f} s and {run.peak_mib:.0f} MiB (target: 1 s, 1024 MiB)"
+            )
     return 1 if wrong else 0

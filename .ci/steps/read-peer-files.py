@@ -95,7 +95,7 @@ def fault(writer: Writer, seed: int, folder: Path) -> str | None:
     graph, written, echo = random_graph(writer, seed), folder / "graph", folder / "echo.graphml"
     writer.write(graph, str(written))
     command = ["clustercert", "solve", "cpm", str(written), "--resolution", "1", "--weighted"]
-    run = subprocess.run([*command, "--output", str(echo)], capture_output=True, text=True)
+    run = subprocess.run([*command, "--output", str(echo)], capture_output=True, text=True, check=False)
     if run.returncode != 0:
         return run.stderr
     expected, found = content(graph, writer.lone_vertices), content(nx.read_graphml(echo), True)

@@ -66,9 +66,11 @@ pub fn decode(mut bytes: Vec<u8>, encoding: Option<&str>, notices: &mut Vec<Stri
             .into_owned(),
         None => String::from_utf8(bytes).or_else(|error| -> Result<String> {
             let (bytes, valid) = (error.as_bytes(), error.utf8_error().valid_up_to());
-            // A code page would garble the UTF-8 names that came before, and split their vertices.
+            // A code page would garble the names that are UTF-8, and so split their vertices.
+            let accents =
+                bytes.utf8_chunks().flat_map(|chunk| chunk.valid().chars()).filter(|c| !c.is_ascii());
             let was_utf8 =
-                String::from_utf8_lossy(&bytes[..valid]).chars().filter(|c| !c.is_ascii()).count() > 1;
+                accents.count() >= bytes.utf8_chunks().filter(|chunk| !chunk.invalid().is_empty()).count();
             if encoding.is_some() || was_utf8 {
                 let cause = "this is not valid UTF-8 text; name its encoding with --encoding";
                 return Err(Error::at(line_at(bytes, valid), cause));
@@ -156,6 +158,13 @@ fn with_plain_line_ends(mut text: String) -> String {
     // Joined files keep their byte-order marks.
     if text.contains('\u{feff}') {
         text = text.replace('\u{feff}', "");
+    }
+    // Text that was copied from Markdown keeps its fence.
+    if text.starts_with("```")
+        && let Some(inside) = text.trim_end().strip_suffix("```")
+        && let Some(start) = inside.find('\n')
+    {
+        text = inside[start..].into();
     }
     if !text.is_empty() && !text.ends_with('\n') {
         text.push('\n');

@@ -25,13 +25,11 @@ pub(crate) mod weights;
 
 pub use {
     error::Error,
-    formats::{GraphFormat, write_pace},
+    formats::GraphFormat,
     graph_file::{GraphFile, ReadOptions, Repeats, parse_graph, read_graph},
     output::OutputFile,
     problem::{Posed, ProblemOptions, parse_at_most, pose},
     replay::{Replay, replay},
-    solution::{
-        Changes, Given, SolutionFile, SolutionFormat, changes, parse_solution, read_solution, write_solution,
-    },
+    solution::{Given, SolutionFile, SolutionFormat, changes, parse_solution, read_solution, write_solution},
     suggest::suggest,
 };

@@ -150,4 +150,5 @@ pub fn is_missing(text: &str) -> bool {
     ["", "-", "?", "na", "n/a", "#n/a", "nan", "null", "none", "inf", "-inf"]
         .iter()
         .any(|word| word.eq_ignore_ascii_case(text))
+        || ["#DIV/0!", "#VALUE!", "#REF!", "#NAME?", "#NUM!", "#NULL!"].contains(&text)
 }

@@ -56,13 +56,26 @@ impl Separator {
         let holding = |mark: char| sample.iter().filter(|line| separates(line, mark)).count();
         let counts = ['\t', ';', ','].map(|mark| (mark, holding(mark)));
         let most = counts.iter().map(|count| count.1).max().unwrap_or(0);
-        let spaced_names = || sample.iter().any(|line| line.contains('\t') && line.split('\t').any(|field| field.trim().contains(' ')));
         match counts.into_iter().find(|&(_, count)| count > 0 && count + 1 >= most && 2 * count > most) {
-            Some(('\t', count)) if count < sample.len() && !spaced_names() => Self::Blanks,
+            Some(('\t', _)) if mixes_tabs_and_spaces(&sample) => Self::Blanks,
             Some((mark, count)) if 2 * count >= sample.len() => Self::Byte(mark as u8),
             _ => Self::Blanks,
         }
     }
+}
+
+/// Whether some rows have spaces where others have tabs. A title above the tabs is no such row.
+fn mixes_tabs_and_spaces(sample: &[String]) -> bool {
+    let fields =
+        || sample.iter().filter(|line| line.contains('\t')).flat_map(|line| line.split('\t')).map(str::trim);
+    let above = sample.iter().take_while(|line| !line.contains('\t')).count();
+    let is_row = |line: &String| {
+        line.split(' ').take(2).any(|word| fields().any(|field| field == word))
+            || line.split_whitespace().all(is_number)
+    };
+    let spaced_row =
+        sample[..above].iter().any(is_row) || sample[above..].iter().any(|line| !line.contains('\t'));
+    spaced_row && !fields().any(|field| field.contains(' '))
 }
 
 /// A line without the quoted and bracketed parts, whose punctuation separates nothing.

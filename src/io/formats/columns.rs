@@ -161,9 +161,12 @@ fn is_header(row: &Row, body: &[Row]) -> bool {
         return false;
     } else if fields[0].is_empty() && body.iter().all(|row| !row.fields[0].is_empty()) && fields.len() > 2 {
         return true;
-    } else if find_heading(&headings, &["interaction"]).and(find_heading(&headings, &["name", "sharedname"])).is_some() {
-return true;
-} else if let Some((ends, true)) = ends {
+    } else if find_heading(&headings, &["interaction"])
+        .and(find_heading(&headings, &["name", "sharedname"]))
+        .is_some()
+    {
+        return true;
+    } else if let Some((ends, true)) = ends {
         // Words of a sentence are further apart than its rows are wide.
         return ends[0].max(ends[1]) < width || body.is_empty();
     }
@@ -209,7 +212,11 @@ fn title_length(rows: &[Row]) -> usize {
             && body.iter().skip(TITLE_ROWS.min(body.len() - 2)).all(|row| is_number(&row.fields[0]));
         let shape = match fields.len() {
             1 => fields[0].contains(' ') || numbers_follow,
-            2 => numbers_follow,
+            2 => {
+                numbers_follow
+                    || (body.first().is_some_and(|next| next.line > row.line + 1)
+                        && !recurs(&fields[1], body))
+            }
             _ => fields.len() > width || !is_number(&fields[2]),
         };
         fields.len() != width && shape && !is_number(&fields[0]) && !recurs(&fields[0], body)
@@ -275,7 +282,8 @@ impl Layout<'_> {
         let is_index = |column: usize| {
             let named = ["x", "1", "index", "unnamed0", "id", "edge", "edgeid", "no", "row"]
                 .contains(&&*headings[column]);
-            header.fields[column].is_empty() || (column == 0 && width > 2 && named && has_row_numbers(body, column))
+            header.fields[column].is_empty()
+                || (column == 0 && width > 2 && named && has_row_numbers(body, column))
         };
         let data: Vec<_> = (0..width).filter(|&column| !is_index(column)).collect();
         let is_interaction = |&column: &usize| {

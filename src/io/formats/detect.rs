@@ -183,7 +183,7 @@ fn counted(text: &str, extension: &str) -> Result<Option<(Format, Builder)>> {
         Ok(_) if uniform && !named && (body().next().is_none() && !text.ends_with("\n\n")) => {
             return Ok(None);
         }
-        
+
         Ok(builder) => (Format::Metis, builder),
         Err(_) if splex::recognise(text) => {
             (Format::Splex, splex::parse(text).map_err(|error| or_edges(Format::Splex, error))?)

@@ -31,7 +31,7 @@ pub use {
     headings::{find_heading, plain_heading},
     metis::metis_text,
     node_link::{json_error, name_of, node_link_text},
-    pace::{pace_text, write_pace},
+    pace::pace_text,
 };
 
 use super::{

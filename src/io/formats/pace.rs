@@ -1,6 +1,6 @@
 //! PACE (`p cep n m`, then `u v`) and DIMACS (`p edge n m`, then `e u v`), from which it derives.
 
-use std::{fmt::Write as _, io};
+use std::fmt::Write as _;
 
 use clustercert_checker::Graph;
 
@@ -59,9 +59,4 @@ pub fn pace_text(graph: &Graph) -> String {
         _ = writeln!(text, "{} {}", u + 1, v + 1);
     }
     text
-}
-
-/// Writes [`pace_text`].
-pub fn write_pace(graph: &Graph, out: &mut dyn io::Write) -> io::Result<()> {
-    out.write_all(pace_text(graph).as_bytes())
 }

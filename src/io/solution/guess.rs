@@ -82,8 +82,7 @@ fn best_rows<'a>(text: &'a str, format: Option<Format>, reader: &Reader) -> Resu
     let split = |separator| all_rows(text, separator, |name| reader.knows(name));
     let mut best = split(usual);
     let mut best_score = best.as_deref().map_or(0, score);
-    let is_settled =
-        |rows: &[Row]| rows.iter().skip(1).all(|row| reader.knows(&row.fields[0])) && rows.len() > 1;
+    let is_settled = |rows: &[Row]| rows.iter().all(|row| reader.knows(&row.fields[0]));
     for other in others {
         let whole_names = other == Separator::Byte(b'\t') && usual == Separator::Blanks;
         if best.as_deref().is_ok_and(is_settled) && !whole_names {
@@ -125,7 +124,8 @@ impl<'a> Table<'a> {
             let (body, width) = (&rows[position + 1..], headings.len());
             let unknown = |field: &str| !reader.knows(field) && !is_number(field);
             let sheet_index = row.fields[0].is_empty() && width > 1;
-            let ours = row.fields == ["vertex", "cluster"] || (reader.guarded && row.fields == ["source", "target"]);
+            let ours =
+                row.fields == ["vertex", "cluster"] || (reader.guarded && row.fields == ["source", "target"]);
             if !(ours || sheet_index || row.fields.iter().all(|field| unknown(field))) {
                 break;
             }

@@ -1,6 +1,5 @@
 //! Solutions in brackets: our JSON, and the lists and dictionaries that other programs save.
 
-
 use serde_json::{Map, Value};
 
 use super::{
@@ -125,8 +124,7 @@ fn object_reading(object: &Map<String, Value>, format: Option<Format>, reader: &
     // Only the edits say which pairs an s-plex leaves out.
     let by_edits = edit_lists.iter().any(Option::is_some)
         && !is_vertex_set(problem)
-        && (wrapped.is_none()
-            || (problem.is_editing() && edit_lists[0].is_some()));
+        && (wrapped.is_none() || (problem.is_editing() && edit_lists[0].is_some()));
     let same_problem = object.get("problem").is_none_or(|name| name == problem.name());
     let deleted = object.get("deleted_vertices").filter(|list| list.is_array() && problem.deletes_vertices());
     let changes = match deleted {

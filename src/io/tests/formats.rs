@@ -31,7 +31,10 @@ fn metis_and_weighted_splex() {
 
 #[test]
 fn a_file_that_is_both_metis_and_an_edge_list_says_which_was_taken() {
-    for (text, expected, flag) in [("4 4\n2 4\n1 3\n2 4\n1 3\n", "1-2 1-4 2-3 3-4", "--format edges"), ("2 0\n", "0-2", "--format metis")] {
+    for (text, expected, flag) in [
+        ("4 4\n2 4\n1 3\n2 4\n1 3\n", "1-2 1-4 2-3 3-4", "--format edges"),
+        ("2 0\n", "0-2", "--format metis"),
+    ] {
         let file = read(text).unwrap();
         assert_eq!(spelled(&file), expected);
         assert!(file.notices.iter().any(|notice| notice.contains(flag)), "{:?}", file.notices);

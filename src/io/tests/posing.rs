@@ -59,7 +59,8 @@ fn without_weighted_the_threshold_only_selects() {
 
 #[test]
 fn unusable_weights_matter_only_when_used() {
-    for text in ["a b 1\nb a 2\n", "a b 1\nb c NA\n", "a b 1e-200\n", "a\tb\t1,250\n"] {
+    for text in ["a b 1\nb a 2\n", "a b 1\nb c NA\n", "a b 1e-200\n", "a b #DIV/0!\nb c 1\n", "a\tb\t1,250\n"]
+    {
         assert!(pose("modularity", &Options::default(), &read(text).unwrap()).is_ok(), "{text}");
         assert!(pose("modularity", &options(&["--weighted"]), &read(text).unwrap()).is_err(), "{text}");
     }

@@ -27,6 +27,7 @@ fn files_that_were_cut_short() {
         (">>graph6<<DQ", "cut short"),
         ("6 9\n1 2\n1 3\n1 4\n1 5\n1 6\n2 3\n", "cut short"),
     ]);
+    assert!(read(b"a \xff\nb Zo\xc3\xab\n").unwrap_err().cause.contains("not valid UTF-8"));
     let packed = gzipped(b"a b\nb c\n");
     assert!(read(&packed[..packed.len() - 3]).unwrap_err().cause.contains("cut short"));
 }
