@@ -4,6 +4,7 @@ mod clique_partition;
 mod engine;
 mod pairs;
 mod parts;
+mod threads;
 
 use clustercert_checker::Problem;
 

@@ -6,8 +6,8 @@
 use std::time::Duration;
 
 use clustercert_checker::{Cost, INFEASIBLE, Objective, Solution};
-use rayon::prelude::*;
 
+pub use super::threads::map_on_threads;
 use crate::certificate::Text;
 use crate::method::{Outcome, Task};
 use crate::stop::Stop;
@@ -71,19 +71,6 @@ impl State<'_> {
             Self::Open(part) => part.finish(),
             Self::Closed(proved) => proved,
         }
-    }
-}
-
-/// Maps on the pool's threads only if the task allows more than one.
-pub fn map_on_threads<T: Send, U: Send>(
-    threads: usize,
-    items: Vec<T>,
-    map: impl Fn(T) -> U + Send + Sync,
-) -> Vec<U> {
-    if threads > 1 && items.len() > 1 {
-        items.into_par_iter().with_max_len(1).map(map).collect()
-    } else {
-        items.into_iter().map(map).collect()
     }
 }
 

@@ -11,7 +11,7 @@ use super::moves::Mover;
 use super::multilevel::{combine, move_groups, singletons};
 use crate::certificate::Text;
 use crate::method::Task;
-use crate::prover::engine::{Model, Relaxation, Round, Search, knob};
+use crate::prover::engine::{Model, Pace, Relaxation, Round, Search, knob};
 use crate::prover::pairs::Pairs;
 use crate::prover::parts::{Part, Proved, Range, Turn};
 use crate::random::Random;
@@ -92,6 +92,13 @@ impl Model for PairModel<'_> {
                 }
             }
         }
+        if round.depth == 0
+            && round.age == 0
+            && knob("PACK", 1.0) > 0.0
+            && self.instance.is_plain_cluster_editing()
+        {
+            return self.pairs.pack(best, relaxation, round);
+        }
         let cycle = knob("CYC", 1e9) as usize;
         let share = if round.depth > 0 || round.age % cycle == cycle - 1 {
             1.0
@@ -109,7 +116,7 @@ impl Model for PairModel<'_> {
         let mut mover = Mover::new(&affinity, self.rounded(relaxation.values(), round.random));
         mover.descend(round.random, round.stop);
         self.offer(&mover.labels);
-        self.credit += knob("CREDIT", 0.3) * relaxation.rows().size() as f64;
+        self.credit += knob("CREDIT", 0.3) * relaxation.size() as f64;
         // Anneals grow longer while they are affordable.
         let sweeps = 8usize << (self.attempts / 2).min(knob("LONG", 5.0) as u32);
         if self.credit >= (sweeps + 10) as f64 * links {
@@ -120,6 +127,10 @@ impl Model for PairModel<'_> {
             mover.anneal(knob("HEAT", 0.4) * self.scale, sweeps, round.random, round.stop);
             self.offer(&move_groups(&affinity, mover.labels, round.random, round.stop));
         }
+    }
+
+    fn pace(&self) -> Pace {
+        Pace { patience: 1, ..Pace::default() }
     }
 
     fn adopt(&mut self, other: &Self) {

@@ -3,7 +3,8 @@
 use clustercert_checker::Cost;
 use rand::RngCore;
 
-use super::relaxation::{Bound, Checkpoint};
+use super::measure::Bound;
+use super::relaxation::Checkpoint;
 use super::writer::LeafWriter;
 use super::{Id, Model, Relaxation, Round};
 use crate::certificate::Text;
@@ -64,7 +65,7 @@ impl<M: Model> Dive<M> {
         let t0 = std::time::Instant::now();
         self.model.separate(&mut self.relaxation, &mut round);
         let t1 = std::time::Instant::now();
-        let bound = self.relaxation.ascend(self.model.pace().sweeps_per_round, round.random, threads, stop);
+        let bound = self.relaxation.ascend(self.model.pace(), &mut round);
         let t2 = std::time::Instant::now();
         if bound.proved < self.model.target().min(goal) && !stop.reached() {
             self.model.improve(&self.relaxation, &mut round);
@@ -75,8 +76,8 @@ impl<M: Model> Dive<M> {
                 "d{depth} r{age} L {:.3} U {} rows {} terms {} vars {} frac {} sep {:.1?} asc {:.1?} heur {:.1?}",
                 bound.value,
                 self.model.target(),
-                self.relaxation.rows().len(),
-                self.relaxation.rows().size(),
+                self.relaxation.shards().iter().map(|s| s.len()).sum::<usize>(),
+                self.relaxation.size(),
                 self.relaxation.values().len(),
                 self.relaxation.values().iter().filter(|&&x| x > 0.01 && x < 0.99).count(),
                 t1 - t0,
@@ -115,7 +116,7 @@ impl<M: Model> Dive<M> {
     pub fn split(&mut self) -> bool {
         let Some((id, value)) = self.model.split(&self.relaxation) else { return false };
         self.text.word("split").display(self.relaxation.name(id)).number(u8::from(value)).end_line();
-        let affordable = self.relaxation.rows().size() * (self.siblings.len() + 1) <= MOST_CHECKPOINT_TERMS;
+        let affordable = self.relaxation.size() * (self.siblings.len() + 1) <= MOST_CHECKPOINT_TERMS;
         self.siblings.push(Sibling::Waiting(affordable.then(|| self.relaxation.checkpoint())));
         self.enter([self.relaxation.fixed(), &[(id, value)]].concat(), None);
         true

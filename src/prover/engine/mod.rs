@@ -4,9 +4,10 @@
 //! The engine finds multipliers, branches, and writes the tree that the checker verifies.
 
 mod dive;
+mod measure;
 mod relaxation;
-mod rows;
 mod search;
+mod shard;
 mod sweep;
 mod writer;
 
@@ -16,8 +17,8 @@ use crate::certificate::Text;
 use crate::random::Random;
 use crate::stop::Stop;
 pub use relaxation::{Id, Relaxation};
-pub use rows::{NewRow, Rows};
 pub use search::{Search, Tree};
+pub use shard::{NewRow, Shard};
 
 /// What a round of a model's work may use.
 pub struct Round<'a> {
@@ -69,6 +70,8 @@ pub struct Pace {
     pub window: usize,
     /// A node is split once a window closes less than this share of its gap.
     pub least_progress: f64,
+    /// A row is dropped after this many rounds running without a multiplier.
+    pub patience: u32,
 }
 
 impl Default for Pace {
@@ -78,6 +81,7 @@ impl Default for Pace {
             root_window: knob("RW", 10.0) as usize,
             window: knob("W", 5.0) as usize,
             least_progress: knob("LP", 0.1),
+            patience: 2,
         }
     }
 }

@@ -6,14 +6,14 @@
 
 use clustercert_checker::{Cost, Variable};
 use rand::RngCore;
-use rand::seq::SliceRandom;
-use rayon::prelude::*;
-use rustc_hash::FxHashSet;
+use rustc_hash::FxHashMap;
 
-use super::rows::{Head, NewRow, Rows, Triangle, fingerprint};
-use super::sweep::{Point, Shared, clip, sweep, sweep_triangles};
-use crate::random::Random;
-use crate::stop::Stop;
+use super::measure::{Bound, Sums, exact_total};
+use super::shard::{NewRow, Shard};
+use super::sweep::{Shared, clip, sweep};
+use super::{Pace, Round};
+use crate::prover::threads::{for_each_on_threads, map_on_threads};
+use crate::random::seeded;
 
 /// A variable's index in the relaxation.
 pub type Id = u32;
@@ -22,8 +22,8 @@ pub type Id = u32;
 const PINNED: f32 = 1e18;
 /// Below this many terms, a second thread costs more than it gains.
 pub const PARALLEL_TERMS: usize = 1 << 20;
-/// Rows are shuffled only among neighbours of about this many terms, which share cached variables.
-const IDLE_ROUNDS: u32 = 2;
+/// Variables are handled in pieces of this many.
+const PIECE: usize = 1 << 16;
 
 #[derive(Clone)]
 pub struct Relaxation {
@@ -31,15 +31,17 @@ pub struct Relaxation {
     /// The number of the proof's units, which are 1/denominator of a cost, in one scaled unit.
     unit: f64,
     names: Vec<Variable>,
-    /// In the proof's units, as is `reduced`.
+    /// In the proof's units.
     costs: Vec<f64>,
-    reduced: Vec<f64>,
+    /// The exact costs that `costs` cannot hold.
+    large_costs: FxHashMap<Id, Cost>,
+    /// One for each thread. After `measure`, the first has the reduced costs.
+    sums: Vec<Sums>,
     fixed: Vec<(Id, bool)>,
     centre: Vec<f32>,
     z: Vec<Shared>,
-    rows: Rows,
-    spare: Rows,
-    present: FxHashSet<u64>,
+    shards: Vec<Shard>,
+    spare: Shard,
     /// The sum of the costs' sizes, which limits the rounding error.
     magnitude: f64,
 }
@@ -47,7 +49,7 @@ pub struct Relaxation {
 /// The state that a sibling node starts from.
 #[derive(Clone)]
 pub struct Checkpoint {
-    rows: Rows,
+    shards: Vec<Shard>,
     centre: Vec<f32>,
 }
 
@@ -61,24 +63,27 @@ impl Relaxation {
             unit: scale.max(f64::MIN_POSITIVE) * denominator,
             names: Vec::new(),
             costs: Vec::new(),
-            reduced: Vec::new(),
+            large_costs: FxHashMap::default(),
+            sums: Vec::new(),
             fixed: Vec::new(),
             centre: Vec::new(),
             z: Vec::new(),
-            rows: Rows::default(),
-            spare: Rows::default(),
-            present: FxHashSet::default(),
+            shards: vec![Shard::default()],
+            spare: Shard::default(),
             magnitude: 0.0,
         }
     }
 
     /// The variable starts where its cost is least. One that is in no row need not be added.
     pub fn add_variable(&mut self, name: Variable, cost: Cost) -> Id {
-        let cost = cost as f64 * self.denominator as f64;
+        let exact = cost.saturating_mul(self.denominator);
+        let cost = match i64::try_from(exact) {
+            Ok(small) if small.unsigned_abs() < 1 << 53 => small as f64,
+            _ => *self.large_costs.entry(self.names.len() as Id).or_insert(exact) as f64,
+        };
         let start = f32::from(cost < 0.0);
         self.names.push(name);
         self.costs.push(cost);
-        self.reduced.push(cost);
         self.centre.push(start);
         self.z.push(Shared::new(start - (cost / self.unit) as f32));
         self.magnitude += cost.abs();
@@ -86,31 +91,39 @@ impl Relaxation {
     }
 
     pub fn has_row(&self, label: &[u32]) -> bool {
-        self.present.contains(&fingerprint(label))
+        self.shards[0].has_row(label)
     }
 
-    /// Does nothing if the row is there already. A row that stays slack is dropped.
+    /// Adds a row to the first shard, unless it is there already. A row that stays slack is dropped.
     pub fn add_row(&mut self, row: NewRow) {
-        if self.present.insert(fingerprint(row.label)) {
-            let units = row.plus.iter().chain(row.minus).fold(0, |most, &id| id.max(most));
-            self.assert_known(row.weighted.iter().fold(units, |most, term| term.0.max(most)));
-            self.rows.push(row);
-        }
+        self.shards[0].add_row(row);
     }
 
-    /// Adds `legs[0] + legs[1] - base ≤ 1`. These must be the pairs of three vertices.
-    #[inline]
-    pub fn add_triangle(&mut self, legs: [Id; 2], base: Id) {
-        let triangle = Triangle { legs, base, multiplier: 0.0 };
-        if self.present.insert(triangle.fingerprint()) {
-            self.assert_known(legs[0].max(legs[1]).max(base));
-            self.rows.triangles.push(triangle);
-        }
+    pub fn shards(&self) -> &[Shard] {
+        &self.shards
     }
 
-    /// The sweeps rely on this. 0 is let through for a row without terms.
-    fn assert_known(&self, id: Id) {
-        assert!((id as usize) < self.z.len().max(1), "a row names a variable that was never added");
+    /// The first `count` shards, which are made if need be.
+    pub fn shards_mut(&mut self, count: usize) -> &mut [Shard] {
+        self.shards.resize_with(count.max(self.shards.len()), Shard::default);
+        &mut self.shards[..count]
+    }
+
+    /// Nearly the number of terms in all rows.
+    pub fn size(&self) -> usize {
+        self.shards.iter().map(Shard::size).sum()
+    }
+
+    /// Gives every row the multiplier `cost`, and moves the centre to the variables that are `ones`.
+    pub fn start_from(&mut self, cost: Cost, ones: impl Iterator<Item = Id>) {
+        let multiplier = (cost * self.denominator) as f64 / self.unit;
+        for shard in &mut self.shards {
+            shard.triangles.iter_mut().for_each(|triangle| triangle.multiplier = multiplier as f32);
+            shard.heads.iter_mut().for_each(|head| head.multiplier = multiplier);
+        }
+        self.centre.fill(0.0);
+        ones.for_each(|id| self.centre[id as usize] = 1.0);
+        self.measure(1);
     }
 
     /// The current point, by variable.
@@ -122,8 +135,8 @@ impl Relaxation {
         self.names[id as usize]
     }
 
-    pub fn rows(&self) -> &Rows {
-        &self.rows
+    pub(super) fn unit(&self) -> f64 {
+        self.unit
     }
 
     pub fn denominator(&self) -> Cost {
@@ -143,156 +156,108 @@ impl Relaxation {
         free.min_by(|&a, &b| distance(a).total_cmp(&distance(b)))
     }
 
-    /// A row's multiplier as the proof states it.
-    pub(super) fn rounded(&self, multiplier: f64) -> f64 {
-        // Adding 2^52 rounds without a call to the maths library, and larger numbers are whole anyway.
-        const WHOLE: f64 = (1u64 << 52) as f64;
-        (multiplier * self.unit + WHOLE) - WHOLE
-    }
-
     pub(super) fn set_fixed(&mut self, fixed: Vec<(Id, bool)>) {
         self.fixed = fixed;
-        self.measure();
+        self.measure(1);
     }
 
     pub(super) fn checkpoint(&self) -> Checkpoint {
-        Checkpoint { rows: self.rows.clone(), centre: self.centre.clone() }
+        Checkpoint { shards: self.shards.clone(), centre: self.centre.clone() }
     }
 
     /// `set_fixed` must follow.
     pub(super) fn restore(&mut self, checkpoint: Checkpoint) {
-        self.rows = checkpoint.rows;
+        self.shards = checkpoint.shards;
         self.centre[..checkpoint.centre.len()].copy_from_slice(&checkpoint.centre);
-        self.present.clear();
-        self.present.extend(self.rows.fingerprints());
     }
 
     /// Improves the multipliers, and returns the bound that they prove.
-    pub(super) fn ascend(
-        &mut self,
-        sweeps: usize,
-        random: &mut Random,
-        threads: usize,
-        stop: &Stop,
-    ) -> Bound {
-        self.reorder(random);
-        let threads = if self.rows.size() < PARALLEL_TERMS { 1 } else { threads };
-        for _ in (0..if self.z.is_empty() { 0 } else { sweeps }).take_while(|_| !stop.reached()) {
-            let Rows { triangles, heads, words } = &mut self.rows;
-            // SAFETY: rows are checked as they are added, variables are never removed, and there is one.
-            let z = unsafe { Point::new(&self.z) };
-            if threads == 1 {
-                sweep_triangles(triangles, z);
-                sweep(heads, words, z);
+    pub(super) fn ascend(&mut self, pace: Pace, round: &mut Round) -> Bound {
+        let threads = if self.size() < PARALLEL_TERMS { 1 } else { round.threads };
+        let stop = round.stop;
+        if threads == 1 {
+            self.shards
+                .iter_mut()
+                .take_while(|_| !stop.reached())
+                .for_each(|shard| shard.shuffle(round.random, &mut self.spare));
+        } else {
+            let jobs: Vec<_> =
+                self.shards.iter_mut().map(|shard| (shard, seeded(round.random.next_u64()))).collect();
+            for_each_on_threads(threads, jobs, |(shard, mut random)| {
+                shard.shuffle(&mut random, &mut Shard::default())
+            });
+        }
+        let calm = super::knob("CALM", 0.0) as f32;
+        for count in (0..pace.sweeps_per_round).take_while(|_| !stop.reached()) {
+            // A shard that has settled gets only the first sweep.
+            let least = if count == 0 {
+                0.0
             } else {
-                let share = |rows: usize| rows.div_ceil(8 * threads).max(1);
-                let (triangle_share, head_share) = (share(triangles.len()), share(heads.len()));
-                triangles.par_chunks_mut(triangle_share).for_each(|triangles| sweep_triangles(triangles, z));
-                heads.par_chunks_mut(head_share).for_each(|heads| sweep(heads, words, z));
-            }
-            self.recentre();
+                calm * self.shards.iter().map(|shard| shard.activity).fold(0.0, f32::max)
+            };
+            let busy = self.shards.iter_mut().filter(|shard| shard.activity >= least);
+            for_each_on_threads(threads, busy, |shard| sweep(shard, &self.z));
+            for_each_on_threads(
+                threads,
+                self.z.chunks_mut(PIECE).zip(self.centre.chunks_mut(PIECE)),
+                |(z, centre)| {
+                    z.iter_mut().zip(centre).for_each(|(z, centre)| {
+                        z.update(|z| z + clip(z) - std::mem::replace(centre, clip(z)))
+                    });
+                },
+            );
         }
-        let bound = self.measure();
-        self.drop_idle();
-        bound
-    }
-
-    fn drop_idle(&mut self) {
-        let idle = super::knob("IDLE", IDLE_ROUNDS as f64) as u32;
-        self.rows.heads.retain_mut(|head| {
-            head.idle = if head.multiplier > 0.0 { 0 } else { head.idle + 1 };
-            head.idle < idle || !self.present.remove(&head.fingerprint)
-        });
-        self.rows
-            .triangles
-            .retain(|triangle| triangle.multiplier > 0.0 || !self.present.remove(&triangle.fingerprint()));
-    }
-
-    /// Lays the rows out in a new random order.
-    fn reorder(&mut self, random: &mut Random) {
-        self.rows.triangles.shuffle(random);
-        let sorted = super::knob("SHAPE", 1.0) as u64;
-        let key = |(head, index): (&Head, u64)| {
-            sorted * u64::from(head.shape()) << 56 | random.next_u64() >> 40 << 32 | index
-        };
-        let mut order: Vec<u64> = self.rows.heads.iter().zip(0..).map(key).collect();
-        order.sort_unstable();
-        self.spare.heads.clear();
-        self.spare.words.clear();
-        for key in order {
-            self.spare.copy(&self.rows.heads[key as u32 as usize], &self.rows.words);
-        }
-        std::mem::swap(&mut self.rows.heads, &mut self.spare.heads);
-        std::mem::swap(&mut self.rows.words, &mut self.spare.words);
-    }
-
-    fn recentre(&mut self) {
-        for (z, centre) in self.z.iter_mut().zip(&mut self.centre) {
-            z.update(|z| z + clip(z) - std::mem::replace(centre, clip(z)));
-        }
+        for_each_on_threads(threads, &mut self.shards, |shard| shard.drop_idle(pace.patience));
+        self.measure(threads)
     }
 
     /// Computes the bound of the rounded multipliers, and rebuilds z from them.
-    ///
-    /// Everything here is a whole number, so the sums are exact until they pass 2^53.
-    fn measure(&mut self) -> Bound {
-        self.reduced.copy_from_slice(&self.costs);
-        let (mut total, mut magnitude) = (0.0, self.magnitude);
-        for index in 0..self.rows.triangles.len() {
-            let Triangle { legs, base, multiplier } = self.rows.triangles[index];
-            let multiplier = self.rounded(multiplier.into());
-            legs.iter().for_each(|&id| self.reduced[id as usize] += multiplier);
-            self.reduced[base as usize] -= multiplier;
-            total -= multiplier;
-        }
-        magnitude -= 4.0 * total;
-        for index in 0..self.rows.heads.len() {
-            let multiplier = self.rounded(self.rows.heads[index].multiplier);
-            let head = &mut self.rows.heads[index];
-            head.multiplier = multiplier / self.unit;
-            if multiplier > 0.0 {
-                let terms = head.terms(&self.rows.words);
-                terms.plus.iter().for_each(|&id| self.reduced[id as usize] += multiplier);
-                terms.minus.iter().for_each(|&id| self.reduced[id as usize] -= multiplier);
-                let mut size = (terms.plus.len() + terms.minus.len()) as f64 + head.limit.abs();
-                for (id, coefficient) in terms.weighted() {
-                    self.reduced[id as usize] += multiplier * coefficient;
-                    size += coefficient.abs();
+    fn measure(&mut self, threads: usize) -> Bound {
+        let workers = threads.min(self.shards.len()).min(4);
+        self.sums.resize_with(workers, Sums::default);
+        for_each_on_threads(threads, self.sums.iter_mut().enumerate(), |(index, sums)| {
+            sums.reset(self.costs.len());
+            self.shards.iter().skip(index).step_by(workers).for_each(|shard| sums.add(shard, self.unit));
+        });
+        let (first, others) = self.sums.split_first_mut().expect("there is a shard");
+        let pieces = first.loads.chunks_mut(PIECE).zip(self.z.chunks_mut(PIECE)).enumerate().collect();
+        let (negative, per_unit) = (|value: f64| if value < 0.0 { value } else { 0.0 }, 1.0 / self.unit);
+        let gains =
+            map_on_threads(threads, pieces, |(index, (reduced, z)): (usize, (&mut [f64], &mut [Shared]))| {
+                let (costs, centre) = (&self.costs[index * PIECE..], &self.centre[index * PIECE..]);
+                for other in others.iter().map(|other| &other.loads[index * PIECE..]).chain([costs]) {
+                    reduced.iter_mut().zip(other).for_each(|(sum, term)| *sum += term);
                 }
-                total -= multiplier * head.limit;
-                magnitude += multiplier * size;
-            }
-        }
-        let negative = |value: f64| if value < 0.0 { value } else { 0.0 };
-        total += self
-            .reduced
-            .iter()
-            .zip(&self.costs)
-            .map(|(&reduced, &cost)| negative(reduced) - negative(cost))
-            .sum::<f64>();
-        let per_unit = 1.0 / self.unit;
-        for ((z, centre), reduced) in self.z.iter_mut().zip(&self.centre).zip(&self.reduced) {
-            z.update(|_| centre - (reduced * per_unit) as f32);
-        }
+                for ((z, centre), reduced) in z.iter_mut().zip(centre).zip(&*reduced) {
+                    z.update(|_| centre - (reduced * per_unit) as f32);
+                }
+                reduced
+                    .iter()
+                    .zip(costs)
+                    .map(|(&reduced, &cost)| negative(reduced) - negative(cost))
+                    .sum::<f64>()
+            });
+        let mut total = gains.iter().sum::<f64>() - self.sums.iter().map(|sums| sums.limits).sum::<f64>();
         for &(id, value) in &self.fixed {
-            let reduced = self.reduced[id as usize];
+            let reduced = self.sums[0].loads[id as usize];
             total += if value { reduced } else { 0.0 } - negative(reduced);
             self.centre[id as usize] = f32::from(value);
             self.z[id as usize] = Shared::new(if value { PINNED } else { -PINNED });
         }
-        if magnitude >= 2f64.powi(52) {
-            total -= magnitude * f64::EPSILON * (self.rows.len() + self.costs.len() + 4) as f64;
+        // All terms are whole numbers, so the sums are exact until they pass 2^53.
+        let exact = if self.magnitude + self.sums.iter().map(|sums| sums.magnitude).sum::<f64>()
+            < 2f64.powi(51)
+        {
+            total as Cost
+        } else {
+            let cost = |(&cost, id): (&f64, Id)| {
+                self.large_costs.get(&id).copied().unwrap_or(Cost::from(cost as i64))
+            };
+            exact_total(self.costs.iter().zip(0..).map(cost).collect(), &self.shards, &self.fixed, self.unit)
+        };
+        Bound {
+            value: exact as f64 / self.denominator as f64,
+            proved: (exact + self.denominator - 1).div_euclid(self.denominator),
         }
-        let proved =
-            (total.floor() as Cost).saturating_add(self.denominator - 1).div_euclid(self.denominator);
-        Bound { value: total / self.denominator as f64, proved }
     }
-}
-
-/// A lower bound on the excess at a node.
-#[derive(Clone, Copy, Debug, Default)]
-pub struct Bound {
-    pub value: f64,
-    /// The whole number that the checker will accept.
-    pub proved: Cost,
 }

@@ -9,8 +9,9 @@ use clustercert_checker::{Cost, Vertex};
 use rayon::prelude::*;
 
 use super::dive::{Dive, Piece};
-use super::relaxation::{Bound, PARALLEL_TERMS};
-use super::rows::Rows;
+use super::measure::Bound;
+use super::relaxation::PARALLEL_TERMS;
+use super::shard::Shard;
 use super::{Model, Relaxation, writer};
 use crate::certificate::Text;
 use crate::random::Random;
@@ -27,7 +28,7 @@ pub struct Search<M> {
     finished_bytes: usize,
     finished_nodes: u64,
     root_bound: Bound,
-    root_rows: Rows,
+    root_rows: Vec<Shard>,
     branching: bool,
     goal: Cost,
 }
@@ -60,7 +61,7 @@ impl<M: Model> Search<M> {
             finished_bytes: 0,
             finished_nodes: 0,
             root_bound: Bound::default(),
-            root_rows: Rows::default(),
+            root_rows: Vec::new(),
             branching: false,
             goal: Cost::MAX,
         }
@@ -123,7 +124,9 @@ impl<M: Model> Search<M> {
         let bound = dive.round(self.goal, threads, stop);
         if bound.value > self.root_bound.value {
             self.root_bound = bound;
-            self.root_rows.copy_labels(dive.relaxation.rows());
+            let shards = dive.relaxation.shards();
+            self.root_rows.resize_with(shards.len(), Shard::default);
+            self.root_rows.iter_mut().zip(shards).for_each(|(copy, shard)| copy.copy_labels(shard));
         }
         let target = dive.model.target().min(self.goal);
         self.branching = self.root_bound.proved < target && dive.is_stalled(target) && dive.split();
@@ -133,7 +136,7 @@ impl<M: Model> Search<M> {
     fn branch(&mut self, threads: usize, pause: &Stop, stop: &Stop) {
         let goal = self.goal;
         // A large relaxation keeps the threads busy by itself, and is costly to copy.
-        let wanted = if self.dives[0].1.relaxation.rows().size() < 8 * PARALLEL_TERMS { threads } else { 1 };
+        let wanted = if self.dives[0].1.relaxation.size() < 8 * PARALLEL_TERMS { threads } else { 1 };
         while self.dives.len() < wanted && self.fork() {}
         if let [(_, dive)] = self.dives.as_mut_slice() {
             dive.step(goal, threads, stop);

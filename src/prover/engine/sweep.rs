@@ -8,7 +8,7 @@ use std::sync::atomic::{AtomicU32, Ordering::Relaxed};
 use wide::f32x4;
 
 use super::Id;
-use super::rows::{Head, Triangle};
+use super::shard::{Head, Shard, Triangle};
 
 /// An `f32` that threads may share.
 #[derive(Default)]
@@ -66,19 +66,13 @@ fn total(lanes: f32x4) -> f32 {
 
 /// The values z, for rows whose variables are known to exist.
 #[derive(Clone, Copy)]
-pub struct Point<'a>(&'a [Shared]);
+struct Point<'a>(&'a [Shared]);
 
 impl<'a> Point<'a> {
-    /// # Safety
-    /// Every variable of every row that is swept must be an index of `z`.
-    pub unsafe fn new(z: &'a [Shared]) -> Self {
-        Self(z)
-    }
-
     #[inline(always)]
     fn at(self, id: Id) -> &'a Shared {
         debug_assert!((id as usize) < self.0.len());
-        // SAFETY: promised to `new`.
+        // SAFETY: `sweep` has checked the last variable of the shard.
         unsafe { self.0.get_unchecked(id as usize) }
     }
 
@@ -116,7 +110,16 @@ impl<'a> Point<'a> {
     }
 }
 
-pub fn sweep_triangles(triangles: &mut [Triangle], z: Point) {
+pub fn sweep(shard: &mut Shard, z: &[Shared]) {
+    if !z.is_empty() {
+        assert!((shard.last_variable as usize) < z.len(), "a row names a variable that was never added");
+        shard.activity = sweep_triangles(&mut shard.triangles, Point(z))
+            + sweep_others(&mut shard.heads, &shard.words, Point(z));
+    }
+}
+
+fn sweep_triangles(triangles: &mut [Triangle], z: Point) -> f32 {
+    let mut activity = 0.0;
     let over = super::knob("OVERT", 1.2) as f32 / 3.0;
     for triangle in triangles {
         let cells = [z.at(triangle.legs[0]), z.at(triangle.legs[1]), z.at(triangle.base)];
@@ -128,10 +131,13 @@ pub fn sweep_triangles(triangles: &mut [Triangle], z: Point) {
         cells[0].set(values[0] - step);
         cells[1].set(values[1] - step);
         cells[2].set(values[2] + step);
+        activity += step.abs();
     }
+    activity
 }
 
-pub fn sweep(heads: &mut [Head], words: &[u32], z: Point) {
+fn sweep_others(heads: &mut [Head], words: &[u32], z: Point) -> f32 {
+    let mut activity = 0.0;
     let over = super::knob("OVER", 1.2) as f32;
     let reach = super::knob("REACH", 0.03) as f32;
     for head in heads {
@@ -150,9 +156,11 @@ pub fn sweep(heads: &mut [Head], words: &[u32], z: Point) {
         let step = if wanted > -head.multiplier { wanted } else { -head.multiplier };
         if step != 0.0 {
             head.multiplier += step;
+            activity += step.abs() as f32;
             z.add(terms.plus, -step as f32);
             z.add(terms.minus, step as f32);
             terms.weighted().for_each(|(id, coefficient)| z.at(id).add((-step * coefficient) as f32));
         }
     }
+    activity
 }

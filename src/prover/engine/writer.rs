@@ -2,7 +2,8 @@
 
 use rustc_hash::FxHashMap;
 
-use super::rows::{Rows, Triangle};
+use super::measure::whole;
+use super::shard::{Shard, Triangle};
 use super::{Model, Relaxation};
 use crate::certificate::Text;
 
@@ -12,19 +13,22 @@ enum Axiom<'a> {
 }
 
 /// The rows with a positive multiplier: fingerprint, multiplier and axiom.
-fn used<'a>(rows: &'a Rows, relaxation: &'a Relaxation) -> impl Iterator<Item = (u64, f64, Axiom<'a>)> {
-    let triangles = rows
-        .triangles
-        .iter()
-        .map(|triangle| (triangle.fingerprint(), triangle.multiplier.into(), Axiom::Triangle(triangle)));
-    let others = rows
-        .heads
-        .iter()
-        .map(|head| (head.fingerprint, head.multiplier, Axiom::Labelled(head.label(&rows.words))));
-    triangles
-        .chain(others)
-        .map(|(fingerprint, multiplier, axiom)| (fingerprint, relaxation.rounded(multiplier), axiom))
-        .filter(|row| row.1 > 0.0)
+fn used<'a>(shards: &'a [Shard], relaxation: &'a Relaxation) -> impl Iterator<Item = (u64, f64, Axiom<'a>)> {
+    shards.iter().zip(0..).flat_map(move |(shard, index): (_, u64)| {
+        let triangles = shard
+            .triangles
+            .iter()
+            .map(|triangle| (triangle.fingerprint(), triangle.multiplier.into(), Axiom::Triangle(triangle)));
+        let others = shard
+            .heads
+            .iter()
+            .map(|head| (head.fingerprint, head.multiplier, Axiom::Labelled(head.label(&shard.words))));
+        // Two shards may hold the same row.
+        let rounded = move |(fingerprint, multiplier, axiom)| {
+            (fingerprint ^ index, whole(multiplier, relaxation.unit()), axiom)
+        };
+        triangles.chain(others).map(rounded).filter(|row| row.1 > 0.0)
+    })
 }
 
 fn write_row(multiplier: f64, axiom: Axiom, relaxation: &Relaxation, model: &impl Model, text: &mut Text) {
@@ -49,7 +53,7 @@ fn write_whole(number: f64, text: &mut Text) {
 }
 
 /// Writes a tree that is one leaf.
-pub fn single_leaf(rows: &Rows, relaxation: &Relaxation, model: &impl Model) -> Text {
+pub fn single_leaf(rows: &[Shard], relaxation: &Relaxation, model: &impl Model) -> Text {
     let mut text = Text::default();
     for (_, multiplier, axiom) in used(rows, relaxation) {
         write_row(multiplier, axiom, relaxation, model, text.word("add"));
@@ -78,7 +82,7 @@ impl LeafWriter {
     pub fn leaf(&mut self, relaxation: &Relaxation, model: &impl Model, text: &mut Text) {
         self.leaves += 1;
         let mut changes = Text::default();
-        for (fingerprint, multiplier, axiom) in used(relaxation.rows(), relaxation) {
+        for (fingerprint, multiplier, axiom) in used(relaxation.shards(), relaxation) {
             if let Some(row) = self.written.get_mut(&fingerprint) {
                 row.leaf = self.leaves;
                 if std::mem::replace(&mut row.multiplier, multiplier) != multiplier {

@@ -4,7 +4,7 @@
 use clustercert_checker::Vertex;
 
 use super::{HUB, Pairs, STAR};
-use crate::prover::engine::{Id, NewRow, Relaxation};
+use crate::prover::engine::{Id, NewRow, Relaxation, Shard};
 
 /// The most leaves with triangles in a `hub` row: each is a bit of a mask.
 pub const MOST_HUB_LEAVES: usize = u128::BITS as usize;
@@ -15,27 +15,36 @@ pub struct Found {
     words: Vec<u32>,
     /// Where each of those three ends.
     ends: Vec<[usize; 3]>,
-    /// The variables of each triangle's two legs, and its ends.
-    triangles: Vec<([Id; 2], [Vertex; 2])>,
+    /// The variables of each triangle's two legs and its base.
+    triangles: Vec<[Id; 3]>,
+    /// The triangles whose base waits for a variable.
+    missing_bases: Vec<(usize, Vertex, Vertex)>,
     /// The places in `words` that wait for a pair's variable.
     missing: Vec<(usize, Vertex, Vertex)>,
 }
 
 impl Found {
-    pub fn add_to(mut self, pairs: &mut Pairs, relaxation: &mut Relaxation) {
-        for &(place, u, v) in &self.missing {
-            self.words[place] = pairs.id(u, v, relaxation);
-        }
-        for ([first, second], [u, v]) in self.triangles {
-            let base = pairs.id(u, v, relaxation);
-            relaxation.add_triangle([first, second], base);
-        }
+    pub fn add_variables(&mut self, pairs: &mut Pairs, relaxation: &mut Relaxation) {
+        self.missing.drain(..).for_each(|(place, u, v)| self.words[place] = pairs.id(u, v, relaxation));
+        self.missing_bases
+            .drain(..)
+            .for_each(|(place, u, v)| self.triangles[place][2] = pairs.id(u, v, relaxation));
+    }
+
+    /// The variables of all rows. `add_variables` comes first, as for `add_rows`.
+    pub fn variables(&self) -> impl Iterator<Item = Id> + '_ {
+        let others = self.ends.iter().flat_map(|ends| &self.words[ends[0]..ends[2]]);
+        self.triangles.iter().flatten().chain(others).copied()
+    }
+
+    pub fn add_rows(&self, shard: &mut Shard) {
+        self.triangles.iter().for_each(|&[first, second, base]| shard.add_triangle([first, second], base));
         let mut start = 0;
-        for [label_end, plus_end, end] in self.ends {
+        for &[label_end, plus_end, end] in &self.ends {
             let label = &self.words[start..label_end];
             let (plus, minus) = (&self.words[label_end..plus_end], &self.words[plus_end..end]);
             let limit = label[1].min(label.len() as u32 - 2 - label[1]).into();
-            relaxation.add_row(NewRow { label, plus, minus, weighted: &[], limit });
+            shard.add_row(NewRow { label, plus, minus, weighted: &[], limit });
             start = end;
         }
     }
@@ -43,16 +52,24 @@ impl Found {
 
 pub struct Batch<'a> {
     pairs: &'a Pairs<'a>,
-    relaxation: &'a Relaxation,
+    shard: &'a Shard,
     room: usize,
+    cheap: usize,
     found: Found,
-    /// For each vertex, the leaves of the current hub that it is adjacent to.
-    masks: Vec<u128>,
+    /// For each vertex, the leaves of the current hub that it is adjacent to. All 0 between rows.
+    masks: &'a mut Vec<u128>,
 }
 
 impl<'a> Batch<'a> {
-    pub fn new(pairs: &'a Pairs, relaxation: &'a Relaxation, room: usize) -> Self {
-        Self { pairs, relaxation, room, found: Found::default(), masks: Vec::new() }
+    pub fn new(pairs: &'a Pairs, shard: &'a Shard, room: usize, masks: &'a mut Vec<u128>) -> Self {
+        Self {
+            pairs,
+            shard,
+            room,
+            found: Found::default(),
+            masks,
+            cheap: super::knob("CHEAP", 32.0) as usize,
+        }
     }
 
     pub fn is_full(&self) -> bool {
@@ -66,17 +83,29 @@ impl<'a> Batch<'a> {
     /// Both legs are in the support, so they have variables.
     #[inline]
     pub fn triangle(&mut self, middle: Vertex, u: Vertex, v: Vertex) {
-        if let Some(legs) = self.pairs.index.get(middle, u).zip(self.pairs.index.get(middle, v)) {
-            self.found.triangles.push((legs.into(), [u, v]));
+        if let Some((first, second)) = self.pairs.index.get(middle, u).zip(self.pairs.index.get(middle, v)) {
+            let base = self.pairs.index.get(u, v).unwrap_or_else(|| {
+                self.found.missing_bases.push((self.found.triangles.len(), u, v));
+                0
+            });
+            self.found.triangles.push([first, second, base]);
         }
     }
 
-    /// Returns whether the row is new, or may be.
-    pub fn star(&mut self, centres: &[Vertex], leaves: &[Vertex]) -> bool {
-        if let (&[middle], &[u, v]) = (centres, leaves) {
-            self.triangle(middle, u, v);
-            return true;
+    /// Adds a star in its cheapest form, with the lonely leaves if it has one centre. Returns
+    /// whether the row is new, or may be.
+    pub fn star_around(&mut self, centres: &[Vertex], leaves: &[Vertex], lonely: &[Vertex]) -> bool {
+        match (centres, leaves) {
+            (&[middle], &[u, v]) if lonely.is_empty() => {
+                self.triangle(middle, u, v);
+                true
+            }
+            (&[centre], _) if self.pairs.lonely.is_some() => self.hub(centre, leaves, lonely),
+            _ => self.star(centres, leaves),
         }
+    }
+
+    fn star(&mut self, centres: &[Vertex], leaves: &[Vertex]) -> bool {
         let Some([label_end, plus_end]) = self.open(STAR, centres, leaves, &[]) else { return false };
         for set in [centres, leaves] {
             for (i, &u) in set.iter().enumerate() {
@@ -90,11 +119,12 @@ impl<'a> Batch<'a> {
     /// A star without the pairs of lonely leaves, or of leaves that only the centre connects.
     ///
     /// Pairs that are costly to rule out stay in, which only makes our bound lower than the checker's.
-    pub fn hub(&mut self, centre: Vertex, leaves: &[Vertex], lonely: &[Vertex]) -> bool {
+    fn hub(&mut self, centre: Vertex, leaves: &[Vertex], lonely: &[Vertex]) -> bool {
         let Some([label_end, plus_end]) = self.open(HUB, &[centre], leaves, lonely) else { return false };
         let graph = &*self.pairs.graph;
         self.masks.resize(graph.vertex_count(), 0);
-        let is_cheap = |u: Vertex| graph.degree(u) <= 16 * leaves.len();
+        let cheap = self.cheap;
+        let is_cheap = |u: Vertex| graph.degree(u) <= cheap * leaves.len();
         let mut costly = 0;
         for (i, &u) in leaves.iter().enumerate() {
             match is_cheap(u) {
@@ -139,7 +169,7 @@ impl<'a> Batch<'a> {
                 self.found.ends.len().checked_sub(2).map_or(0, |index| self.found.ends[index][2]);
             words[last_start..last[0]] == words[start..]
         });
-        if repeats_last || self.relaxation.has_row(&words[start..]) {
+        if repeats_last || self.shard.has_row(&words[start..]) {
             words.truncate(start);
             return None;
         }

@@ -68,6 +68,11 @@ impl PairIndex {
         }
     }
 
+    /// Of a pair's variable.
+    pub fn is_edge(&self, id: Id) -> bool {
+        self.all[..self.graph.edge_count()].last().is_some_and(|last| id <= last.2)
+    }
+
     pub fn all(&self) -> &[(Vertex, Vertex, Id)] {
         &self.all
     }

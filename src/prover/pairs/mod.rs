@@ -6,6 +6,7 @@
 mod batch;
 mod index;
 mod lanes;
+mod packing;
 mod stars;
 mod support;
 mod triangles;
@@ -16,7 +17,7 @@ use clustercert_checker::{Graph, Objective, Variable, Vertex};
 use rand::{Rng, RngCore};
 
 use super::engine::{Id, Relaxation, Round, knob};
-use super::parts::map_on_threads;
+use super::threads::{for_each_on_threads, map_on_threads};
 use crate::certificate::Text;
 use crate::random::{Random, seeded};
 use batch::Batch;
@@ -31,8 +32,11 @@ const STAR: u32 = 0;
 const HUB: u32 = 1;
 pub const OWN_LABELS: u32 = 2;
 
-/// A part with fewer variables is separated on one thread.
-const PARALLEL_VARIABLES: usize = 1 << 15;
+/// A shard has the rows around consecutive vertices with about this many edges.
+const SHARD_EDGES: usize = 8000;
+const MOST_SHARDS: usize = 64;
+/// Separation ends for good with this many variables.
+const MOST_VARIABLES: usize = 24 << 20;
 /// Separation pauses while the rows have more terms than this.
 const MOST_TERMS: usize = 1 << 26;
 
@@ -47,6 +51,8 @@ pub struct Pairs<'a> {
     lonely: Option<Arc<Graph>>,
     /// How many stars to try around each vertex.
     tries: Vec<u8>,
+    /// The first vertex of each shard, and then the number of vertices.
+    shard_starts: Vec<usize>,
 }
 
 impl<'a> Pairs<'a> {
@@ -62,8 +68,19 @@ impl<'a> Pairs<'a> {
             let name = Variable::together(vertices[u as usize], vertices[v as usize]);
             relaxation.add_variable(name, objective.coefficient(name))
         });
+        let shards = (graph.edge_count() / knob("SHARD", SHARD_EDGES as f64) as usize).clamp(1, MOST_SHARDS);
+        let (mut shard_starts, mut ends) = (vec![0], 0);
+        for v in graph.vertices() {
+            if ends * shards > 2 * graph.edge_count() * shard_starts.len() {
+                shard_starts.push(v as usize);
+            }
+            ends += graph.degree(v);
+        }
+        shard_starts.push(vertices.len());
+        relaxation.shards_mut(shard_starts.len() - 1);
         Self {
             objective,
+            shard_starts,
             tries: vec![knob("T0", 10.0) as u8; vertices.len()],
             vertices: vertices.into(),
             graph,
@@ -82,6 +99,10 @@ impl<'a> Pairs<'a> {
         self.lonely = Some(Arc::new(
             Graph::unweighted(graph.vertex_count(), lonely).expect("these are edges of a graph"),
         ));
+    }
+
+    fn most_leaves(&self) -> usize {
+        if self.lonely.is_some() { knob("CAP", 120.0) as usize } else { knob("DCAP", 120.0) as usize }
     }
 
     pub fn vertices(&self) -> &[Vertex] {
@@ -115,7 +136,11 @@ impl<'a> Pairs<'a> {
         round: &mut Round,
         point: impl Fn(Vertex, Vertex, f32) -> f32,
     ) {
-        let Some(room) = MOST_TERMS.checked_sub(relaxation.rows().size()) else { return };
+        let Some(room) =
+            MOST_TERMS.checked_sub(relaxation.size()).filter(|_| self.all().len() < MOST_VARIABLES)
+        else {
+            return;
+        };
         let n = self.vertices.len();
         let is_lonely = |u, v| self.lonely.as_ref().is_some_and(|lonely| lonely.adjacent(u, v));
         let values = relaxation.values();
@@ -131,24 +156,31 @@ impl<'a> Pairs<'a> {
         };
         let lonely_sums: Vec<_> =
             self.lonely.iter().flat_map(|lonely| lonely.vertices().map(|v| lonely_sum(v, lonely))).collect();
-        let shares =
-            if self.all().len() < PARALLEL_VARIABLES || round.threads == 1 { 1 } else { 4 * round.threads };
-        let mut tries = std::mem::take(&mut self.tries);
-        let share = n.div_ceil(shares).max(1);
-        let jobs: Vec<_> = tries
-            .chunks_mut(share)
-            .enumerate()
-            .map(|(index, tries)| (index * share, tries, seeded(round.random.next_u64())))
-            .collect();
-        let batches = map_on_threads(round.threads, jobs, |(first, tries, mut random)| {
-            let mut batch = Batch::new(self, relaxation, room / shares);
+        let mut all_tries = std::mem::take(&mut self.tries);
+        let mut rest = all_tries.as_mut_slice();
+        let mut jobs = Vec::new();
+        for (ends, shard) in self.shard_starts.windows(2).zip(relaxation.shards()) {
+            let tries = rest.split_off_mut(..ends[1] - ends[0]).expect("the shards cover the vertices");
+            jobs.push((ends[0], tries, shard, seeded(round.random.next_u64())));
+        }
+        let room = room / jobs.len();
+        let mut batches = map_on_threads(round.threads, jobs, |(first, tries, shard, mut random)| {
+            let mut masks = Vec::new();
+            let mut batch = Batch::new(self, shard, room, &mut masks);
             self.separate_range(first, tries, &support, &lonely_sums, &mut batch, &mut random, round);
             batch.into_found()
         });
-        self.tries = tries;
-        for found in batches.into_iter().take_while(|_| !round.stop.reached()) {
-            found.add_to(self, relaxation);
-        }
+        self.tries = all_tries;
+        let ready = batches
+            .iter_mut()
+            .take_while(|_| !round.stop.reached())
+            .map(|found| found.add_variables(self, relaxation))
+            .count();
+        for_each_on_threads(
+            round.threads,
+            batches.iter().zip(relaxation.shards_mut(ready)),
+            |(found, shard)| found.add_rows(shard),
+        );
     }
 
     /// Separates around the vertices from `first` on, one for each entry of `tries`.
@@ -163,13 +195,9 @@ impl<'a> Pairs<'a> {
         round: &Round,
     ) {
         let mut triangles = TriangleFinder::new(support);
-        let mut stars = StarFinder::new(
-            support,
-            random,
-            if self.lonely.is_some() { knob("CAP", 120.0) as usize } else { knob("DCAP", 120.0) as usize },
-        );
+        let mut stars = StarFinder::new(support, random, self.most_leaves());
         // If the batch fills up, the next round starts elsewhere.
-        let start = random.random_range(0..tries.len());
+        let start = random.random_range(0..=tries.len());
         let (most, least, grow, tri) = (
             knob("TMAX", 10.0) as usize,
             knob("TMIN", 10.0) as usize,
@@ -194,11 +222,7 @@ impl<'a> Pairs<'a> {
             let extra = if self.lonely.is_some() { support.degree(v) / 32 } else { 0 };
             for _ in 0..usize::from(tries[offset]) + extra {
                 if let Some((centres, leaves)) = stars.around(v, lonely_sum, random) {
-                    found += usize::from(if self.lonely.is_some() && centres.len() == 1 {
-                        batch.hub(v, leaves, lonely)
-                    } else {
-                        batch.star(centres, leaves)
-                    });
+                    found += usize::from(batch.star_around(centres, leaves, lonely));
                 }
             }
             tries[offset] = ((found as f64 * grow) as usize + least).min(most) as u8;

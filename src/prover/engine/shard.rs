@@ -1,10 +1,16 @@
 //! A pool of rows `a·x ≤ limit` in flat arrays, each with its multiplier.
+//!
+//! A large relaxation has many of these. Each holds rows that share variables, so that one thread
+//! can work on it within its cache.
 
 use std::hash::BuildHasher;
 
-use rustc_hash::FxBuildHasher;
+use rand::RngCore;
+use rand::seq::SliceRandom;
+use rustc_hash::{FxBuildHasher, FxHashSet};
 
 use super::Id;
+use crate::random::Random;
 
 /// A variable may occur only once.
 #[derive(Clone, Copy, Default)]
@@ -69,7 +75,7 @@ impl Head {
     }
 
     /// Rows of one shape run the same loops, which the processor can then predict.
-    pub fn shape(&self) -> u32 {
+    fn shape(&self) -> u32 {
         self.plus.min(255)
     }
 
@@ -94,19 +100,50 @@ impl Triangle {
 }
 
 #[derive(Clone, Default)]
-pub struct Rows {
+pub struct Shard {
     pub(super) triangles: Vec<Triangle>,
     pub(super) heads: Vec<Head>,
     pub(super) words: Vec<u32>,
+    present: FxHashSet<u64>,
+    /// No row has a later variable. The sweeps rely on this.
+    pub(super) last_variable: Id,
+    /// How much the multipliers changed in the last sweep.
+    pub(super) activity: f32,
 }
 
-pub fn fingerprint(label: &[u32]) -> u64 {
+fn fingerprint(label: &[u32]) -> u64 {
     // One round of the hash is too weak for labels that differ in a few low bits.
     label.iter().fold(0u64, |hash, &word| FxBuildHasher.hash_one((hash ^ hash >> 29, word)))
 }
 
-impl Rows {
-    pub fn push(&mut self, row: NewRow) {
+impl Shard {
+    pub fn has_row(&self, label: &[u32]) -> bool {
+        self.present.contains(&fingerprint(label))
+    }
+
+    /// Does nothing if the row is here already.
+    #[inline]
+    pub fn add_triangle(&mut self, legs: [Id; 2], base: Id) {
+        let triangle = Triangle { legs, base, multiplier: 0.0 };
+        if self.present.insert(triangle.fingerprint()) {
+            self.last_variable = self.last_variable.max(legs[0]).max(legs[1]).max(base);
+            self.triangles.push(triangle);
+        }
+    }
+
+    /// Does nothing if the row is here already.
+    pub fn add_row(&mut self, row: NewRow) {
+        let fingerprint = fingerprint(row.label);
+        if !self.present.insert(fingerprint) {
+            return;
+        }
+        let weighted_ids = row.weighted.iter().map(|term| &term.0);
+        self.last_variable = row
+            .plus
+            .iter()
+            .chain(row.minus)
+            .chain(weighted_ids)
+            .fold(self.last_variable, |last, &id| last.max(id));
         let weighted_norm: f64 =
             row.weighted.iter().map(|&(_, coefficient)| (coefficient as f64).powi(2)).sum();
         self.heads.push(Head {
@@ -115,7 +152,7 @@ impl Rows {
             minus: row.minus.len() as u32,
             weighted: row.weighted.len() as u32,
             label: row.label.len() as u32,
-            fingerprint: fingerprint(row.label),
+            fingerprint,
             limit: row.limit as f64,
             multiplier: 0.0,
             inverse_norm: 1.0 / ((row.plus.len() + row.minus.len()) as f32 + weighted_norm as f32).max(1.0),
@@ -130,10 +167,33 @@ impl Rows {
         self.words.extend_from_slice(row.label);
     }
 
-    /// Copies a row from another pool.
-    pub(super) fn copy(&mut self, head: &Head, words: &[u32]) {
-        self.heads.push(Head { start: self.words.len(), ..*head });
-        self.words.extend_from_slice(&words[head.start..head.end()]);
+    /// Lays the rows out in a new random order, using `spare` as room.
+    pub(super) fn shuffle(&mut self, random: &mut Random, spare: &mut Self) {
+        self.triangles.shuffle(random);
+        let key = |(head, index): (&Head, u64)| {
+            u64::from(head.shape()) << 56 | random.next_u64() >> 40 << 32 | index
+        };
+        let mut order: Vec<u64> = self.heads.iter().zip(0..).map(key).collect();
+        order.sort_unstable();
+        spare.heads.clear();
+        spare.words.clear();
+        for key in order {
+            let head = &self.heads[key as u32 as usize];
+            spare.heads.push(Head { start: spare.words.len(), ..*head });
+            spare.words.extend_from_slice(&self.words[head.start..head.end()]);
+        }
+        std::mem::swap(&mut self.heads, &mut spare.heads);
+        std::mem::swap(&mut self.words, &mut spare.words);
+    }
+
+    /// Drops the rows that have ended `patience` rounds running without a multiplier.
+    pub(super) fn drop_idle(&mut self, patience: u32) {
+        self.heads.retain_mut(|head| {
+            head.idle = if head.multiplier > 0.0 { 0 } else { head.idle + 1 };
+            head.idle < patience || !self.present.remove(&head.fingerprint)
+        });
+        self.triangles
+            .retain(|triangle| triangle.multiplier > 0.0 || !self.present.remove(&triangle.fingerprint()));
     }
 
     /// Becomes what a proof needs of another pool.
@@ -145,10 +205,6 @@ impl Rows {
             self.heads.push(Head { start: self.words.len(), plus: 0, minus: 0, weighted: 0, ..*head });
             self.words.extend_from_slice(head.label(&other.words));
         }
-    }
-
-    pub(super) fn fingerprints(&self) -> impl Iterator<Item = u64> + '_ {
-        self.heads.iter().map(|head| head.fingerprint).chain(self.triangles.iter().map(Triangle::fingerprint))
     }
 
     pub fn len(&self) -> usize {
