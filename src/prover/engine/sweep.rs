@@ -5,7 +5,7 @@
 
 use std::sync::atomic::{AtomicU32, Ordering::Relaxed};
 
-use wide::f32x4;
+use wide::{CmpLt, f32x4};
 
 use super::Id;
 use super::shard::{Head, Shard, Triangle};
@@ -85,7 +85,7 @@ impl<'a> Point<'a> {
             let values = f32x4::from(values);
             let clipped = values.fast_max(f32x4::ZERO).fast_min(f32x4::ONE);
             sums += clipped;
-            counts += (values - clipped).abs().simd_lt(f32x4::splat(reach)) & f32x4::ONE;
+            counts += (values - clipped).abs().cmp_lt(f32x4::splat(reach)) & f32x4::ONE;
         };
         for group in groups {
             add([
