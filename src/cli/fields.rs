@@ -3,6 +3,7 @@
 use std::time::Duration;
 
 use clustercert_checker::{Cost, Graph, INFEASIBLE, Instance, Solution, Vertex, decimal};
+use serde::Serialize;
 use serde_json::{Number, Value, json};
 
 use crate::io;
@@ -53,28 +54,43 @@ pub fn add_answer(object: &mut Value, instance: &Instance, answer: Option<&Answe
             object["budget_excess"] = exact(decimal(excess.into(), instance.decimals));
         }
         for (key, fact) in &answer.facts {
-            if object.get(key).is_none() {
+            if object.get(key).is_none() && *key != "clusters" {
                 object[key] = fact.clone();
             }
         }
     }
-    object["clusters"] = Value::Null;
-    if let Some(solution) = answer.and_then(|answer| answer.solution.as_ref()) {
-        add_solution(object, instance, solution);
-    }
 }
 
-fn add_solution(object: &mut Value, instance: &Instance, solution: &Solution) {
-    let names = |vertices: &[Vertex]| Value::from_iter(vertices.iter().map(|&v| instance.name(v)));
-    object["clusters"] = solution.clusters.iter().map(|members| names(members)).collect();
+/// An object and a solution's lists, which borrow their names: as `Value`s they would dwarf the graph.
+#[derive(Default, Serialize)]
+pub struct WithSolution<'a> {
+    #[serde(flatten)]
+    object: Value,
+    clusters: Option<Vec<Vec<&'a str>>>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    deleted_vertices: Option<Vec<&'a str>>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    inserted_edges: Option<Vec<[&'a str; 2]>>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    deleted_edges: Option<Vec<[&'a str; 2]>>,
+}
+
+pub fn with_solution<'a>(
+    object: Value,
+    instance: &'a Instance,
+    solution: Option<&Solution>,
+) -> WithSolution<'a> {
+    let Some(solution) = solution else { return WithSolution { object, ..WithSolution::default() } };
+    let names = |vertices: &Vec<Vertex>| vertices.iter().map(|&v| instance.name(v)).collect();
+    let pairs = |pairs: Vec<(Vertex, Vertex)>| {
+        pairs.into_iter().map(|(u, v)| [instance.name(u), instance.name(v)]).collect()
+    };
     let changes = io::changes(instance, solution);
-    if let Some(vertices) = changes.deleted_vertices {
-        object["deleted_vertices"] = names(&vertices);
-    }
-    for (key, pairs) in [("inserted_edges", changes.inserted_edges), ("deleted_edges", changes.deleted_edges)]
-    {
-        if let Some(pairs) = pairs {
-            object[key] = pairs.into_iter().map(|(u, v)| names(&[u, v])).collect();
-        }
+    WithSolution {
+        object,
+        clusters: Some(solution.clusters.iter().map(names).collect()),
+        deleted_vertices: changes.deleted_vertices.as_ref().map(names),
+        inserted_edges: changes.inserted_edges.map(pairs),
+        deleted_edges: changes.deleted_edges.map(pairs),
     }
 }

@@ -9,14 +9,13 @@ use std::time::{Duration, Instant};
 
 use clap::Args;
 use clap::builder::{PossibleValuesParser, TypedValueParser};
-use clustercert_checker::Instance;
 use signal_hook::consts::{SIGINT, SIGTERM};
 use signal_hook::iterator::Signals;
 
 use super::exit::Error;
 use super::print;
 use crate::io::{self, GraphFile, GraphFormat, Posed, ReadOptions, Repeats};
-use crate::method::{Method, PROBLEMS, Task};
+use crate::method::{Method, PROBLEMS};
 use crate::stop::Stop;
 
 /// The method of that name, or an error that lists the problem's methods.
@@ -266,11 +265,5 @@ impl SearchOptions {
 
     pub fn stop(&self) -> Result<Stop, Error> {
         Ok(self.limited(&stop_on_signal()?))
-    }
-
-    /// Calls `start_threads` and `stop`, so call it once.
-    pub fn task<'a>(&self, instance: &'a Instance) -> Result<Task<'a>, Error> {
-        let threads = start_threads(self.threads)?;
-        Ok(Task { stop: self.stop()?, seed: self.seed, threads, ..Task::new(instance) })
     }
 }

@@ -3,7 +3,7 @@
 use std::io::{self, Write};
 use std::path::Path;
 
-use serde_json::Value;
+use serde::Serialize;
 
 use super::exit::{Error, Exit};
 use super::print;
@@ -15,6 +15,14 @@ pub struct Outputs<'a> {
     taken: Vec<&'a Path>,
     standard_output_taken: bool,
     failures: Vec<String>,
+}
+
+#[derive(Serialize)]
+struct WithError<T> {
+    #[serde(flatten)]
+    result: T,
+    #[serde(skip_serializing_if = "String::is_empty")]
+    error: String,
 }
 
 impl<'a> Outputs<'a> {
@@ -42,19 +50,15 @@ impl<'a> Outputs<'a> {
     }
 
     /// Prints the result. The text gives way to a file that went to standard output.
-    pub fn finish(
+    pub fn finish<T: Serialize>(
         self,
         exit: Exit,
         text: impl FnOnce() -> String,
-        object: impl FnOnce() -> Value,
+        object: impl FnOnce() -> T,
     ) -> Result<Exit, Error> {
         self.failures.iter().for_each(|failure| print::notice(format_args!("error: {failure}")));
         if self.json {
-            let mut object = object();
-            if !self.failures.is_empty() {
-                object["error"] = self.failures.join("; ").into();
-            }
-            print::json(&object)?;
+            print::json(&WithError { result: object(), error: self.failures.join("; ") })?;
         } else if self.standard_output_taken {
             print::notice(text());
         } else {

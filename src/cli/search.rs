@@ -190,7 +190,7 @@ impl<'a> Search<'a> {
             });
             fields.as_object().into_iter().flatten().for_each(|(key, value)| object[key] = value.clone());
             fields::add_answer(&mut object, instance, answer);
-            object
+            fields::with_solution(object, instance, solution)
         })
     }
 }

@@ -13,7 +13,7 @@ use crate::run::{self, Status};
 pub struct Arguments {
     #[command(flatten)]
     options: search::Options,
-    /// The same as --output-format
+    /// As --output-format; without --output, prints the solution alone
     #[arg(long, value_name = "FORMAT", ignore_case = true, hide_possible_values = true)]
     #[arg(value_parser = options::named(SolutionFormat::NAMES), help_heading = "Writing")]
     solution_format: Option<SolutionFormat>,
@@ -26,6 +26,9 @@ pub fn run(
     json: bool,
 ) -> Result<Exit, Error> {
     options.output_format = options.output_format.or(solution_format);
+    if solution_format.is_some() && !json {
+        options.output.get_or_insert_with(|| "-".into());
+    }
     let (mut search, posed) = Search::prepare(&instance, &options, None, json)?;
     let instance = &posed.instance;
     let answer = search.run(instance, run::solve)?;

@@ -41,12 +41,17 @@ impl<'a> Clustering<'a> {
         self.labels[v as usize]
     }
 
+    fn joins(&self, u: Vertex, v: Vertex) -> bool {
+        self.label(u).is_some()
+            && self.label(u) == self.label(v)
+            && !self.left_out.contains(&(u.min(v), u.max(v)))
+    }
+
     /// None if the pair is an edge neither before nor after.
     pub fn fate(&self, u: Vertex, v: Vertex) -> Option<Fate> {
         use clustercert_checker::Problem::*;
         let problem = &self.instance.problem;
-        let together = self.label(u).is_some() && self.label(u) == self.label(v);
-        let joined = together && !self.left_out.contains(&(u.min(v), u.max(v)));
+        let joined = self.joins(u, v);
         if !self.instance.graph.adjacent(u, v) {
             return (joined && problem.is_editing()).then_some(Fate::Inserted);
         }
@@ -61,13 +66,12 @@ impl<'a> Clustering<'a> {
         })
     }
 
-    /// The numbers of inserted and of deleted edges, without listing the pairs of a cluster.
+    /// Editing only: the numbers of inserted and of deleted edges, without listing a cluster's pairs.
     pub fn edit_counts(&self) -> (usize, usize) {
-        let count =
-            |fate| self.instance.graph.edges().filter(|&(u, v, _)| self.fate(u, v) == Some(fate)).count();
+        let graph = &self.instance.graph;
+        let kept = graph.edges().filter(|&(u, v, _)| self.joins(u, v)).count();
         let pairs: usize = self.clusters.iter().map(|members| members.len() * (members.len() - 1) / 2).sum();
-        let editing = self.instance.problem.is_editing();
-        (if editing { pairs - self.left_out.len() - count(Fate::Kept) } else { 0 }, count(Fate::Deleted))
+        (pairs - self.left_out.len() - kept, graph.edge_count() - kept)
     }
 }
 

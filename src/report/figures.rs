@@ -2,12 +2,18 @@
 
 use clustercert_checker::{Cost, INFEASIBLE, Instance, Problem, decimal};
 
-/// "1 edge", "2 edges", "12,345 vertices".
-pub fn counted(count: usize, noun: &str) -> String {
+/// "12,345"
+pub fn grouped(count: usize) -> String {
     let mut digits = count.to_string();
     for position in (1..digits.len()).rev().skip(2).step_by(3) {
         digits.insert(position, ',');
     }
+    digits
+}
+
+/// "1 edge", "2 edges", "12,345 vertices".
+pub fn counted(count: usize, noun: &str) -> String {
+    let digits = grouped(count);
     match (count, noun.strip_suffix("vertex")) {
         (1, _) => format!("1 {noun}"),
         (_, Some(kind)) => format!("{digits} {kind}vertices"),

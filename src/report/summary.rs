@@ -6,7 +6,7 @@ use clustercert_checker::{Cost, Graph, INFEASIBLE, Instance, Problem, Solution, 
 use serde_json::Value;
 
 use super::clustering::Clustering;
-use super::figures::{Figures, counted};
+use super::figures::{Figures, counted, grouped};
 use super::markup::shortened;
 use crate::run::{Answer, Judgement, Status, Verdict};
 
@@ -191,12 +191,12 @@ impl Summary {
     ) {
         let cost = found.map(|(_, cost)| cost);
         if let Some((solution, cost)) = found {
-            let (inserted, deleted) = Clustering::new(instance, solution).edit_counts();
-            let edits = match instance.problem.is_editing() {
-                true => format!(" ({} inserted, {deleted} deleted)", counted(inserted, "edge")),
-                false => String::new(),
-            };
-            self.add(format!("{adjective}{}", figures.noun), figures.value(cost) + &edits);
+            let mut value = figures.value(cost);
+            if instance.problem.is_editing() {
+                let (inserted, deleted) = Clustering::new(instance, solution).edit_counts();
+                value += &format!(" ({} inserted, {} deleted)", counted(inserted, "edge"), grouped(deleted));
+            }
+            self.add(format!("{adjective}{}", figures.noun), value);
         }
         if let Some(bound) = bound.filter(|&bound| bound != INFEASIBLE) {
             self.add(figures.bound_noun(), figures.bound(bound, cost));

@@ -24,7 +24,7 @@ fn transcript(folder: &Folder, lines: &[&str]) -> String {
 
 #[test]
 fn solving() {
-    insta::assert_snapshot!(transcript(
+    let printed = transcript(
         &Folder::new(),
         &[
             "solve cluster-editing bridge.txt",
@@ -32,8 +32,9 @@ fn solving() {
             "solve modularity bridge.txt",
             "solve seeded-subgraph bridge.txt --seeds eve --extra 2 --method brute-force",
             "solve isolated-subgraph bridge.txt --size 4 --method subexponential",
-        ]
-    ));
+        ],
+    );
+    insta::assert_snapshot!(printed);
 }
 
 #[test]
@@ -43,7 +44,7 @@ fn certifying_and_checking() {
     folder.write("worse.txt", "ann bob cy dee\neve flo\n");
     folder.write("twice.txt", "ann bob cy\ncy dee eve flo\n");
     folder.write("nothing.edits", "");
-    insta::assert_snapshot!(transcript(
+    let printed = transcript(
         &folder,
         &[
             "certify cluster-editing bridge.txt best.txt --certificate best.cert",
@@ -52,8 +53,9 @@ fn certifying_and_checking() {
             "certify splex-editing bridge.txt nothing.edits --s 2",
             "check best.cert --graph bridge.txt",
             "check best.cert --graph karate.gr",
-        ]
-    ));
+        ],
+    );
+    insta::assert_snapshot!(printed);
 }
 
 #[test]
