@@ -1,7 +1,9 @@
 //! From vertex names to vertices.
 
+use std::hash::BuildHasher;
+
 use clustercert_checker::Vertex;
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxBuildHasher, FxHashMap};
 
 use super::{
     error::{Result, shown},
@@ -12,41 +14,91 @@ use super::{
 
 const ABSENT: Vertex = Vertex::MAX;
 
+/// A short name, padded with its length.
+type Key = [u8; 28];
+
 /// Numbers names in the order in which they first appear.
 ///
-/// Cache misses here are most of the time that a large edge list takes, so small numbers index an
-/// array and short names are their own keys.
-#[derive(Default)]
+/// Waiting for memory here is most of the time that a large edge list takes. So small numbers index
+/// an array, and short names sit in a table of our own, whose slots `warm` can fetch many at a time.
 pub struct Interner {
     pub names: Vec<String>,
     /// Numbers below this go into the array, whose size the input's size thus bounds.
     small: usize,
     by_number: Vec<Vertex>,
-    short: FxHashMap<[u32; 5], Vertex>,
+    short: ShortNames,
     long: FxHashMap<Box<str>, Vertex>,
+}
+
+/// Where a name is kept.
+#[derive(Clone, Copy)]
+pub enum Place {
+    Number(usize),
+    Short(Key, u64),
+    Long,
+}
+
+const FREE: (Key, Vertex) = ([0; 28], ABSENT);
+
+fn hash(key: &Key) -> u64 {
+    FxBuildHasher.hash_one(key)
 }
 
 impl Interner {
     pub fn for_text(text: &str) -> Self {
-        Self { small: text.len() / 4, ..Self::default() }
+        Self {
+            names: Vec::new(),
+            small: text.len() / 4,
+            by_number: Vec::new(),
+            short: ShortNames { slots: vec![FREE; 16], used: 0 },
+            long: FxHashMap::default(),
+        }
+    }
+
+    pub fn place(&self, name: &str) -> Place {
+        match whole(name) {
+            Some(number) if number < self.small && (name.len() == 1 || !name.starts_with('0')) => {
+                Place::Number(number)
+            }
+            _ if name.len() < size_of::<Key>() => {
+                let mut key = [name.len() as u8; 28];
+                key[..name.len()].copy_from_slice(name.as_bytes());
+                Place::Short(key, hash(&key))
+            }
+            _ => Place::Long,
+        }
+    }
+
+    /// Brings these places into the cache. The loads do not wait for each other, as lookups would.
+    pub fn warm(&self, places: &[Place]) {
+        let vertex = |place: &Place| match *place {
+            Place::Number(number) => self.by_number.get(number).copied().unwrap_or(0),
+            Place::Short(_, hash) => {
+                let (key, vertex) = &self.short.slots[self.short.home(hash)];
+                vertex ^ Vertex::from(key[0])
+            }
+            Place::Long => 0,
+        };
+        std::hint::black_box(places.iter().map(vertex).fold(0, |all, vertex| all ^ vertex));
     }
 
     pub fn vertex(&mut self, name: &str) -> Result<Vertex> {
-        let number = whole(name).filter(|&n| n < self.small && (name.len() == 1 || !name.starts_with('0')));
-        let slot = if let Some(number) = number {
-            if number >= self.by_number.len() {
-                self.by_number.resize(number + 1, ABSENT);
+        self.vertex_at(name, &self.place(name))
+    }
+
+    pub fn vertex_at(&mut self, name: &str, place: &Place) -> Result<Vertex> {
+        let slot = match *place {
+            Place::Number(number) => {
+                if number >= self.by_number.len() {
+                    self.by_number.resize(number + 1, ABSENT);
+                }
+                &mut self.by_number[number]
             }
-            &mut self.by_number[number]
-        } else if name.len() < 20 {
-            let mut bytes = [name.len() as u8; 20];
-            bytes[..name.len()].copy_from_slice(name.as_bytes());
-            let key = std::array::from_fn(|i| u32::from_le_bytes(bytes.as_chunks().0[i]));
-            self.short.entry(key).or_insert(ABSENT)
-        } else if let Some(&known) = self.long.get(name) {
-            return Ok(known);
-        } else {
-            self.long.entry(name.into()).or_insert(ABSENT)
+            Place::Short(ref key, hash) => self.short.slot(key, hash),
+            Place::Long => match self.long.get(name) {
+                Some(&known) => return Ok(known),
+                None => self.long.entry(name.into()).or_insert(ABSENT),
+            },
         };
         if *slot == ABSENT {
             if name.is_empty() {
@@ -58,6 +110,44 @@ impl Interner {
             self.names.push(name.into());
         }
         Ok(*slot)
+    }
+}
+
+/// A table with open addressing: a power of two long, and at most half full.
+struct ShortNames {
+    slots: Vec<(Key, Vertex)>,
+    used: usize,
+}
+
+impl ShortNames {
+    fn home(&self, hash: u64) -> usize {
+        hash as usize & (self.slots.len() - 1)
+    }
+
+    /// The slot that holds the key, or the free one that would.
+    fn position(&self, key: &Key, hash: u64) -> usize {
+        let mut position = self.home(hash);
+        while self.slots[position].1 != ABSENT && self.slots[position].0 != *key {
+            position = (position + 1) & (self.slots.len() - 1);
+        }
+        position
+    }
+
+    fn slot(&mut self, key: &Key, key_hash: u64) -> &mut Vertex {
+        if 2 * self.used >= self.slots.len() {
+            let larger = vec![FREE; 2 * self.slots.len()];
+            for slot in std::mem::replace(&mut self.slots, larger).into_iter().filter(|slot| slot.1 != ABSENT)
+            {
+                let position = self.position(&slot.0, hash(&slot.0));
+                self.slots[position] = slot;
+            }
+        }
+        let position = self.position(key, key_hash);
+        let slot = &mut self.slots[position];
+        if slot.1 == ABSENT {
+            (slot.0, self.used) = (*key, self.used + 1);
+        }
+        &mut slot.1
     }
 }
 

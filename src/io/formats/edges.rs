@@ -9,10 +9,13 @@ use crate::io::{
     builder::Builder,
     error::{Error, Result, counted, shown},
     graph_file::ReadOptions,
-    names::Interner,
+    names::{Interner, Place},
     number::{is_missing, is_number, whole},
     table::{Field, Rows, Separator},
 };
+
+/// How many edges have their names looked up together.
+const BATCH: usize = 64;
 
 pub fn parse(text: &str, options: &ReadOptions) -> Result<Builder> {
     let sample = Sample::of(text)?;
@@ -30,6 +33,8 @@ pub fn parse(text: &str, options: &ReadOptions) -> Result<Builder> {
         separator: sample.separator,
         builder,
         names: Interner::for_text(text),
+        pending: Vec::new(),
+        places: Vec::new(),
         edges: 0,
         alone: Vec::new(),
         spelling: Spelling::default(),
@@ -59,14 +64,17 @@ struct List<'a> {
     separator: Separator,
     builder: Builder,
     names: Interner,
+    /// The ends, weight and line of the edges whose names are yet to be looked up, and those names' places.
+    pending: Vec<([Field<'a>; 3], usize)>,
+    places: Vec<Place>,
     edges: usize,
     /// The vertices that have a row to themselves, with their lines.
     alone: Vec<(u32, usize)>,
     spelling: Spelling,
 }
 
-impl List<'_> {
-    fn row(&mut self, fields: &[Field], line: usize) -> Result<()> {
+impl<'a> List<'a> {
+    fn row(&mut self, fields: &[Field<'a>], line: usize) -> Result<()> {
         let Layout { ends, weight, widest, header, .. } = &self.layout;
         let plain = header.is_none() && widest.is_some();
         let fields = if plain || self.separator == Separator::Blanks && ends[1] < 2 {
@@ -96,32 +104,47 @@ impl List<'_> {
         {
             return Err(too_wide(line, fields.len()));
         }
-        let [u, v] = match ends[0] == ends[1] {
-            true => {
-                interaction(field(ends[0])).ok_or("expected an edge's name, as in `a (interacts with) b`")?
-            }
-            false => ends.map(field),
+        let cell = |column: usize| fields.get(column).cloned().unwrap_or_default();
+        let [u, v] = if ends[0] == ends[1] {
+            let ends =
+                interaction(field(ends[0])).ok_or("expected an edge's name, as in `a (interacts with) b`")?;
+            ends.map(|name| name.to_string().into())
+        } else {
+            [cell(ends[0]), cell(ends[1])]
         };
         if u.is_empty() || v.is_empty() {
             if u.is_empty() || fields.len() > ends[0] + 1 {
                 return Err("one end of the edge is missing".into());
             }
+            self.add_pending()?;
             let known = self.names.names.len();
-            let v = self.names.vertex(u)?;
+            let v = self.names.vertex(&u)?;
             self.alone.extend((v as usize == known).then_some((v, line)));
             return Ok(());
         }
-        let (u, v) = (self.names.vertex(u)?, self.names.vertex(v)?);
-        let weight =
-            weight_text.and_then(|text| if text.starts_with('{') { weight_entry(text) } else { Some(text) });
-        if let Some(weight) = weight {
-            self.spelling.note(weight, line);
+        self.places.extend([self.names.place(&u), self.names.place(&v)]);
+        self.pending.push(([u, v, weight.map(cell).unwrap_or_default()], line));
+        if self.pending.len() == BATCH { self.add_pending() } else { Ok(()) }
+    }
+
+    fn add_pending(&mut self) -> Result<()> {
+        self.names.warm(&self.places);
+        for (([u, v, weight], line), places) in self.pending.iter().zip(self.places.chunks(2)) {
+            let mut vertex =
+                |name, place| self.names.vertex_at(name, place).map_err(|error| error.on_line(*line));
+            let (u, v) = (vertex(u, &places[0])?, vertex(v, &places[1])?);
+            let weight = if weight.starts_with('{') { weight_entry(weight).unwrap_or("") } else { weight };
+            self.spelling.note(weight, *line);
+            self.builder.edge(u, v, Some(weight), *line)?;
         }
-        self.edges += 1;
-        self.builder.edge(u, v, weight, line)
+        self.edges += self.pending.len();
+        self.pending.clear();
+        self.places.clear();
+        Ok(())
     }
 
     fn finish(mut self, format_stated: bool) -> Result<Builder> {
+        self.add_pending()?;
         let (names, notices) = (self.names.names, &mut self.builder.notices);
         if self.edges == 0 && !format_stated {
             return Err("found no edge in it; if it is a list of vertices alone, use --format edges".into());

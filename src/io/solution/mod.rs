@@ -12,10 +12,7 @@ use std::{path::Path, str::FromStr};
 
 use clustercert_checker::{Cost, Graph, Instance, Problem, Solution};
 
-pub use {
-    changes::{Changes, changes},
-    write::write_solution,
-};
+pub use {changes::changes, write::write_solution};
 
 use super::{
     decode::{decode, load, source_name},

@@ -100,6 +100,13 @@ fn options_override_the_guesses() {
 }
 
 #[test]
+fn many_names_keep_their_order_whatever_their_length() {
+    let names: Vec<_> = (0..1000).map(|i| format!("{}{i}", "x".repeat(i % 40))).collect();
+    let file = read(names.windows(2).map(|ends| ends.join(" ") + "\n").collect::<String>()).unwrap();
+    assert_eq!((file.names, file.edges), (names, (0..999).map(|v| (v, v + 1)).collect()));
+}
+
+#[test]
 fn every_change_is_counted() {
     let notices = read("*Vertices 3\n*Arcs\n1 2\n2 1\n3 3\n").unwrap().notices;
     let expected = [
