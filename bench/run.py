@@ -29,7 +29,7 @@ def main(arguments: list[str]) -> int:
     if not arguments or arguments[0] not in known:
         print(__doc__)
         for name, description in known.items():
-            print(f"  {name:14}{description}")
+            print(f"  {name:{max(map(len, known)) + 2}}{description}")
         return 0 if arguments in ([], ["-h"], ["--help"]) else 2
     if "CLUSTERCERT" not in os.environ:
         subprocess.run(["cargo", "build", "--quiet", "--locked", "--release"], cwd=ROOT, check=True)
