@@ -128,7 +128,7 @@ fn refuse_other_containers(bytes: &[u8]) -> Result<()> {
 fn unmarked_utf16(bytes: &[u8]) -> Option<&'static Encoding> {
     let zeros = |first: usize| bytes.iter().take(4096).skip(first).step_by(2).filter(|&&b| b == 0).count();
     let (even, odd) = (zeros(0), zeros(1));
-    let clear = even.max(odd) > 4 * even.min(odd) && even.max(odd) * 32 > bytes.len().min(4096);
+    let clear = even.max(odd) > 1 + 4 * even.min(odd) && even.max(odd) * 32 > bytes.len().min(4096);
     clear.then_some(if odd > even { UTF_16LE } else { UTF_16BE })
 }
 

@@ -159,12 +159,13 @@ fn is_header(row: &Row, body: &[Row]) -> bool {
         || fields.iter().any(|field| field.starts_with('{'))
     {
         return false;
-    } else if fields[0].is_empty() && body.iter().all(|row| !row.fields[0].is_empty()) && fields.len() > 2 {
-        return true;
-    } else if find_heading(&headings, &["interaction"])
+    }
+    let has_index =
+        fields[0].is_empty() && fields.len() > 2 && body.iter().all(|row| !row.fields[0].is_empty());
+    let from_cytoscape = find_heading(&headings, &["interaction"])
         .and(find_heading(&headings, &["name", "sharedname"]))
-        .is_some()
-    {
+        .is_some();
+    if has_index || from_cytoscape {
         return true;
     } else if let Some((ends, true)) = ends {
         // Words of a sentence are further apart than its rows are wide.

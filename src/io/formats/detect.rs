@@ -72,7 +72,12 @@ pub fn parse(text: &str, extension: &str, options: &ReadOptions) -> Result<(Form
 
 /// The formats that are not made of rows, and those that we know and do not read.
 fn structured(text: &str, extension: &str) -> Result<Option<Format>> {
-    let start = text.trim_start();
+    // Below a title, these must still not pass for rows of names.
+    let opens =
+        |line: &&str| ["<?xml", "<graphml", "<gexf", "{\""].iter().any(|opener| line.starts_with(opener));
+    let start = content(text).map(|(_, line)| line).take(TITLE_LINES + 1).skip(1).find(opens);
+    let start =
+        start.filter(|_| !text.trim_start().starts_with(['<', '[', '{'])).unwrap_or(text.trim_start());
     let after_first =
         |marks: &[char]| start.get(1..).is_some_and(|rest| rest.trim_start().starts_with(marks));
     if start.starts_with('<') {
@@ -192,9 +197,9 @@ fn counted(text: &str, extension: &str) -> Result<Option<(Format, Builder)>> {
             let wide = body().any(|(_, line)| words(line).count() > 3);
             let mirrored = metis::mirrored_edges(text);
             let is_metis = match (uniform, mirrored) {
-                (true, Some(mirrored)) => named || mirrored >= 3,
+                (true, Some((both, one))) => named || both >= 3 + 10 * one,
                 (true, None) => extension == "metis",
-                (false, _) => named || (wide && width < 4) || mirrored.is_some_and(|mirrored| mirrored > 0),
+                (false, _) => named || (wide && width < 4) || mirrored.is_some_and(|(both, _)| both > 0),
             };
             return if is_metis { Err(or_edges(Format::Metis, error)) } else { Ok(None) };
         }

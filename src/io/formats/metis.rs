@@ -140,9 +140,9 @@ pub fn metis_text(graph: &Graph, vertex_weights: bool, edge_weights: bool) -> St
     text
 }
 
-/// How many edges near the start are listed at both ends. None if the start does not look like METIS.
+/// How many edges near the start are listed at both ends, and how many at one. None if too many are at one.
 /// This tells a file that is damaged or cut short from an edge list.
-pub fn mirrored_edges(text: &str) -> Option<usize> {
+pub fn mirrored_edges(text: &str) -> Option<(usize, usize)> {
     let header = header(text).ok()?;
     let leading = header.weights_per_vertex.saturating_add(header.has_sizes.into());
     let mut neighbours = Vec::new();
@@ -159,7 +159,7 @@ pub fn mirrored_edges(text: &str) -> Option<usize> {
             *if back.binary_search(&u).is_ok() { &mut mirrored } else { &mut one_sided } += 1;
         }
     }
-    (mirrored >= 4 * one_sided).then_some(mirrored / 2)
+    (mirrored >= 4 * one_sided).then_some((mirrored / 2, one_sided))
 }
 
 fn rows<'a>(text: &'a str, header: &Header) -> impl Iterator<Item = (usize, &'a str)> + Clone + use<'a> {

@@ -80,6 +80,7 @@ fn graphml_and_gexf() {
         )
     };
     expect_graphs(&[
+        (&format!("My graph\n{}", graphml("x", "y")), "x-y:2"),
         (&graphml("n0", "n1"), "<b>-R&D:2"),
         (&graphml("x", "y&#233;"), "x-yé:2"),
         (
