@@ -18,11 +18,9 @@ def read(path: str) -> igraph.Graph:
 
 
 def leiden(graph: igraph.Graph) -> float:
-    """The best of ten runs, each iterated until nothing moves."""
+    """The best of three runs, each iterated until nothing moves."""
     kind = leidenalg.ModularityVertexPartition
-    return max(
-        leidenalg.find_partition(graph, kind, n_iterations=-1, seed=s).modularity for s in range(1, 11)
-    )
+    return max(leidenalg.find_partition(graph, kind, n_iterations=-1, seed=s).modularity for s in range(1, 4))
 
 
 if __name__ == "__main__":

@@ -1,7 +1,7 @@
 """Modularity and weighted editing on the reference networks, beside igraph and leidenalg.
 
 Parts: optima (timed beside igraph's exact method), ranges (the runs that end at their time limit),
-stopped (one second of ours against the best of ten runs of Leiden) and weighted.
+stopped (one second of ours against the best of three runs of Leiden) and weighted.
 """
 
 import argparse

@@ -63,7 +63,7 @@ struct Cli {
     #[command(subcommand)]
     command: Command,
     /// Print one JSON value and nothing else
-    #[arg(long, global = true, help_heading = None)]
+    #[arg(long, global = true, help_heading = None, display_order = 900)]
     json: bool,
 }
 

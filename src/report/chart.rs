@@ -68,7 +68,7 @@ impl History {
         let (least, most) = (least.max(low.saturating_sub(room)), most.min(high.saturating_add(room)));
         let x = |seconds: f64| LEFT + (RIGHT - LEFT - 20.0) * seconds / end.seconds.max(1e-9);
         let y = |cost: Cost| {
-            let share = (cost.clamp(least, most) as f64 - least as f64) / (most as f64 - least as f64);
+            let share = (cost as f64 - least as f64) / (most as f64 - least as f64);
             let share = if least == most { 0.5 } else { share };
             BOTTOM - (BOTTOM - TOP) * if figures.is_quality() { 1.0 - share } else { share }
         };
@@ -88,7 +88,8 @@ impl History {
             put!(&mut svg, "<text x='{:.0}' y='214'>{seconds:.decimals$} s</text>", x(seconds));
         }
         let mut curve = |class: &str, value: fn(&Moment) -> Option<Cost>| {
-            let mut points = self.0.iter().filter_map(|moment| Some((x(moment.seconds), y(value(moment)?))));
+            let shown = |moment| value(moment).filter(|cost| (least..=most).contains(cost));
+            let mut points = self.0.iter().filter_map(|moment| Some((x(moment.seconds), y(shown(moment)?))));
             if let Some((x, y)) = points.next() {
                 put!(&mut svg, "<path class='{class}' d='M{x:.1} {y:.1}");
                 points.for_each(|(x, y)| put!(&mut svg, "H{x:.1}V{y:.1}"));
