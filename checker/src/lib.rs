@@ -18,6 +18,7 @@ mod variable;
 
 #[doc(hidden)]
 pub use {
+    axioms::deletion::{MOST_RANK_STEPS, MOST_RANK_VERTICES, bits, heaviest_cliques},
     axioms::{Axioms, Row},
     claim::{MAGIC, VERSION, Verified},
     definition::Solution,

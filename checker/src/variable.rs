@@ -10,6 +10,8 @@ use crate::text::{parse, quoted};
 pub enum Variable {
     /// Both are in the same cluster.
     Together(Vertex, Vertex),
+    /// In an `each` lemma, the cluster holds exactly one of the two. Elsewhere it is 0.
+    Divided(Vertex, Vertex),
     /// The vertex is in some cluster.
     Kept(Vertex),
     /// The pair is together, is not an edge of the graph, and is not left out.
@@ -21,6 +23,10 @@ impl Variable {
         Self::Together(u.min(v), u.max(v))
     }
 
+    pub fn divided(u: Vertex, v: Vertex) -> Self {
+        Self::Divided(u.min(v), u.max(v))
+    }
+
     pub fn inserted(u: Vertex, v: Vertex) -> Self {
         Self::Inserted(u.min(v), u.max(v))
     }
@@ -30,6 +36,7 @@ impl Variable {
     pub fn fields(self) -> (u8, Vertex, Vertex) {
         match self {
             Self::Together(u, v) => (b'x', u, v),
+            Self::Divided(u, v) => (b'd', u, v),
             Self::Kept(v) => (b'y', v, v),
             Self::Inserted(u, v) => (b'i', u, v),
         }
@@ -49,6 +56,7 @@ impl Variable {
         match (letter, numbers.as_slice()) {
             _ if numbers.iter().any(|&v| v as usize >= vertex_count) => Err(unknown()),
             ("x", &[u, v]) if u < v => Ok(Self::Together(u, v)),
+            ("d", &[u, v]) if u < v => Ok(Self::Divided(u, v)),
             ("y", &[v]) => Ok(Self::Kept(v)),
             ("i", &[u, v]) if u < v => Ok(Self::Inserted(u, v)),
             _ => Err(unknown()),

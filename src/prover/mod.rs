@@ -1,7 +1,12 @@
 //! `auto`: finds a best solution and writes the proof of its lower bound.
 
+mod bounded_size;
 mod clique_partition;
+mod covering;
+mod deletion;
 mod engine;
+mod local_partition;
+mod one_cluster;
 mod pairs;
 mod parts;
 mod threads;
@@ -24,6 +29,11 @@ fn prove(task: &Task) -> Result<Outcome, Refusal> {
         | Problem::SplexEditing { s: 1 }
         | Problem::Modularity { .. }
         | Problem::Cpm { .. } => Ok(clique_partition::prove(task)),
+        Problem::ClusterVertexDeletion | Problem::CoClusterVertexDeletion => Ok(deletion::prove(task)),
+        Problem::LocalPartition { measure, limit, vertex } => {
+            Ok(local_partition::prove(task, measure, limit, vertex))
+        }
+        Problem::BoundedSize { budget, .. } => Ok(bounded_size::prove(task, budget)),
 
         _ => Err(Refusal("auto cannot prove this problem".into())),
     }

@@ -3,10 +3,12 @@
 //! A proof is about one solution, supposed to cost less than the claimed bound: an optimal one,
 //! and among those one with the most clusters. docs/certificate.md proves each family for it.
 
+pub mod deletion;
+mod one_cluster;
 mod pairs;
 
 use crate::text::{Words, quoted};
-use crate::{Cost, Instance, Variable, Vertex};
+use crate::{Cost, Instance, Problem, Variable, Vertex};
 
 /// No line may ask for more work than this.
 const MOST_ROW_TERMS: usize = 1 << 23;
@@ -27,11 +29,18 @@ impl Row {
 pub struct Axioms<'a> {
     instance: &'a Instance,
     plain_cluster_editing: bool,
+    /// The solution costs less than this.
+    bound: Cost,
 }
 
 impl<'a> Axioms<'a> {
     pub fn new(instance: &'a Instance) -> Self {
-        Self { instance, plain_cluster_editing: instance.is_plain_cluster_editing() }
+        Self { instance, plain_cluster_editing: instance.is_plain_cluster_editing(), bound: Cost::MAX }
+    }
+
+    /// The axioms of a proof that claims this lower bound.
+    pub fn below(self, bound: Cost) -> Self {
+        Self { bound, ..self }
     }
 
     /// Adds to an empty row the member of the family `name` that the remaining words describe.
@@ -39,6 +48,8 @@ impl<'a> Axioms<'a> {
         match name {
             "star" => self.star(words, row),
             "hub" if self.plain_cluster_editing => self.hub(words, row),
+            "rank" if self.instance.problem.deletes_vertices() => self.rank(false, words, row),
+            "stable" if self.instance.problem == Problem::CoClusterVertexDeletion => self.rank(true, words, row),
             _ => Err(format!("{} is not an axiom of {}", quoted(name), self.instance.problem.name())),
         }?;
         words.end()
@@ -48,6 +59,12 @@ impl<'a> Axioms<'a> {
     pub fn row(&self, line: &str) -> Result<Row, String> {
         let (mut words, mut row) = (Words::of(line), Row::default());
         self.build(words.word()?, &mut words, &mut row).map(|()| row)
+    }
+
+    /// The row that a line of an `each` lemma names.
+    pub fn cluster_row(&self, line: &str) -> Result<Row, String> {
+        let (mut words, mut row) = (Words::of(line), Row::default());
+        self.build_for_cluster(words.word()?, &mut words, &mut row).map(|()| row)
     }
 
     /// Reads vertices up to a colon. Increasing order rules out repeats.

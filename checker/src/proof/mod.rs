@@ -37,7 +37,7 @@ pub fn verify(claim: &Verified, lines: Lines<impl BufRead + Send>, threads: usiz
     let vertex_count = claim.instance.graph.vertex_count();
     let context = Context {
         objective: Objective::new(&claim.instance),
-        axioms: Axioms::new(&claim.instance),
+        axioms: Axioms::new(&claim.instance).below(claim.lower_bound),
         vertex_count,
         lemmas: RwLock::default(),
     };
@@ -110,7 +110,7 @@ impl<R: BufRead> Reader<R> {
                 }
             }
             Subject::Sum(terms) if terms.is_empty() && statement.least > 0 => self.proved = INFEASIBLE,
-            Subject::Sum(_) => {}
+            Subject::Sum(_) | Subject::Each(_) => {}
         }
         Ok(Some(statement))
     }

@@ -11,6 +11,8 @@ pub enum Subject {
     /// The excess of these vertices, which are in increasing order.
     Excess(Vec<Vertex>),
     Sum(BTreeMap<Variable, i64>),
+    /// A sum that is not negative for any one cluster.
+    Each(BTreeMap<Variable, i64>),
 }
 
 pub struct Statement {
@@ -25,8 +27,8 @@ pub struct Statement {
 impl Statement {
     pub fn read(context: &Context, index: usize, words: &mut Words) -> Result<Self, String> {
         let kind = words.word()?;
-        if kind != "part" && kind != "lemma" {
-            return Err(format!("expected part, lemma or qed, found {}", quoted(kind)));
+        if kind != "part" && kind != "lemma" && kind != "each" {
+            return Err(format!("expected part, lemma, each or qed, found {}", quoted(kind)));
         }
         let (denominator, least) = (words.number()?, words.number()?);
         if denominator < 1 {
@@ -42,7 +44,11 @@ impl Statement {
                     return Err("a variable occurs twice".into());
                 }
             }
-            Subject::Sum(terms)
+            match (kind, least) {
+                ("each", 0) => Subject::Each(terms),
+                ("each", _) => return Err("the bound of an each lemma must be 0".into()),
+                _ => Subject::Sum(terms),
+            }
         };
         words.end().map(|()| Self { index, denominator, least, subject })
     }
@@ -51,7 +57,9 @@ impl Statement {
         match &self.subject {
             Subject::Excess(part) if !inside(part, variable) => 0,
             Subject::Excess(_) => context.objective.coefficient(variable),
-            Subject::Sum(terms) => terms.get(&variable).map_or(0, |&coefficient| coefficient.into()),
+            Subject::Sum(terms) | Subject::Each(terms) => {
+                terms.get(&variable).map_or(0, |&coefficient| coefficient.into())
+            }
         }
     }
 
@@ -59,13 +67,15 @@ impl Statement {
     pub fn trivial_bound(&self) -> Cost {
         match &self.subject {
             Subject::Excess(_) => 0,
-            Subject::Sum(terms) => terms.values().map(|&coefficient| Cost::from(coefficient.min(0))).sum(),
+            Subject::Sum(terms) | Subject::Each(terms) => {
+                terms.values().map(|&coefficient| Cost::from(coefficient.min(0))).sum()
+            }
         }
     }
 
     /// Writes a proved `lemma` into an empty row.
     pub fn negate_into(&self, row: &mut Row) -> Result<(), String> {
-        let Subject::Sum(terms) = &self.subject else { return Err("a part cannot be used as a row".into()) };
+        let Subject::Sum(terms) = &self.subject else { return Err("only a lemma can be used as a row".into()) };
         for (&variable, coefficient) in terms {
             row.terms.push((variable, coefficient.checked_neg().ok_or(OVERFLOW)?));
         }

@@ -4,6 +4,7 @@ use std::collections::HashMap;
 use std::io::BufRead;
 
 use super::bound::{Bound, Slot};
+use super::statement::Subject;
 use super::{Context, POISONED, Statement};
 use crate::text::{Lines, Words, quoted};
 use crate::{Cost, Row, Variable};
@@ -104,6 +105,17 @@ impl Tree<'_> {
         self.row.terms.clear();
         self.row.limit = 0;
         match words.word()? {
+            name if matches!(self.statement.subject, Subject::Each(_)) => {
+                self.context.axioms.build_for_cluster(name, words, &mut self.row)?
+            }
+            "sum" => {
+                let lemmas = self.context.lemmas.read().map_err(|_| POISONED)?;
+                let earlier = lemmas[..self.statement.index].iter().nth_back(words.number()?);
+                let Some(Subject::Each(terms)) = earlier.map(|lemma| &lemma.subject) else {
+                    return Err("only an earlier each lemma can be summed".into());
+                };
+                self.context.axioms.sum_over_clusters(terms, &mut self.row)?
+            }
             "lemma" => {
                 let lemmas = self.context.lemmas.read().map_err(|_| POISONED)?;
                 let earlier = lemmas[..self.statement.index].get(words.number::<usize>()?);

@@ -1,0 +1,115 @@
+//! `bounded-size`: a cluster around every vertex first, and then branch and price in each component.
+
+mod anneal;
+mod master;
+mod tabu;
+mod tree;
+
+use std::sync::Arc;
+
+use clustercert_checker::{Cost, INFEASIBLE, Solution, Vertex, Weight};
+use rand::RngCore;
+
+use super::one_cluster::{Ground, Limits, Seeker, Verdict};
+use super::parts::{self, Part, Proved, Range, Turn};
+use crate::graphs::{components, uncross};
+use crate::method::{Outcome, Task};
+use crate::random::{Random, seeded};
+use anneal::Incumbent;
+use tree::Tree;
+
+pub fn prove(task: &Task, budget: Weight) -> Outcome {
+    let (graph, is_terminal) = (&task.instance.graph, Ground::terminal_flags(task.instance));
+    let start =
+        match task.known.map_or_else(|| first_partition(task, budget), |known| Ok(known.clusters.clone())) {
+            Ok(start) => start,
+            Err(outcome) => return *outcome,
+        };
+    let mut labels = vec![0; graph.vertex_count()];
+    start
+        .iter()
+        .zip(0..)
+        .for_each(|(cluster, label)| cluster.iter().for_each(|&v| labels[v as usize] = label));
+    let fits = |members: &Vec<Vertex>| {
+        members.iter().map(|&v| graph.vertex_weight(v)).sum::<Weight>() <= budget
+            && members.iter().filter(|&&v| is_terminal[v as usize]).count() <= 1
+    };
+    let (settled, open): (Vec<_>, Vec<_>) = components(graph).into_iter().partition(fits);
+    let mut random = seeded(task.seed);
+    let part = |members: Vec<Vertex>| {
+        let labels = members.iter().map(|&v| labels[v as usize]).collect();
+        let ground = Arc::new(Ground::new(graph, members, &is_terminal));
+        let incumbent = Incumbent::new(ground.clone(), budget, labels);
+        Box::new(Component { incumbent, tree: Tree::new(ground, budget), random: seeded(random.next_u64()) })
+            as Box<dyn Part>
+    };
+    parts::prove(task, Solution::from(settled), open.into_iter().map(part).collect())
+}
+
+/// Any solution, or else the outcome: a vertex that has no cluster, or nothing if time ran out.
+fn first_partition(task: &Task, budget: Weight) -> Result<Vec<Vec<Vertex>>, Box<Outcome>> {
+    let (graph, mut seeker) = (&task.instance.graph, Seeker::new(task.instance));
+    let alone = |v: Vertex| graph.vertex_weight(v) + graph.weighted_degree(v);
+    let mut order: Vec<Vertex> = graph.vertices().collect();
+    order.sort_by_cached_key(|&v| -alone(v));
+    let (mut cover, mut covered) = (Vec::new(), vec![false; order.len()]);
+    for v in order {
+        if covered[v as usize] {
+            continue;
+        }
+        let mut cluster = vec![v];
+        if alone(v) > budget {
+            let verdict =
+                seeker.seek(v, Limits { load: budget, measure: None }, u64::MAX, &task.stop, |found| {
+                    cluster.clone_from(&found.members);
+                    None
+                });
+            let unsolved = |bound, proof| {
+                Err(Box::new(Outcome { lower_bound: Some(bound), proof: Some(proof), ..Outcome::default() }))
+            };
+            match verdict {
+                Verdict::Satisfied => {}
+                Verdict::Refuted(proof) => return unsolved(INFEASIBLE, proof.0),
+                Verdict::Undecided | Verdict::TooLong => return unsolved(0, Vec::new()),
+            }
+        }
+        cluster.iter().for_each(|&u| covered[u as usize] = true);
+        cover.push(cluster);
+    }
+    Ok(uncross(graph, cover))
+}
+
+struct Component {
+    incumbent: Incumbent,
+    tree: Tree,
+    random: Random,
+}
+
+impl Part for Component {
+    fn range(&self) -> Range {
+        Range { least: self.tree.least().min(self.incumbent.cost), best: Some(self.incumbent.cost) }
+    }
+
+    fn work(&mut self, turn: &Turn) -> bool {
+        loop {
+            let target: Cost = self.incumbent.cost.min(turn.goal);
+            if self.tree.least() >= target || self.tree.has_given_up() && self.incumbent.is_exhausted() {
+                return false;
+            } else if self.tree.has_given_up() || self.incumbent.steps * 4 <= self.tree.steps {
+                self.incumbent.improve(&mut self.random, turn.stop);
+            } else {
+                self.tree.step(turn.goal, &mut self.incumbent, &mut self.random, turn.stop);
+            }
+            if turn.pause.reached() {
+                return true;
+            }
+        }
+    }
+
+    fn finish(self: Box<Self>) -> Proved {
+        let (range, nodes) = (self.range(), self.tree.nodes);
+        let clusters: Vec<_> =
+            self.incumbent.clusters().iter().map(|members| self.incumbent.ground.named(members)).collect();
+        Proved { range, solution: Some(clusters.into()), lemmas: self.tree.into_lemmas(range.least), nodes }
+    }
+}

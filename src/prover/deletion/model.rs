@@ -1,0 +1,320 @@
+//! One piece's model: a variable per vertex, obstacles as rows, and then rank rows on growing regions.
+
+use std::sync::Arc;
+
+use clustercert_checker::{Cost, MOST_RANK_VERTICES, Solution, Variable, Vertex, bits};
+use rand::Rng;
+use rand::seq::SliceRandom;
+
+use super::kept::Kept;
+use super::piece::{Piece, Shape};
+use super::rank::{Rank, Region, TRACE};
+use crate::certificate::Text;
+use crate::prover::engine::{Id, Model, NewRow, Pace, Relaxation, Round, Search, Tree};
+use crate::prover::parts::{Part, Proved, Range, Turn};
+use crate::random::Random;
+use crate::stop::Stop;
+
+const LEAST_VIOLATION: f32 = 1e-3;
+/// A piece whose rank takes no more steps than this is one row.
+const DIRECT_STEPS: usize = 1 << 15;
+const FIRST_REGION: usize = 10;
+/// A pooled row that has been out of use for this many rounds is forgotten.
+const MEMORY: u32 = 300;
+
+#[derive(Clone)]
+struct KeptModel {
+    piece: Arc<Piece>,
+    best: Vec<bool>,
+    deleted: Cost,
+    /// Rank rows are too dear to find twice. Each has the number of rounds since it was nearly tight.
+    pool: Vec<(Rank, u32)>,
+    region_size: usize,
+    /// Whether regions still yield rows for what they cost.
+    cutting: bool,
+    rounds: usize,
+}
+
+fn label(rank: &Rank) -> Vec<u32> {
+    [&[u32::from(rank.stable)], &rank.vertices[..], &rank.weights[..]].concat()
+}
+
+fn spell(piece: &Piece, label: &[u32], text: &mut Text) {
+    let (vertices, weights) = label[1..].split_at(label.len() / 2);
+    text.word(if label[0] == 1 { "stable" } else { "rank" });
+    text.numbers(vertices.iter().map(|&v| piece.vertices[v as usize]))
+        .word(":")
+        .numbers(weights.iter().copied());
+}
+
+fn add(rank: &Rank, relaxation: &mut Relaxation) {
+    let terms = rank.vertices.iter().zip(&rank.weights).map(|(&v, &weight)| (v, i64::from(weight)));
+    let plus: Vec<Id> = terms.clone().filter(|term| term.1 == 1).map(|term| term.0).collect();
+    let weighted: Vec<_> = terms.filter(|term| term.1 > 1).collect();
+    relaxation.add_row(NewRow {
+        label: &label(rank),
+        plus: &plus,
+        weighted: &weighted,
+        limit: rank.limit.into(),
+        ..NewRow::default()
+    });
+}
+
+/// Takes each candidate in turn that goes with all those taken.
+fn greedy_set(
+    candidates: impl Iterator<Item = Vertex>,
+    goes_with: impl Fn(Vertex, Vertex) -> bool,
+) -> Vec<Vertex> {
+    let mut set = Vec::new();
+    for v in candidates {
+        if set.len() < MOST_RANK_VERTICES - 1 && set.iter().all(|&u| goes_with(u, v)) {
+            set.push(v);
+        }
+    }
+    set
+}
+
+impl KeptModel {
+    fn offer(&mut self, solution: &[bool]) {
+        self.best = self.piece.combine(&self.best, solution);
+        self.deleted = self.best.iter().filter(|&&kept| !kept).count() as Cost;
+    }
+
+    /// Stars, or cliques of edges that cannot be kept, and edges with a vertex that misses both ends.
+    fn obstacles(&self, values: &[f32], round: &mut Round) -> Vec<Rank> {
+        let (piece, graph, mut found) = (&*self.piece, &self.piece.graph, Vec::new());
+        let value = |v: Vertex| values[v as usize];
+        let mut near = Vec::new();
+        for v in graph
+            .vertices()
+            .take_while(|v| v % 256 > 0 || !round.stop.reached())
+            .filter(|&v| value(v) > TRACE)
+        {
+            let least = if piece.shape == Shape::Cliques { 1.0 - value(v) } else { -1.0 };
+            let wanted =
+                graph.neighbours(v).iter().filter(|&&u| value(u) > least && !piece.is_keepable(u, v));
+            near.clear();
+            near.extend(wanted.map(|&u| (u, value(u) - least.max(0.0))));
+            for _ in 0..2 {
+                near.iter_mut().for_each(|entry| entry.1 *= round.random.random_range(1.0..1.6));
+                near.sort_unstable_by(|a, b| b.1.total_cmp(&a.1).then(a.0.cmp(&b.0)));
+                let order = near.iter().map(|entry| entry.0);
+                let (others, weight, stable) = if piece.shape == Shape::Cliques {
+                    let leaves = greedy_set(order, |a, b| !graph.adjacent(a, b));
+                    let weight = leaves.len().saturating_sub(1) as u32;
+                    (leaves, weight, false)
+                } else {
+                    (greedy_set(order, |a, b| graph.adjacent(a, b) && !piece.is_keepable(a, b)), 1, true)
+                };
+                if weight > 0 && !others.is_empty() {
+                    let terms = others.iter().map(|&u| (u, 1)).chain([(v, weight)]).collect();
+                    found.push(Rank::new(stable, terms, if stable { 1 } else { weight + 1 }));
+                }
+            }
+        }
+        if piece.shape == Shape::Multipartite {
+            let order = by_value(values, round.random);
+            let kept =
+                graph.edges().filter(|&(u, v, _)| value(u) + value(v) > 1.0 && piece.is_keepable(u, v));
+            for (u, v, _) in kept.take_while(|_| !round.stop.reached()) {
+                let high = order.iter().copied().take_while(|&w| value(u) + value(v) + value(w) > 2.0);
+                let apart = high.filter(|&w| !graph.adjacent(u, w) && !graph.adjacent(v, w));
+                found.extend(apart.take(3).map(|w| Rank::new(false, vec![(u, 1), (v, 1), (w, 1)], 2)));
+            }
+        }
+        found
+    }
+
+    /// Tries regions around the fractional vertices, and enlarges them once few yield a row.
+    fn separate_regions(&mut self, values: &[f32], round: &mut Round) {
+        let piece = &*self.piece;
+        let mut seeds: Vec<Vertex> =
+            piece.graph.vertices().filter(|&v| (TRACE..1.0 - TRACE).contains(&values[v as usize])).collect();
+        seeds.shuffle(round.random);
+        let (mut tried, mut found, mut costly) = (0, 0, 0);
+        let mut covered = vec![0; values.len()];
+        for seed in seeds.into_iter().take_while(|_| !round.stop.reached()) {
+            if covered[seed as usize] >= 2 {
+                continue;
+            }
+            let region = Region::around(piece, seed, self.region_size, values, round.random);
+            let mut steps = 200000;
+            let rank = region.separate(piece, values, &mut steps, round.random);
+            region.vertices.iter().for_each(|&v| covered[v as usize] += 1);
+            (tried, costly) = (tried + 1, costly + usize::from(steps < MOST_RANK_VERTICES));
+            if let Some(rank) = rank.filter(|rank| rank.violation(values) > LEAST_VIOLATION) {
+                found += usize::from(rank.violation(values) > 0.02);
+                self.pool.push((rank, 0));
+            }
+        }
+        if costly as f64 > 0.3 * tried as f64 {
+            (self.region_size, self.cutting) = (FIRST_REGION.max(self.region_size - 2), false);
+        } else if found as f64 <= 0.2 * tried as f64 {
+            let most = MOST_RANK_VERTICES.min(values.len());
+            self.cutting &= self.region_size < most;
+            self.region_size = most.min(self.region_size + self.region_size / 8 + 1).max(FIRST_REGION);
+        }
+    }
+}
+
+/// Highest first, with ties in random order.
+fn by_value(values: &[f32], random: &mut Random) -> Vec<Vertex> {
+    let mut order: Vec<Vertex> = (0..values.len() as Vertex).collect();
+    order.shuffle(random);
+    order.sort_by(|&u, &v| values[v as usize].total_cmp(&values[u as usize]));
+    order
+}
+
+impl Model for KeptModel {
+    fn target(&self) -> Cost {
+        self.deleted
+    }
+
+    fn separate(&mut self, relaxation: &mut Relaxation, round: &mut Round) {
+        let values = relaxation.values().to_vec();
+        for rank in
+            self.obstacles(&values, round).iter().filter(|rank| rank.violation(&values) > LEAST_VIOLATION)
+        {
+            add(rank, relaxation);
+        }
+        let every = 2;
+        if round.depth == 0 && round.age >= 6 && round.age % every == 0 {
+            self.separate_regions(&values, round);
+        }
+        self.pool.retain_mut(|(rank, idle)| {
+            let violation = rank.violation(&values);
+            if violation > LEAST_VIOLATION {
+                add(rank, relaxation);
+            }
+            *idle = if violation > -LEAST_VIOLATION { 0 } else { *idle + 1 };
+            *idle < MEMORY
+        });
+    }
+
+    fn improve(&mut self, relaxation: &Relaxation, round: &mut Round) {
+        let piece = self.piece.clone();
+        let rounded = Kept::greedy(&piece.graph, piece.shape, by_value(relaxation.values(), round.random));
+        self.offer(&rounded.flags());
+        self.rounds += 1;
+        // Each length of anneal gets about the same time.
+        if round.depth == 0 || self.rounds.is_multiple_of(64) {
+            let doublings = (self.rounds >> if round.depth == 0 { 0 } else { 6 }).trailing_zeros().min(10);
+            self.offer(&rounded.anneal((10) << doublings, round.random, round.stop));
+        }
+    }
+
+    fn adopt(&mut self, other: &Self) {
+        (self.best, self.deleted) = (other.best.clone(), other.deleted);
+    }
+
+    fn spell(&self, label: &[u32], text: &mut Text) {
+        spell(&self.piece, label, text);
+    }
+
+    fn split(&mut self, relaxation: &Relaxation) -> Option<(Id, bool)> {
+        self.cutting = false;
+        let (graph, values) = (&self.piece.graph, relaxation.values());
+        let doubt = |v: Vertex| values[v as usize].min(1.0 - values[v as usize]);
+        let sway = |v: Vertex| doubt(v) * graph.neighbours(v).iter().map(|&u| doubt(u) + 0.05).sum::<f32>();
+        let best = graph
+            .vertices()
+            .filter(|&v| doubt(v) > TRACE)
+            .map(|v| (sway(v), v))
+            .max_by(|a, b| a.0.total_cmp(&b.0));
+        best.map(|(_, v)| v).or_else(|| relaxation.most_fractional(|_| true)).map(|v| (v, true))
+    }
+
+    fn pace(&self) -> Pace {
+        let least_progress = if self.cutting { -1.0 } else { 0.3 };
+        Pace { sweeps_per_round: 20, window: 1, least_progress, ..Pace::default() }
+    }
+}
+
+fn proved(piece: &Piece, best: &[bool], tree: &Tree, nodes: u64) -> Proved {
+    let kept = Kept::of(&piece.graph, piece.shape, best);
+    let named = |members: &Vec<Vertex>| members.iter().map(|&v| piece.vertices[v as usize]).collect();
+    let range = Range { least: tree.least, best: Some(best.iter().filter(|&&kept| !kept).count() as Cost) };
+    let mut lemmas = Text::default();
+    tree.write_part(&piece.vertices, &mut lemmas);
+    Proved {
+        range,
+        solution: Some(Solution::from(kept.clusters().map(named).collect::<Vec<_>>())),
+        lemmas,
+        nodes,
+    }
+}
+
+/// The proof by one rank row, if that is quick to find.
+fn by_one_row(piece: &Piece) -> Option<Proved> {
+    let (n, stable) = (piece.vertices.len(), piece.shape == Shape::Stable);
+    if n > MOST_RANK_VERTICES || piece.shape == Shape::Multipartite {
+        return None;
+    }
+    let region = Region::new(&piece.graph, piece.graph.vertices().collect(), stable);
+    let (limit, set) = region.heaviest(&vec![1; n], &mut { DIRECT_STEPS })?;
+    let (mut best, mut steps) = (vec![false; n], Text::default());
+    bits(set).for_each(|v| best[v] = true);
+    spell(
+        piece,
+        &label(&Rank { stable, vertices: region.vertices, weights: vec![1; n], limit }),
+        steps.word("add 1"),
+    );
+    steps.append(b"\nleaf\n");
+    Some(proved(piece, &best, &Tree { least: n as Cost - Cost::from(limit), denominator: 1, steps }, 1))
+}
+
+enum Component {
+    Solved(Proved),
+    Open(Box<Search<KeptModel>>),
+}
+
+/// `start` is a solution.
+pub fn part<'a>(piece: Piece, start: Vec<bool>, random: Random, stop: &Stop) -> Box<dyn Part + 'a> {
+    if let Some(proved) = (!stop.reached()).then(|| by_one_row(&piece)).flatten() {
+        return Box::new(Component::Solved(proved));
+    }
+    let mut relaxation = Relaxation::new(1.0, 24);
+    for &v in &piece.vertices {
+        relaxation.add_variable(Variable::Kept(v), -1);
+    }
+    let mut order: Vec<Vertex> = piece.graph.vertices().collect();
+    order.sort_by_key(|&v| piece.graph.degree(v));
+    let greedy = Kept::greedy(&piece.graph, piece.shape, order).flags();
+    let mut model = KeptModel {
+        piece: Arc::new(piece),
+        best: start,
+        deleted: 0,
+        pool: Vec::new(),
+        region_size: FIRST_REGION,
+        cutting: true,
+        rounds: 0,
+    };
+    model.offer(&greedy);
+    Box::new(Component::Open(Box::new(Search::new(model, relaxation, random))))
+}
+
+impl Part for Component {
+    fn range(&self) -> Range {
+        match self {
+            Self::Solved(proved) => proved.range,
+            Self::Open(search) => Range { least: search.least(), best: Some(search.model().deleted) },
+        }
+    }
+
+    fn work(&mut self, turn: &Turn) -> bool {
+        let Self::Open(search) = self else { return false };
+        search.lower_goal(turn.goal);
+        search.run(turn.threads, &turn.pause, turn.stop);
+        !search.is_over()
+    }
+
+    fn finish(self: Box<Self>) -> Proved {
+        match *self {
+            Self::Solved(proved) => proved,
+            Self::Open(search) => {
+                let (nodes, (tree, model)) = (search.nodes(), search.finish());
+                proved(&model.piece, &model.best, &tree, nodes)
+            }
+        }
+    }
+}
