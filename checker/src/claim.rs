@@ -132,7 +132,7 @@ fn read_pairs(lines: &mut Lines<impl BufRead>, key: &str) -> Result<Vec<(Vertex,
 }
 
 /// Reads `key count` and that many items. Memory grows with the items, not with the count.
-fn read_list<R: BufRead, T>(
+pub fn read_list<R: BufRead, T>(
     lines: &mut Lines<R>,
     key: &str,
     read: impl Fn(&mut Lines<R>) -> Result<T, String>,

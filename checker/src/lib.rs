@@ -6,6 +6,7 @@
 
 mod axioms;
 mod claim;
+mod clusters;
 mod definition;
 mod graph;
 mod instance;
@@ -21,6 +22,7 @@ pub use {
     axioms::deletion::{MOST_RANK_STEPS, MOST_RANK_VERTICES, bits, heaviest_cliques},
     axioms::{Axioms, Row},
     claim::{MAGIC, VERSION, Verified},
+    clusters::{Goal, Prices, Region, Search, Work, cheaper_subgraphs},
     definition::Solution,
     graph::{Graph, Vertex, Weight},
     instance::{Instance, Limit, Measure, Problem, Resolution},

@@ -41,6 +41,12 @@ impl<'a> Objective<'a> {
             (Problem::SplexEditing { s: 2.. }, Variable::Inserted(u, v)) if edge.is_none() => {
                 instance.insertion_cost(u, v).into()
             }
+            // An edge in no triangle is in no highly connected set, so the floor may count it.
+            (Problem::HighlyConnectedDeletion { .. }, Variable::Together(u, v))
+                if graph.common_neighbours(u, v).next().is_none() =>
+            {
+                0
+            }
             (
                 Problem::SplexEditing { .. }
                 | Problem::HighlyConnectedDeletion { .. }
@@ -62,6 +68,17 @@ impl<'a> Objective<'a> {
             }
             _ => 0,
         }
+    }
+
+    /// For problems that may have no solution: none costs more than this.
+    pub fn ceiling(&self) -> Option<Cost> {
+        let graph = &self.instance.graph;
+        let charges = graph.vertices().map(|v| Cost::from(graph.vertex_weight(v))).sum::<Cost>();
+        let applies = matches!(
+            self.instance.problem,
+            Problem::HighlyConnectedDeletion { .. } | Problem::IsolatedSubgraph { .. } | Problem::SeededSubgraph { .. }
+        );
+        applies.then_some(Cost::from(graph.total_weight()) + charges)
     }
 
     /// The cost if every excess were 0. For `local-partition`, whose cost is not linear, it is 0.

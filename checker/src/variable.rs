@@ -3,6 +3,7 @@
 use std::fmt;
 
 use crate::Vertex;
+use crate::claim::MOST_VERTICES;
 use crate::text::{parse, quoted};
 
 /// The two vertices of a pair are in increasing order.
@@ -16,6 +17,8 @@ pub enum Variable {
     Kept(Vertex),
     /// The pair is together, is not an edge of the graph, and is not left out.
     Inserted(Vertex, Vertex),
+    /// The cluster that a `columns` lemma lists at this position is used. Elsewhere it is 0.
+    Column(u32),
 }
 
 impl Variable {
@@ -39,6 +42,7 @@ impl Variable {
             Self::Divided(u, v) => (b'd', u, v),
             Self::Kept(v) => (b'y', v, v),
             Self::Inserted(u, v) => (b'i', u, v),
+            Self::Column(index) => (b'z', index, index),
         }
     }
 
@@ -54,6 +58,7 @@ impl Variable {
         let (letter, numbers) = word.split_at_checked(1).ok_or_else(unknown)?;
         let numbers: Vec<Vertex> = numbers.splitn(2, ',').map(parse).collect::<Result<_, _>>()?;
         match (letter, numbers.as_slice()) {
+            ("z", &[index]) if (index as usize) < MOST_VERTICES => Ok(Self::Column(index)),
             _ if numbers.iter().any(|&v| v as usize >= vertex_count) => Err(unknown()),
             ("x", &[u, v]) if u < v => Ok(Self::Together(u, v)),
             ("d", &[u, v]) if u < v => Ok(Self::Divided(u, v)),

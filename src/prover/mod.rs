@@ -2,8 +2,10 @@
 
 mod bounded_size;
 mod clique_partition;
+mod columns;
 mod covering;
 mod deletion;
+mod dense;
 mod engine;
 mod local_partition;
 mod one_cluster;
@@ -34,7 +36,9 @@ fn prove(task: &Task) -> Result<Outcome, Refusal> {
             Ok(local_partition::prove(task, measure, limit, vertex))
         }
         Problem::BoundedSize { budget, .. } => Ok(bounded_size::prove(task, budget)),
-
-        _ => Err(Refusal("auto cannot prove this problem".into())),
+        Problem::SplexEditing { .. } | Problem::HighlyConnectedDeletion { .. } => {
+            Ok(dense::prove_partition(task))
+        }
+        Problem::IsolatedSubgraph { .. } | Problem::SeededSubgraph { .. } => Ok(dense::prove_subgraph(task)),
     }
 }

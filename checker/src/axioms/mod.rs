@@ -4,6 +4,7 @@
 //! and among those one with the most clusters. docs/certificate.md proves each family for it.
 
 pub mod deletion;
+mod dense;
 mod one_cluster;
 mod pairs;
 
@@ -27,7 +28,7 @@ impl Row {
 }
 
 pub struct Axioms<'a> {
-    instance: &'a Instance,
+    pub(crate) instance: &'a Instance,
     plain_cluster_editing: bool,
     /// The solution costs less than this.
     bound: Cost,
@@ -50,6 +51,14 @@ impl<'a> Axioms<'a> {
             "hub" if self.plain_cluster_editing => self.hub(words, row),
             "rank" if self.instance.problem.deletes_vertices() => self.rank(false, words, row),
             "stable" if self.instance.problem == Problem::CoClusterVertexDeletion => self.rank(true, words, row),
+            "common" if matches!(self.instance.problem, Problem::HighlyConnectedDeletion { .. }) => {
+                self.common(words, row)
+            }
+            "majority" if matches!(self.instance.problem, Problem::HighlyConnectedDeletion { .. }) => {
+                self.majority(words, row)
+            }
+            "misses" => self.misses(self.s()?, words, row),
+            "plex" => self.plex(self.s()?, words, row),
             _ => Err(format!("{} is not an axiom of {}", quoted(name), self.instance.problem.name())),
         }?;
         words.end()

@@ -53,6 +53,7 @@ pub fn verify(claim: &Verified, lines: Lines<impl BufRead + Send>, threads: usiz
     })?;
     match reader.into_inner().map_err(|_| POISONED)?.proved {
         proved if proved >= claim.lower_bound => Ok(()),
+        proved if context.objective.ceiling().is_some_and(|most| proved > most) => Ok(()),
         proved => Err(format!("the lemmas prove a lower bound of only {proved}")),
     }
 }

@@ -3,6 +3,7 @@
 use std::collections::BTreeMap;
 
 use super::Context;
+use crate::clusters::Columns;
 use crate::number::OVERFLOW;
 use crate::text::{Words, quoted};
 use crate::{Cost, Row, Variable, Vertex};
@@ -15,7 +16,17 @@ pub enum Subject {
     Each(BTreeMap<Variable, i64>),
 }
 
+/// How a statement is proved.
+pub enum Rule {
+    Tree,
+    Columns,
+    Subgraph,
+    /// The tree at the end of a `columns` lemma, which has only rows about those columns.
+    Packing(Box<Columns>),
+}
+
 pub struct Statement {
+    pub rule: Rule,
     /// The number of lemmas before this one.
     pub index: usize,
     /// Of the multipliers in the tree.
@@ -27,14 +38,17 @@ pub struct Statement {
 impl Statement {
     pub fn read(context: &Context, index: usize, words: &mut Words) -> Result<Self, String> {
         let kind = words.word()?;
-        if kind != "part" && kind != "lemma" && kind != "each" {
-            return Err(format!("expected part, lemma, each or qed, found {}", quoted(kind)));
-        }
+        let rule = match kind {
+            "part" | "lemma" | "each" => Rule::Tree,
+            "columns" => Rule::Columns,
+            "subgraph" => Rule::Subgraph,
+            _ => return Err(format!("expected part, lemma, each, columns, subgraph or qed, found {}", quoted(kind))),
+        };
         let (denominator, least) = (words.number()?, words.number()?);
         if denominator < 1 {
             return Err("the denominator must be positive".into());
         }
-        let subject = if kind == "part" {
+        let subject = if kind != "lemma" && kind != "each" {
             Subject::Excess(context.axioms.set(words)?)
         } else {
             let mut terms = BTreeMap::new();
@@ -50,7 +64,7 @@ impl Statement {
                 _ => Subject::Sum(terms),
             }
         };
-        words.end().map(|()| Self { index, denominator, least, subject })
+        words.end().map(|()| Self { rule, index, denominator, least, subject })
     }
 
     pub fn coefficient(&self, context: &Context, variable: Variable) -> Cost {

@@ -4,8 +4,9 @@ use std::collections::HashMap;
 use std::io::BufRead;
 
 use super::bound::{Bound, Slot};
-use super::statement::Subject;
+use super::statement::{Rule, Subject};
 use super::{Context, POISONED, Statement};
+use crate::clusters::{Columns, check_subgraph};
 use crate::text::{Lines, Words, quoted};
 use crate::{Cost, Row, Variable};
 
@@ -33,6 +34,23 @@ struct Tree<'a> {
 
 /// Reads up to and including the line `end`.
 pub fn check(context: &Context, statement: &Statement, lines: &mut Lines<impl BufRead>) -> Result<(), String> {
+    let &Statement { index, denominator, least, .. } = statement;
+    match (&statement.rule, &statement.subject) {
+        (Rule::Subgraph, Subject::Excess(part)) => {
+            check_subgraph(context.axioms.instance, &context.objective, part, least, lines)
+                .map_err(|reason| lines.locate(reason))
+        }
+        (Rule::Columns, Subject::Excess(part)) => {
+            let read = Columns::read(&context.axioms, &context.objective, part, least, lines);
+            let (columns, terms, least) = read.map_err(|reason| lines.locate(reason))?;
+            let (rule, subject) = (Rule::Packing(Box::new(columns)), Subject::Sum(terms));
+            check_tree(context, &Statement { rule, index, denominator, least, subject }, lines)
+        }
+        _ => check_tree(context, statement, lines),
+    }
+}
+
+fn check_tree(context: &Context, statement: &Statement, lines: &mut Lines<impl BufRead>) -> Result<(), String> {
     let bound = Bound::new(context, statement).map_err(|reason| lines.locate(reason))?;
     let mut tree = Tree {
         context,
@@ -104,11 +122,12 @@ impl Tree<'_> {
         let multiplier = read_multiplier(words)?;
         self.row.terms.clear();
         self.row.limit = 0;
-        match words.word()? {
-            name if matches!(self.statement.subject, Subject::Each(_)) => {
+        match (words.word()?, &self.statement.rule) {
+            (name, Rule::Packing(columns)) => columns.build(&self.context.axioms, name, words, &mut self.row)?,
+            (name, _) if matches!(self.statement.subject, Subject::Each(_)) => {
                 self.context.axioms.build_for_cluster(name, words, &mut self.row)?
             }
-            "sum" => {
+            ("sum", _) => {
                 let lemmas = self.context.lemmas.read().map_err(|_| POISONED)?;
                 let earlier = lemmas[..self.statement.index].iter().nth_back(words.number()?);
                 let Some(Subject::Each(terms)) = earlier.map(|lemma| &lemma.subject) else {
@@ -116,12 +135,12 @@ impl Tree<'_> {
                 };
                 self.context.axioms.sum_over_clusters(terms, &mut self.row)?
             }
-            "lemma" => {
+            ("lemma", _) => {
                 let lemmas = self.context.lemmas.read().map_err(|_| POISONED)?;
                 let earlier = lemmas[..self.statement.index].get(words.number::<usize>()?);
                 earlier.ok_or("only an earlier lemma can be used")?.negate_into(&mut self.row)?;
             }
-            name => self.context.axioms.build(name, words, &mut self.row)?,
+            (name, _) => self.context.axioms.build(name, words, &mut self.row)?,
         }
         self.terms.clear();
         for &(variable, coefficient) in &self.row.terms {
