@@ -138,12 +138,20 @@ fn unscaled_problem(
             Problem::HighlyConnectedDeletion { max_clusters: options.max_clusters }
         }
         "isolated-subgraph" => {
-            Problem::IsolatedSubgraph { size: options.size.ok_or_else(|| needs("--size N"))? }
+            let size = options.size.ok_or_else(|| needs("--size N"))?;
+            if size == 0 {
+                return Err(needs("a --size of at least 1"));
+            }
+            Problem::IsolatedSubgraph { size }
         }
         "seeded-subgraph" => {
             options.seeds.as_ref().ok_or_else(|| needs("--seeds A,B"))?;
             let extra = options.extra.ok_or_else(|| needs("--extra N"))?;
-            Problem::SeededSubgraph { seeds: vertices("--seeds", &options.seeds)?, extra }
+            let seeds = vertices("--seeds", &options.seeds)?;
+            if seeds.is_empty() && extra == 0 {
+                return Err(needs("a seed, or an --extra of at least 1"));
+            }
+            Problem::SeededSubgraph { seeds, extra }
         }
         "local-partition" => {
             let measure =

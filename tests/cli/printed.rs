@@ -78,6 +78,8 @@ fn a_name_cannot_command_the_terminal() {
 #[test]
 fn mistakes_name_their_cause() {
     let folder = Folder::new();
+    folder.refuses("solve isolated-subgraph bridge.txt --size 0", "a --size of at least 1");
+    folder.refuses("solve seeded-subgraph bridge.txt --seeds= --extra 0", "seed");
     folder.refuses("solve cluster-editting bridge.txt", "similar value exists: 'cluster-editing'");
     folder.refuses("solve cluster-editing bridge.txt --method serch-tree", "did you mean `search-tree`");
     folder.refuses("solve cluster-editing missing.gr", "missing.gr");
