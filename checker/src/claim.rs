@@ -31,7 +31,7 @@ pub fn read_claim(lines: &mut Lines<impl BufRead>) -> Result<Verified, String> {
     let instance = read_instance(lines)?;
     let (mut solution, cost) = (None, lines.optional("cost")?);
     if let Some(stated) = cost {
-        let clusters = read_list(lines, "clusters", |lines| {
+        let clusters = read_at_most(instance.names.len(), lines, "clusters", |lines| {
             let mut words = lines.words()?;
             let members = words.list()?;
             words.end().map(|()| members)
@@ -57,21 +57,19 @@ pub fn read_claim(lines: &mut Lines<impl BufRead>) -> Result<Verified, String> {
 fn read_instance(lines: &mut Lines<impl BufRead>) -> Result<Instance, String> {
     let problem = read_problem(lines)?;
     let decimals = lines.value("decimals")?;
-    let (names, vertex_weights): (Vec<String>, Vec<Weight>) = read_list(lines, "vertices", |lines| {
-        let (weight, name) = lines.line()?.split_once(' ').ok_or("expected a weight and a name")?;
-        let name: String = serde_json::from_str(name).map_err(|_| "a name must be a JSON string")?;
-        Ok((name, parse::<Weight>(weight)?))
-    })?
-    .into_iter()
-    .unzip();
-    if names.len() > MOST_VERTICES {
-        return Err("there are too many vertices".into());
-    }
-    let graph = Graph::new(vertex_weights, read_pairs(lines, "edges")?)?;
+    let (names, vertex_weights): (Vec<String>, Vec<Weight>) =
+        read_at_most(MOST_VERTICES, lines, "vertices", |lines| {
+            let (weight, name) = lines.line()?.split_once(' ').ok_or("expected a weight and a name")?;
+            let name: String = serde_json::from_str(name).map_err(|_| "a name must be a JSON string")?;
+            Ok((name, parse::<Weight>(weight)?))
+        })?
+        .into_iter()
+        .unzip();
+    let graph = Graph::new(vertex_weights, read_pairs(names.len(), lines, "edges")?)?;
     let mut instance = Instance { problem, graph, names, decimals, priced_non_edges: None, missing_cost: 1 };
     if instance.problem.is_editing() {
         instance.missing_cost = lines.value("missing-cost")?;
-        let priced = read_pairs(lines, "non-edges")?;
+        let priced = read_pairs(instance.names.len(), lines, "non-edges")?;
         if !priced.is_empty() {
             instance.priced_non_edges = Some(Graph::new(vec![0; instance.names.len()], priced)?);
         }
@@ -124,8 +122,8 @@ fn read_vertices(lines: &mut Lines<impl BufRead>, key: &str) -> Result<Vec<Verte
     words.end().map(|()| vertices)
 }
 
-fn read_pairs(lines: &mut Lines<impl BufRead>, key: &str) -> Result<Vec<(Vertex, Vertex, Weight)>, String> {
-    read_list(lines, key, |lines| {
+fn read_pairs(n: usize, lines: &mut Lines<impl BufRead>, key: &str) -> Result<Vec<(Vertex, Vertex, Weight)>, String> {
+    read_at_most(n.saturating_mul(n.saturating_sub(1)) / 2, lines, key, |lines| {
         let mut words = lines.words()?;
         Ok((words.number()?, words.number()?, words.last()?))
     })
@@ -137,8 +135,20 @@ pub fn read_list<R: BufRead, T>(
     key: &str,
     read: impl Fn(&mut Lines<R>) -> Result<T, String>,
 ) -> Result<Vec<T>, String> {
-    let mut items = Vec::new();
-    for _ in 0..lines.value::<usize>(key)? {
+    read_at_most(MOST_VERTICES, lines, key, read)
+}
+
+fn read_at_most<R: BufRead, T>(
+    most: usize,
+    lines: &mut Lines<R>,
+    key: &str,
+    read: impl Fn(&mut Lines<R>) -> Result<T, String>,
+) -> Result<Vec<T>, String> {
+    let (count, mut items) = (lines.value::<usize>(key)?, Vec::new());
+    if count > most {
+        return Err(format!("there are too many {key}"));
+    }
+    for _ in 0..count {
         items.push(read(lines)?);
     }
     Ok(items)

@@ -118,7 +118,14 @@ impl Instance {
         } else if let Some(v) = self.graph.vertices().find(unlisted).filter(|_| !self.problem.deletes_vertices()) {
             return Err(format!("{} is in no cluster", self.name(v)));
         }
-        if self.problem == Problem::CoClusterVertexDeletion {
+        if let Problem::BoundedSize { terminals, .. } = &self.problem {
+            let mut held = vec![None; solution.clusters.len()];
+            for &b in terminals {
+                if let Some(a) = held[labels[b as usize]].replace(b) {
+                    return Err(format!("the terminals {} and {} share a cluster", self.name(a), self.name(b)));
+                }
+            }
+        } else if self.problem == Problem::CoClusterVertexDeletion {
             let kept = solution.clusters.iter().map(Vec::len).sum::<usize>();
             for v in self.graph.vertices().filter(|v| !unlisted(v)) {
                 let apart = |u: &Vertex| !unlisted(u) && labels[*u as usize] != labels[v as usize];
@@ -205,11 +212,7 @@ impl Instance {
             Problem::LocalPartition { limit: Limit::Boundary(q), .. } => {
                 at_most("boundary", cluster.boundary.into(), (*q).into(), self.decimals)
             }
-            Problem::BoundedSize { budget, terminals } => {
-                let mut held = terminals.iter().filter(|&&t| labels[t as usize] == labels[loosest as usize]);
-                if let (Some(&a), Some(&b)) = (held.next(), held.next()) {
-                    return Err(format!("the terminals {} and {} share a cluster", self.name(a), self.name(b)));
-                }
+            Problem::BoundedSize { budget, .. } => {
                 at_most("load", (cluster.vertex_weight + cluster.boundary).into(), (*budget).into(), self.decimals)
             }
         }

@@ -4,6 +4,7 @@
 //! exist for the `clustercert` crate, which pins this one's exact version: use that crate's API.
 #![forbid(unsafe_code)]
 
+mod allowance;
 mod axioms;
 mod claim;
 mod clusters;
@@ -34,7 +35,9 @@ pub use {
 /// Verifies a plain or gzipped certificate, or says on which line and why it fails.
 #[doc(hidden)]
 pub fn check(certificate: impl std::io::BufRead + Send, threads: usize) -> Result<Verified, String> {
-    let mut lines = text::Lines::after(0, text::unpacked(certificate)?);
+    let allowance = allowance::Allowance::new();
+    let file = std::io::BufReader::with_capacity(1 << 16, allowance::Earning(certificate, &allowance));
+    let mut lines = text::Lines::after(0, text::unpacked(file)?);
     let claim = claim::read_claim(&mut lines).map_err(|reason| lines.locate(reason))?;
-    proof::verify(&claim, lines, threads).map(|()| claim)
+    proof::verify(&claim, lines, &allowance, threads).map(|()| claim)
 }

@@ -6,6 +6,9 @@ impl Verified {
     pub fn summary(&self) -> String {
         let (instance, graph) = (&self.instance, &self.instance.graph);
         let weights = if instance.has_edge_weights() { ", weighted" } else { "" };
+        // These are the weights that a file gives by default.
+        let usual = if let Problem::BoundedSize { .. } = instance.problem { instance.unit() } else { 0 };
+        let charges = if graph.vertices().all(|v| graph.vertex_weight(v) == usual) { "" } else { ", vertex weights" };
         let (measure, bound) = match instance.quality_scale() {
             Some(_) => ("quality", "no partition has quality above"),
             None => ("cost", "no solution costs less than"),
@@ -20,7 +23,7 @@ impl Verified {
             _ => format!("{bound} {}", spell(self.lower_bound, true)),
         };
         format!(
-            "problem: {}{}\ngraph: {} vertices, {} edges{weights}\nsolution: {}\nproved: {proved}",
+            "problem: {}{}\ngraph: {} vertices, {} edges{weights}{charges}\nsolution: {}\nproved: {proved}",
             instance.problem.name(),
             options(instance),
             graph.vertex_count(),

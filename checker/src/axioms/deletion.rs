@@ -29,7 +29,9 @@ impl Axioms<'_> {
             }
         }
         let weights: Vec<u32> = weights.into_iter().map(u32::from).collect();
-        let best = heaviest_cliques(&adjacent, &weights, stable, &mut { MOST_RANK_STEPS });
+        let mut steps = MOST_RANK_STEPS;
+        let best = heaviest_cliques(&adjacent, &weights, stable, &mut steps);
+        row.search_steps = 2 * (MOST_RANK_STEPS - steps);
         row.limit = best.ok_or("the rank takes too long to find")?.0.into();
         row.terms.extend(set.into_iter().map(Variable::Kept).zip(weights.into_iter().map(i64::from)));
         Ok(())

@@ -19,6 +19,8 @@ const MOST_ROW_TERMS: usize = 1 << 23;
 pub struct Row {
     pub terms: Vec<(Variable, i64)>,
     pub limit: Cost,
+    /// What it took to find the terms and the limit, for the allowance.
+    pub(crate) search_steps: usize,
 }
 
 impl Row {

@@ -36,6 +36,7 @@ impl Axioms<'_> {
         row.add(1, leaves.iter().map(|&leaf| Variable::together(centre, leaf)));
         leaves.retain(|&leaf| graph.common_neighbours(centre, leaf).next().is_some());
         few_pairs(leaves.len())?;
+        row.search_steps = 4 * leaves.len() * leaves.len();
         let may_meet = |&(u, v): &_| graph.adjacent(u, v) || graph.common_neighbours(u, v).nth(1).is_some();
         row.add(-1, pairs_within(&leaves).filter(may_meet).map(|(u, v)| Variable::Together(u, v)));
         row.limit = 1;

@@ -60,6 +60,10 @@ impl<'a> Bound<'a> {
         Ok(())
     }
 
+    pub fn variable_count(&self) -> usize {
+        self.reduced.len()
+    }
+
     pub fn value(&self, slot: Slot) -> Option<bool> {
         self.fixed[slot as usize]
     }

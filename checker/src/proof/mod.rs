@@ -7,6 +7,7 @@ mod tree;
 use std::io::{BufRead, Read};
 use std::sync::{Arc, Mutex, RwLock};
 
+use crate::allowance::Allowance;
 use crate::number::add;
 use crate::text::{Lines, Words};
 use crate::{Axioms, Cost, INFEASIBLE, Objective, Verified};
@@ -21,6 +22,7 @@ struct Context<'a> {
     objective: Objective<'a>,
     axioms: Axioms<'a>,
     vertex_count: usize,
+    allowance: &'a Allowance,
     /// The statements read so far. All are checked before any of them counts.
     lemmas: RwLock<Vec<Arc<Statement>>>,
 }
@@ -33,12 +35,18 @@ struct Reader<R> {
     in_a_part: Vec<bool>,
 }
 
-pub fn verify(claim: &Verified, lines: Lines<impl BufRead + Send>, threads: usize) -> Result<(), String> {
+pub fn verify(
+    claim: &Verified,
+    lines: Lines<impl BufRead + Send>,
+    allowance: &Allowance,
+    threads: usize,
+) -> Result<(), String> {
     let vertex_count = claim.instance.graph.vertex_count();
     let context = Context {
         objective: Objective::new(&claim.instance),
         axioms: Axioms::new(&claim.instance).below(claim.lower_bound),
         vertex_count,
+        allowance,
         lemmas: RwLock::default(),
     };
     let proved = context.objective.floor();

@@ -6,6 +6,7 @@ use std::io::BufRead;
 use super::bound::{Bound, Slot};
 use super::statement::{Rule, Subject};
 use super::{Context, POISONED, Statement};
+use crate::allowance::{BUILT, CHANGED, KEPT, STORED};
 use crate::clusters::{Columns, check_subgraph};
 use crate::text::{Lines, Words, quoted};
 use crate::{Cost, Row, Variable};
@@ -78,6 +79,7 @@ impl Tree<'_> {
             "row" => {
                 let name = words.number()?;
                 let multiplier = self.add_row(words)?;
+                self.context.allowance.spend(KEPT * self.terms.len())?;
                 self.kept_terms += self.terms.len();
                 let row = KeptRow { terms: self.terms.clone(), limit: self.row.limit, multiplier };
                 if self.rows.insert(name, row).is_some() {
@@ -143,14 +145,20 @@ impl Tree<'_> {
             (name, _) => self.context.axioms.build(name, words, &mut self.row)?,
         }
         self.terms.clear();
-        for &(variable, coefficient) in &self.row.terms {
-            self.terms.push((self.bound.slot(variable)?, coefficient));
+        self.context.allowance.spend(BUILT * self.row.terms.len() + std::mem::take(&mut self.row.search_steps))?;
+        for batch in self.row.terms.chunks(1 << 16) {
+            let stored = self.bound.variable_count();
+            for &(variable, coefficient) in batch {
+                self.terms.push((self.bound.slot(variable)?, coefficient));
+            }
+            self.context.allowance.spend(STORED * (self.bound.variable_count() - stored))?;
         }
         self.bound.add_row(&self.terms, self.row.limit, multiplier).map(|()| multiplier)
     }
 
     fn set_multiplier(&mut self, name: u64, multiplier: Cost) -> Result<(), String> {
         let row = self.rows.get_mut(&name).ok_or_else(|| format!("there is no row {name}"))?;
+        self.context.allowance.spend(CHANGED * row.terms.len())?;
         let change = multiplier - std::mem::replace(&mut row.multiplier, multiplier);
         self.bound.add_row(&row.terms, row.limit, change)
     }
