@@ -1,0 +1,8 @@
+//! The checker cannot be fooled: its definitions, its rule, its limits and its program.
+
+mod axioms;
+mod definitions;
+mod objective;
+mod program;
+mod refusals;
+mod small;

@@ -1,0 +1,50 @@
+//! The exit codes of `clustercert-check`.
+
+use std::io::Write;
+use std::process::{Command, Stdio};
+
+use crate::refusals::{example, packed};
+
+/// The exit code, standard output and standard error.
+fn run(arguments: &[&str], input: &[u8]) -> (i32, String, String) {
+    let mut command = Command::new(env!("CARGO_BIN_EXE_clustercert-check"));
+    command.args(arguments).stdin(Stdio::piped()).stdout(Stdio::piped()).stderr(Stdio::piped());
+    let mut child = command.spawn().unwrap();
+    child.stdin.take().unwrap().write_all(input).unwrap();
+    let output = child.wait_with_output().unwrap();
+    let [stdout, stderr] = [output.stdout, output.stderr].map(|bytes| String::from_utf8(bytes).unwrap());
+    (output.status.code().unwrap(), stdout, stderr)
+}
+
+#[test]
+fn a_valid_certificate_gives_0() {
+    let path = format!("{}/example.cert.gz", env!("CARGO_TARGET_TMPDIR"));
+    std::fs::write(&path, packed(example().as_bytes())).unwrap();
+    for (code, stdout, stderr) in [run(&["-"], example().as_bytes()), run(&[&path], b"")] {
+        assert!(code == 0 && stdout.starts_with("valid\n") && stderr.is_empty(), "{code} {stdout} {stderr}");
+    }
+}
+
+#[test]
+fn an_invalid_certificate_gives_1() {
+    let (code, stdout, _) = run(&["-"], example().replace("\ncost 3", "\ncost 2").as_bytes());
+    assert_eq!((code, stdout.as_str()), (1, "invalid: line 23: the solution costs 3, not 2\n"));
+}
+
+#[test]
+fn bad_usage_and_an_unreadable_file_give_2() {
+    for (arguments, message) in
+        [(&[][..], "usage:"), (&["a", "b"], "usage:"), (&["absent"], "cannot read absent"), (&["."], "cannot read .")]
+    {
+        let (code, stdout, stderr) = run(arguments, b"");
+        assert!(code == 2 && stdout.is_empty() && stderr.starts_with(message), "{code} {stdout} {stderr}");
+    }
+}
+
+#[test]
+fn help_and_version_give_0() {
+    for (flag, start) in [("--help", "usage:"), ("--version", "clustercert-check ")] {
+        let (code, stdout, _) = run(&[flag], b"");
+        assert!(code == 0 && stdout.starts_with(start), "{code} {stdout}");
+    }
+}
