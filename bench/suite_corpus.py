@@ -13,7 +13,9 @@ def build(count: int) -> tuple[Run, bool]:
         built = clustercert("corpus", "build", folder, *recipe)
         verified = clustercert("corpus", "verify", folder).json()
     right = verified["valid"] and verified["optimal"] == count
-    print(f"{count} cases: {verified['optimal']} proved, corpus {'valid' if verified['valid'] else 'INVALID'}")
+    print(
+        f"{count} cases: {verified['optimal']} proved, corpus {'valid' if verified['valid'] else 'INVALID'}"
+    )
     return built, right
 
 
@@ -25,5 +27,7 @@ def main(arguments: list[str]) -> int:
     print(f"  {small.seconds:.1f} s (target: under {30 * count / 1000:g} s), {small.peak_mib:.0f} MiB")
     large, large_right = build(10 * count)
     print(f"  {large.seconds:.1f} s, {large.seconds / small.seconds:.1f} times the time (target: at most 12)")
-    print(f"  {large.peak_mib:.0f} MiB, {large.peak_mib / small.peak_mib:.2f} times the memory (target: the same)")
+    print(
+        f"  {large.peak_mib:.0f} MiB, {large.peak_mib / small.peak_mib:.2f} times the memory (target: the same)"
+    )
     return 0 if small_right and large_right else 1

@@ -14,6 +14,8 @@ mod problem;
 
 mod request;
 
+mod testing;
+
 use std::io::BufRead;
 use std::path::Path;
 
@@ -28,6 +30,7 @@ pub use graph::Graph;
 pub use options::Options;
 pub use problem::{Measure, Problem};
 pub(crate) use request::{admitted, at_most, method};
+pub use testing::{Case, Cases, Failure, Findings, crosscheck, difftest};
 
 /// Finds a best solution. With the default options it is proved, and the proof is checked.
 ///

@@ -3,7 +3,7 @@
 use std::path::{Path, PathBuf};
 
 use clap::builder::{PossibleValue, PossibleValuesParser};
-use clustercert_checker::{Graph, Instance, Weight};
+use clustercert_checker::{Cost, Graph, Instance, Weight};
 use rand::Rng;
 use serde_json::json;
 
@@ -92,13 +92,17 @@ pub fn run(arguments: Arguments, json: bool) -> Result<Exit, Error> {
             let mut random = seeded(arguments.seed);
             let graph = family.graph(&arguments.shape()?, &mut random)?;
             result["graph"] = json!({"vertices": graph.vertex_count(), "edges": graph.edge_count()});
-            match &arguments.problem {
+            match arguments.posed(&graph, &mut random)? {
                 None => files::graph_text(&arguments.weighed(graph, &mut random)?),
-                Some(problem) => {
-                    let file = files::graph_file(&arguments.posed(problem, &graph, &mut random)?);
+                Some((instance, optimum)) => {
+                    let (problem, file) = (instance.problem.name(), files::graph_file(&instance));
                     (result["problem"], result["options"]) = (json!(problem), json!(file.flags));
-                    let posing = [std::slice::from_ref(problem), &file.flags].concat().join(" ");
-                    print::notice(format_args!("for {posing}"));
+                    let mut posing = [&[problem.to_string()], &file.flags[..]].concat().join(" ");
+                    if let Some(optimum) = optimum {
+                        result["optimum"] = json!(optimum);
+                        posing += &format!(" has the optimum {optimum}");
+                    }
+                    print::notice(&posing);
                     format!("c {posing}\n{}", file.text)
                 }
             }
@@ -146,9 +150,28 @@ impl Arguments {
         Graph::new(graph.vertices().map(|v| graph.vertex_weight(v)).collect(), edges)
     }
 
-    fn posed(&self, problem: &str, graph: &Graph, random: &mut Random) -> Result<Instance, String> {
-        let instance = instance_on(problem, graph, self.weights.unwrap_or(Weights::Never), random);
-        instance.ok_or_else(|| format!("{problem} is not defined on this graph"))
+    /// The problem that was asked for or, for a reduction's unchanged graph, its own with the optimum.
+    fn posed(&self, graph: &Graph, random: &mut Random) -> Result<Option<(Instance, Option<Cost>)>, Error> {
+        if let Some(problem) = &self.problem {
+            let instance = instance_on(problem, graph, self.weights.unwrap_or(Weights::Never), random);
+            return Ok(Some((
+                instance.ok_or_else(|| format!("{problem} is not defined on this graph"))?,
+                None,
+            )));
+        } else if self.noise_edits > 0
+            || self.noise_vertices > 0
+            || self.complement
+            || self.max_weight.is_some()
+        {
+            return Ok(None);
+        }
+        let shape = Shape { shuffle: false, ..self.shape()? };
+        let Some(family) = generate::family(&self.family).filter(|family| family.share == 0) else {
+            return Ok(None);
+        };
+        let stated =
+            generate::stated_optimum(family.name, &shape, &family.graph(&shape, &mut seeded(self.seed))?);
+        Ok(stated.map(|(problem, optimum)| (Instance::new(problem, graph.clone()), Some(optimum))))
     }
 }
 

@@ -15,6 +15,7 @@ use crate::crosscheck::cases::{Shard, case_random};
 use crate::crosscheck::files::{sha256, trouble};
 use crate::crosscheck::generate::{Family, random_family};
 use crate::crosscheck::{Poser, Truth, parallel};
+use crate::random::Random;
 use crate::run::Failure;
 use crate::stop::Stop;
 
@@ -25,7 +26,7 @@ pub enum Source<'a> {
     Generated {
         count: usize,
         seed: u64,
-        /// If empty, all families, each as often as its share says.
+        /// If empty, a mix.
         families: Vec<&'static Family>,
         sizes: RangeInclusive<usize>,
         /// One for each problem.
@@ -131,7 +132,7 @@ impl Build<'_> {
                 let mut random = case_random(*seed, problem, round);
                 for attempt in 0..200 {
                     let turn_of = families.get((round + attempt) % families.len().max(1)).copied();
-                    let family = turn_of.unwrap_or_else(|| random_family(&mut random));
+                    let family = turn_of.unwrap_or_else(|| varied_family(&mut random));
                     let graph = family.draw(random.random_range(sizes.clone()), &mut random).ok();
                     if let Some(instance) = graph.and_then(|graph| posers[turn].pose(&graph, &mut random)) {
                         return Ok((instance, family.name.into()));
@@ -139,6 +140,16 @@ impl Build<'_> {
                 }
                 Err(format!("{problem} is not defined on the graphs of these families and sizes"))
             }
+        }
+    }
+}
+
+/// The rarest families are corner cases, most with one graph of each size, which a corpus would repeat.
+fn varied_family(random: &mut Random) -> &'static Family {
+    loop {
+        let family = random_family(random);
+        if family.share > 1 {
+            return family;
         }
     }
 }

@@ -6,8 +6,6 @@
 mod build;
 mod case;
 mod recipe;
-#[cfg(test)]
-mod tests;
 mod verify;
 
 pub use build::{Build, Source};

@@ -4,7 +4,7 @@
 use std::ops::RangeInclusive;
 use std::str::FromStr;
 
-use clustercert_checker::Graph;
+use clustercert_checker::{Graph, Instance};
 use rand::RngCore;
 
 use super::generate::{all_graphs, random_graph};
@@ -40,6 +40,11 @@ impl FromStr for Shard {
 pub fn case_random(seed: u64, problem: &str, case: usize) -> Random {
     let words = problem.bytes().map(u64::from).chain([case as u64]);
     seeded(words.fold(seed, |state, word| seeded(state).next_u64() ^ word))
+}
+
+/// With its vertices named 1, 2, ..., as in a PACE file.
+pub fn numbered(instance: Instance) -> Instance {
+    Instance { names: instance.graph.vertices().map(|v| (v + 1).to_string()).collect(), ..instance }
 }
 
 /// All small graphs, and then random ones of growing size.

@@ -1,6 +1,10 @@
 //! The built program, driven as a user drives it.
 
 mod certificates;
+mod corpus;
+#[cfg(unix)]
+mod difftest;
+mod generating;
 mod outputs;
 mod printed;
 mod program;

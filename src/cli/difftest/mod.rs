@@ -12,8 +12,8 @@ use super::cases::{self, Sizes};
 use super::exit::{Error, Exit};
 use super::options::{self, GraphOptions, ProblemOptions, SearchOptions};
 use crate::corpus::Corpus;
-use crate::crosscheck::cases::{Series, case_random};
-use crate::crosscheck::difftest::{Case, Command, Difftest, Launcher, Report};
+use crate::crosscheck::cases::{Series, case_random, numbered};
+use crate::crosscheck::difftest::{Case, Command, Difftest, Launcher, PROVING_TIME, Report};
 use crate::crosscheck::files::{self, SaveFolder};
 use crate::crosscheck::generate::Weights;
 use crate::crosscheck::{Poser, given_options};
@@ -87,7 +87,7 @@ pub fn run(arguments: Arguments, json: bool) -> Result<Exit, Error> {
         heuristic: arguments.heuristic,
         at_most: command.q.as_ref().and_then(|q| q.trim().parse().ok()),
         free_options: Command::takes_options(&command.words) && given_options(&options).is_empty(),
-        proving_time: arguments.search.time_limit.unwrap_or(Duration::from_secs(60)),
+        proving_time: arguments.search.time_limit.unwrap_or(PROVING_TIME),
         threads: options::start_threads(arguments.search.threads)?,
         stop: stop.clone(),
     };
@@ -178,9 +178,4 @@ impl Arguments {
         };
         Ok(difftest.run(paths.len(), |i| case(&paths[i]).map_err(Failure::Refused))?)
     }
-}
-
-/// A PACE file numbers its vertices from 1.
-fn numbered(instance: Instance) -> Instance {
-    Instance { names: instance.graph.vertices().map(|v| (v + 1).to_string()).collect(), ..instance }
 }

@@ -12,7 +12,7 @@ use serde_json::Value;
 use super::process::{End, Finished, Launcher, Limits};
 use super::{Attempt, Defect, Reply};
 use crate::crosscheck::files;
-use crate::io::{self, Given, Replay, SolutionFormat};
+use crate::io::{Replay, SolutionFormat};
 use crate::stop::Stop;
 
 /// How long a heuristic may take to answer after SIGTERM.
@@ -120,10 +120,5 @@ fn interpret(instance: &Instance, format: SolutionFormat, output: &[u8]) -> Repl
     }
     let stated =
         field(if instance.quality_scale().is_some() { "quality" } else { "cost" }).and_then(Value::as_f64);
-    match io::parse_solution(output, "its output", Some(format), instance).map(|file| file.given) {
-        Ok(Given::Solution(solution)) => Reply::Solution { solution, stated },
-        Ok(Given::Invalid { reason, .. }) => invalid(reason),
-        Ok(Given::Cost(_)) => invalid("its output is a number, not a solution".into()),
-        Err(error) => invalid(error.to_string()),
-    }
+    Reply::read(output, "its output", format, instance, stated)
 }

@@ -3,11 +3,11 @@
 use clustercert_checker::{Cost, INFEASIBLE, Instance, Solution};
 
 use crate::crosscheck::{Truth, spell};
+use crate::io::{self, Given, SolutionFormat};
 use crate::run::Failure;
 
 /// How a program failed.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
-#[non_exhaustive]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Defect {
     /// Its solution is valid, and a better one exists.
     Suboptimal,
@@ -41,6 +41,24 @@ pub enum Reply {
     Value(f64),
     Infeasible,
     Failed(Defect, String),
+}
+
+impl Reply {
+    pub fn read(
+        text: &[u8],
+        source: &str,
+        format: SolutionFormat,
+        instance: &Instance,
+        stated: Option<f64>,
+    ) -> Self {
+        let invalid = |reason| Self::Failed(Defect::Invalid, reason);
+        match io::parse_solution(text, source, Some(format), instance).map(|file| file.given) {
+            Ok(Given::Solution(solution)) => Self::Solution { solution, stated },
+            Ok(Given::Invalid { reason, .. }) => invalid(reason),
+            Ok(Given::Cost(_)) => invalid(format!("{source} is a number, not a solution")),
+            Err(error) => invalid(error.to_string()),
+        }
+    }
 }
 
 #[derive(Clone, Debug, PartialEq)]

@@ -26,6 +26,8 @@ use super::{Truth, parallel};
 use crate::run::Failure;
 use crate::stop::Stop;
 
+/// How long the answer to a case is searched for, unless the user says otherwise.
+pub const PROVING_TIME: Duration = Duration::from_secs(60);
 /// Each further timeout would take as long again, and show nothing new.
 const MOST_TIMEOUTS: usize = 5;
 

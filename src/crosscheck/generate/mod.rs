@@ -5,6 +5,7 @@ mod families;
 mod hardness;
 mod instances;
 mod planted;
+mod stated;
 #[cfg(test)]
 mod tests;
 
@@ -13,3 +14,4 @@ pub use families::{FAMILIES, Family, Shape, complement, family, random_family, r
 #[cfg(test)]
 pub use instances::random_instance;
 pub use instances::{MOST_POSED_VERTICES, Weights, instance_on};
+pub use stated::stated_optimum;
