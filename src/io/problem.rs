@@ -140,7 +140,7 @@ fn unscaled_problem(
         "isolated-subgraph" => {
             let size = options.size.ok_or_else(|| needs("--size N"))?;
             if size == 0 {
-                return Err(needs("a --size of at least 1"));
+                return Err(needs("a --size of at least 1").into());
             }
             Problem::IsolatedSubgraph { size }
         }
@@ -149,7 +149,7 @@ fn unscaled_problem(
             let extra = options.extra.ok_or_else(|| needs("--extra N"))?;
             let seeds = vertices("--seeds", &options.seeds)?;
             if seeds.is_empty() && extra == 0 {
-                return Err(needs("a seed, or an --extra of at least 1"));
+                return Err(needs("a seed, or an --extra of at least 1").into());
             }
             Problem::SeededSubgraph { seeds, extra }
         }
