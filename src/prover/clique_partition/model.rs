@@ -24,6 +24,7 @@ struct PairModel<'a> {
     affinity: Arc<Affinity>,
     /// A typical edge's cost.
     scale: f64,
+    step: f64,
     best: Labels,
     best_excess: Cost,
     /// The work that local search has earned and not yet spent, in links.
@@ -85,7 +86,7 @@ impl Model for PairModel<'_> {
 
     fn separate(&mut self, relaxation: &mut Relaxation, round: &mut Round) {
         let best = &self.best;
-        if round.depth == 0 && round.age == 0 && knob("ALPHA", 0.5) < 1.0 {
+        if round.depth == 0 && round.age == 0 && knob("ALPHA", 0.1) < 1.0 {
             for u in 0..best.len() {
                 for v in (u + 1..best.len()).take_while(|&v| best[v] == best[u]) {
                     self.pairs.id(u as Vertex, v as Vertex, relaxation);
@@ -99,11 +100,18 @@ impl Model for PairModel<'_> {
         {
             return self.pairs.pack(best, relaxation, round);
         }
+        let gap = 1.0 - round.bound / self.best_excess as f64;
+        if round.depth == 0 && round.age > 0 {
+            let step = knob("GAMMA", 0.5) * if gap > knob("GAP", 0.02) { knob("EARLY", 2.0) } else { 1.0 };
+            if std::mem::replace(&mut self.step, step) != step {
+                relaxation.set_scale(self.scale / step);
+            }
+        }
         let cycle = knob("CYC", 1e9) as usize;
         let share = if round.depth > 0 || round.age % cycle == cycle - 1 {
             1.0
         } else {
-            (knob("ALPHA", 0.5) + knob("INC", 0.0) * round.age as f64).min(knob("AMAX", 1.0)) as f32
+            (knob("ALPHA", 0.1) + knob("INC", 0.01) * round.age as f64).min(knob("AMAX", 1.0)) as f32
         };
         self.pairs.separate_at(relaxation, round, |u, v, value| {
             share * value + (1.0 - share) * f32::from(best[u as usize] == best[v as usize])
@@ -113,6 +121,7 @@ impl Model for PairModel<'_> {
     fn improve(&mut self, relaxation: &Relaxation, round: &mut Round) {
         let affinity = self.affinity.clone();
         let links = affinity.link_count().max(1) as f64;
+        crate::prover::engine::work(links * 10.0);
         let mut mover = Mover::new(&affinity, self.rounded(relaxation.values(), round.random));
         mover.descend(round.random, round.stop);
         self.offer(&mover.labels);
@@ -192,7 +201,7 @@ impl<'a> Component<'a> {
             .sum();
         let scale = (total / (2 * graph.edge_count()) as f64).max(1.0);
         let best_excess = affinity.exact_excess(instance, objective, &vertices, &best);
-        let mut relaxation = Relaxation::new(scale / knob("GAMMA", 1.0), 20);
+        let mut relaxation = Relaxation::new(scale / knob("GAMMA", 0.5), 20);
         let sparse =
             (graph.edge_count() as f64) < knob("SPARSE", 12.0) * n as f64 && n > knob("SPN", 1000.0) as usize;
         let mut pairs = Pairs::new(objective, vertices, graph, &mut relaxation);
@@ -205,6 +214,7 @@ impl<'a> Component<'a> {
             pairs,
             affinity: Arc::new(affinity),
             scale,
+            step: knob("GAMMA", 0.5),
             best,
             best_excess,
             credit: 0.0,

@@ -61,7 +61,14 @@ impl<M: Model> Dive<M> {
     /// Separates, ascends and, unless that reaches the goal, looks for a better solution.
     pub fn round(&mut self, goal: Cost, threads: usize, stop: &Stop) -> Bound {
         let (depth, age) = (self.relaxation.fixed().len(), self.history.len());
-        let mut round = Round { random: &mut self.random, stop, threads, depth, age };
+        let mut round = Round {
+            random: &mut self.random,
+            stop,
+            threads,
+            depth,
+            age,
+            bound: self.history.last().copied().unwrap_or(0.0),
+        };
         let t0 = std::time::Instant::now();
         self.model.separate(&mut self.relaxation, &mut round);
         let t1 = std::time::Instant::now();

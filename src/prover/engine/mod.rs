@@ -29,6 +29,8 @@ pub struct Round<'a> {
     pub depth: usize,
     /// The number of rounds that this node has had.
     pub age: usize,
+    /// The best bound of those rounds.
+    pub bound: f64,
 }
 
 /// All values are *excesses*: the function, less the sum of its negative coefficients.
@@ -94,4 +96,9 @@ pub fn knob(name: &str, default: f64) -> f64 {
             .collect()
     });
     all.iter().find(|(k, _)| k == name).map_or(default, |kv| kv.1)
+}
+
+thread_local! { pub static WORK: std::cell::Cell<f64> = const { std::cell::Cell::new(0.0) }; }
+pub fn work(ns: f64) {
+    WORK.set(WORK.get() + ns)
 }

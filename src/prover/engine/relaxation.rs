@@ -51,6 +51,7 @@ pub struct Relaxation {
 pub struct Checkpoint {
     shards: Vec<Shard>,
     centre: Vec<f32>,
+    unit: f64,
 }
 
 impl Relaxation {
@@ -114,6 +115,18 @@ impl Relaxation {
         self.shards.iter().map(Shard::size).sum()
     }
 
+    /// Changes what counts as a typical cost. The smaller it is, the further the centre moves in a sweep.
+    pub fn set_scale(&mut self, scale: f64) {
+        let unit = scale * self.denominator as f64;
+        let factor = self.unit / unit;
+        for shard in &mut self.shards {
+            shard.triangles.iter_mut().for_each(|triangle| triangle.multiplier *= factor as f32);
+            shard.heads.iter_mut().for_each(|head| head.multiplier *= factor);
+        }
+        self.unit = unit;
+        self.measure(1);
+    }
+
     /// Gives every row the multiplier `cost`, and moves the centre to the variables that are `ones`.
     pub fn start_from(&mut self, cost: Cost, ones: impl Iterator<Item = Id>) {
         let multiplier = (cost * self.denominator) as f64 / self.unit;
@@ -162,12 +175,12 @@ impl Relaxation {
     }
 
     pub(super) fn checkpoint(&self) -> Checkpoint {
-        Checkpoint { shards: self.shards.clone(), centre: self.centre.clone() }
+        Checkpoint { shards: self.shards.clone(), centre: self.centre.clone(), unit: self.unit }
     }
 
     /// `set_fixed` must follow.
     pub(super) fn restore(&mut self, checkpoint: Checkpoint) {
-        self.shards = checkpoint.shards;
+        (self.shards, self.unit) = (checkpoint.shards, checkpoint.unit);
         self.centre[..checkpoint.centre.len()].copy_from_slice(&checkpoint.centre);
     }
 
@@ -187,6 +200,15 @@ impl Relaxation {
                 shard.shuffle(&mut random, &mut Shard::default())
             });
         }
+        super::work(
+            self.size() as f64 * 4.0
+                + self
+                    .shards
+                    .iter()
+                    .map(|s| s.heads.len() as f64 * 70.0 + s.triangles.len() as f64 * 10.0)
+                    .sum::<f64>()
+                + self.z.len() as f64 * 12.0,
+        );
         let calm = super::knob("CALM", 0.0) as f32;
         for count in (0..pace.sweeps_per_round).take_while(|_| !stop.reached()) {
             // A shard that has settled gets only the first sweep.

@@ -28,7 +28,9 @@ pub struct Search<M> {
     finished_bytes: usize,
     finished_nodes: u64,
     root_bound: Bound,
+    /// The rows that prove it, and the unit of their multipliers.
     root_rows: Vec<Shard>,
+    root_unit: f64,
     branching: bool,
     goal: Cost,
 }
@@ -62,6 +64,7 @@ impl<M: Model> Search<M> {
             finished_nodes: 0,
             root_bound: Bound::default(),
             root_rows: Vec::new(),
+            root_unit: 1.0,
             branching: false,
             goal: Cost::MAX,
         }
@@ -102,7 +105,7 @@ impl<M: Model> Search<M> {
     pub fn is_over(&self) -> bool {
         let bytes =
             self.finished_bytes + self.dives.iter().map(|(_, dive)| dive.proof_bytes()).sum::<usize>();
-        self.least() >= self.target() || bytes > MOST_PROOF_BYTES
+        self.least() >= self.target() || bytes > MOST_PROOF_BYTES || super::WORK.get() > 1e9 * super::knob("WORK", 1e9)
     }
 
     /// Works until it is over, to the end of the round in which `pause` is reached, or to `stop`.
@@ -123,7 +126,7 @@ impl<M: Model> Search<M> {
         let dive = &mut self.dives[0].1;
         let bound = dive.round(self.goal, threads, stop);
         if bound.value > self.root_bound.value {
-            self.root_bound = bound;
+            (self.root_bound, self.root_unit) = (bound, dive.relaxation.unit());
             let shards = dive.relaxation.shards();
             self.root_rows.resize_with(shards.len(), Shard::default);
             self.root_rows.iter_mut().zip(shards).for_each(|(copy, shard)| copy.copy_labels(shard));
@@ -200,7 +203,7 @@ impl<M: Model> Search<M> {
         let steps = if complete {
             join(self.pieces)
         } else {
-            writer::single_leaf(&self.root_rows, &dive.relaxation, &dive.model)
+            writer::single_leaf(&self.root_rows, self.root_unit, &dive.relaxation, &dive.model)
         };
         (Tree { least, denominator: dive.relaxation.denominator(), steps }, dive.model)
     }

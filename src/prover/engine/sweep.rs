@@ -113,6 +113,11 @@ impl<'a> Point<'a> {
 pub fn sweep(shard: &mut Shard, z: &[Shared]) {
     if !z.is_empty() {
         assert!((shard.last_variable as usize) < z.len(), "a row names a variable that was never added");
+        super::work(
+            shard.words.len() as f64 * 1.1
+                + shard.heads.len() as f64 * 18.0
+                + shard.triangles.len() as f64 * 5.0,
+        );
         shard.activity = sweep_triangles(&mut shard.triangles, Point(z))
             + sweep_others(&mut shard.heads, &shard.words, Point(z));
     }
@@ -139,7 +144,7 @@ fn sweep_triangles(triangles: &mut [Triangle], z: Point) -> f32 {
 fn sweep_others(heads: &mut [Head], words: &[u32], z: Point) -> f32 {
     let mut activity = 0.0;
     let over = super::knob("OVER", 1.2) as f32;
-    let reach = super::knob("REACH", 0.03) as f32;
+    let reach = super::knob("REACH", 0.06) as f32;
     for head in heads {
         let terms = head.terms(words);
         let (plus, minus) = (z.sum(terms.plus, reach), z.sum(terms.minus, reach));

@@ -13,7 +13,7 @@ enum Axiom<'a> {
 }
 
 /// The rows with a positive multiplier: fingerprint, multiplier and axiom.
-fn used<'a>(shards: &'a [Shard], relaxation: &'a Relaxation) -> impl Iterator<Item = (u64, f64, Axiom<'a>)> {
+fn used<'a>(shards: &'a [Shard], unit: f64) -> impl Iterator<Item = (u64, f64, Axiom<'a>)> {
     shards.iter().zip(0..).flat_map(move |(shard, index): (_, u64)| {
         let triangles = shard
             .triangles
@@ -24,9 +24,8 @@ fn used<'a>(shards: &'a [Shard], relaxation: &'a Relaxation) -> impl Iterator<It
             .iter()
             .map(|head| (head.fingerprint, head.multiplier, Axiom::Labelled(head.label(&shard.words))));
         // Two shards may hold the same row.
-        let rounded = move |(fingerprint, multiplier, axiom)| {
-            (fingerprint ^ index, whole(multiplier, relaxation.unit()), axiom)
-        };
+        let rounded =
+            move |(fingerprint, multiplier, axiom)| (fingerprint ^ index, whole(multiplier, unit), axiom);
         triangles.chain(others).map(rounded).filter(|row| row.1 > 0.0)
     })
 }
@@ -53,9 +52,9 @@ fn write_whole(number: f64, text: &mut Text) {
 }
 
 /// Writes a tree that is one leaf.
-pub fn single_leaf(rows: &[Shard], relaxation: &Relaxation, model: &impl Model) -> Text {
+pub fn single_leaf(rows: &[Shard], unit: f64, relaxation: &Relaxation, model: &impl Model) -> Text {
     let mut text = Text::default();
-    for (_, multiplier, axiom) in used(rows, relaxation) {
+    for (_, multiplier, axiom) in used(rows, unit) {
         write_row(multiplier, axiom, relaxation, model, text.word("add"));
     }
     text.word("leaf").end_line();
@@ -82,7 +81,7 @@ impl LeafWriter {
     pub fn leaf(&mut self, relaxation: &Relaxation, model: &impl Model, text: &mut Text) {
         self.leaves += 1;
         let mut changes = Text::default();
-        for (fingerprint, multiplier, axiom) in used(relaxation.shards(), relaxation) {
+        for (fingerprint, multiplier, axiom) in used(relaxation.shards(), relaxation.unit()) {
             if let Some(row) = self.written.get_mut(&fingerprint) {
                 row.leaf = self.leaves;
                 if std::mem::replace(&mut row.multiplier, multiplier) != multiplier {

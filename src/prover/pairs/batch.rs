@@ -6,9 +6,6 @@ use clustercert_checker::Vertex;
 use super::{HUB, Pairs, STAR};
 use crate::prover::engine::{Id, NewRow, Relaxation, Shard};
 
-/// The most leaves with triangles in a `hub` row: each is a bit of a mask.
-pub const MOST_HUB_LEAVES: usize = u128::BITS as usize;
-
 #[derive(Default)]
 pub struct Found {
     /// Each row's label, then its variables with coefficient 1, then those with -1.
@@ -38,6 +35,11 @@ impl Found {
     }
 
     pub fn add_rows(&self, shard: &mut Shard) {
+        crate::prover::engine::work(
+            self.words.len() as f64 * 5.0
+                + self.ends.len() as f64 * 150.0
+                + self.triangles.len() as f64 * 60.0,
+        );
         self.triangles.iter().for_each(|&[first, second, base]| shard.add_triangle([first, second], base));
         let mut start = 0;
         for &[label_end, plus_end, end] in &self.ends {

@@ -8,6 +8,7 @@ use rustc_hash::FxHashMap;
 use crate::prover::engine::Id;
 
 const MOST_TABLE_VERTICES: usize = 3500;
+const MOST_SEARCHED_NEIGHBOURS: usize = 32;
 
 #[derive(Clone)]
 enum Lookup {
@@ -16,7 +17,8 @@ enum Lookup {
     Lists {
         /// The variable of a vertex's k-th neighbour is this plus k, if that neighbour comes later.
         edge_offsets: Vec<Id>,
-        non_edges: FxHashMap<(Vertex, Vertex), Id>,
+        /// Each vertex's later partners: all of them if it has many neighbours, else its non-edges.
+        maps: Vec<FxHashMap<Vertex, Id>>,
     },
 }
 
@@ -42,7 +44,11 @@ impl PairIndex {
             all.iter().for_each(|&(u, _, id)| {
                 edge_offsets[u as usize] = id.wrapping_sub(graph.degree(u) as Id - 1)
             });
-            Lookup::Lists { edge_offsets, non_edges: FxHashMap::default() }
+            let mut maps = vec![FxHashMap::default(); n];
+            for &(u, v, id) in all.iter().filter(|edge| graph.degree(edge.0) > MOST_SEARCHED_NEIGHBOURS) {
+                maps[u as usize].insert(v, id);
+            }
+            Lookup::Lists { edge_offsets, maps }
         };
         Self { graph, lookup, all }
     }
@@ -52,10 +58,13 @@ impl PairIndex {
         let (u, v) = (u.min(v), u.max(v));
         match &self.lookup {
             Lookup::Table(table) => table[u as usize * self.graph.vertex_count() + v as usize].checked_sub(1),
-            Lookup::Lists { edge_offsets, non_edges } => match self.graph.neighbours(u).binary_search(&v) {
-                Ok(position) => Some(edge_offsets[u as usize].wrapping_add(position as Id)),
-                Err(_) => non_edges.get(&(u, v)).copied(),
-            },
+            Lookup::Lists { edge_offsets, maps } => {
+                let few = Some(self.graph.neighbours(u)).filter(|all| all.len() <= MOST_SEARCHED_NEIGHBOURS);
+                match few.and_then(|neighbours| neighbours.binary_search(&v).ok()) {
+                    Some(position) => Some(edge_offsets[u as usize].wrapping_add(position as Id)),
+                    None => maps[u as usize].get(&v).copied(),
+                }
+            }
         }
     }
 
@@ -64,7 +73,7 @@ impl PairIndex {
         self.all.push((u, v, id));
         match &mut self.lookup {
             Lookup::Table(table) => table[u as usize * self.graph.vertex_count() + v as usize] = id + 1,
-            Lookup::Lists { non_edges, .. } => drop(non_edges.insert((u, v), id)),
+            Lookup::Lists { maps, .. } => drop(maps[u as usize].insert(v, id)),
         }
     }
 

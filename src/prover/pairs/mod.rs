@@ -81,7 +81,7 @@ impl<'a> Pairs<'a> {
         Self {
             objective,
             shard_starts,
-            tries: vec![knob("T0", 10.0) as u8; vertices.len()],
+            tries: vec![knob("T0", 5.0) as u8; vertices.len()],
             vertices: vertices.into(),
             graph,
             index,
@@ -99,10 +99,6 @@ impl<'a> Pairs<'a> {
         self.lonely = Some(Arc::new(
             Graph::unweighted(graph.vertex_count(), lonely).expect("these are edges of a graph"),
         ));
-    }
-
-    fn most_leaves(&self) -> usize {
-        if self.lonely.is_some() { knob("CAP", 120.0) as usize } else { knob("DCAP", 120.0) as usize }
     }
 
     pub fn vertices(&self) -> &[Vertex] {
@@ -195,15 +191,17 @@ impl<'a> Pairs<'a> {
         round: &Round,
     ) {
         let mut triangles = TriangleFinder::new(support);
-        let mut stars = StarFinder::new(support, random, self.most_leaves());
+        let mut stars =
+            StarFinder::new(support, self.lonely.is_some() && round.age < knob("WIDE", 1e9) as usize, random);
         // If the batch fills up, the next round starts elsewhere.
         let start = random.random_range(0..=tries.len());
         let (most, least, grow, tri) = (
-            knob("TMAX", 10.0) as usize,
-            knob("TMIN", 10.0) as usize,
+            knob("TMAX", 5.0) as usize,
+            knob("TMIN", 2.0) as usize,
             knob("GROW", 2.0),
             knob("TRI", 1e9) as usize,
         );
+        let knob_extra = knob("EXTRA", 32.0) as usize;
         let tri_every = knob("TRIEV", 1.0) as usize;
         for (count, offset) in (start..tries.len()).chain(0..start).enumerate() {
             if batch.is_full() || count % 64 == 63 && round.stop.reached() {
@@ -219,7 +217,7 @@ impl<'a> Pairs<'a> {
             let lonely = self.lonely.as_ref().map_or(&[][..], |lonely| lonely.neighbours(v));
             let lonely_sum = lonely_sums.get(v as usize).copied().unwrap_or(0.0);
             let mut found = 0;
-            let extra = if self.lonely.is_some() { support.degree(v) / 32 } else { 0 };
+            let extra = if self.lonely.is_some() { support.degree(v) / knob_extra } else { 0 };
             for _ in 0..usize::from(tries[offset]) + extra {
                 if let Some((centres, leaves)) = stars.around(v, lonely_sum, random) {
                     found += usize::from(batch.star_around(centres, leaves, lonely));

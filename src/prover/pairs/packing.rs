@@ -50,7 +50,7 @@ impl Pairs<'_> {
                 std::cmp::Reverse((centre.cut.len() + centre.lonely.len()).max(1).ilog2())
             });
         }
-        let most_leaves = self.most_leaves();
+        let most_leaves = super::stars::MOST_LEAVES;
         let mut packing = Packing {
             pairs: self,
             relaxation,

@@ -37,21 +37,27 @@ impl Support {
                 ends[from] += 1;
             }
         }
-        let mut support = Self { starts: vec![0], positions: Vec::new(), blocks: Vec::new(), degrees };
-        let mut place = vec![usize::MAX; n.div_ceil(LANES)];
-        for (v, &end) in ends.iter().enumerate() {
-            for &(u, x) in &lists[end - support.degrees[v] as usize..end] {
-                let place = &mut place[u as usize / LANES];
-                if !(support.starts[v]..support.blocks.len()).contains(place) {
-                    *place = support.blocks.len();
-                    support.positions.push(u / LANES as u32);
-                    support.blocks.push(Block::default());
-                }
-                support.blocks[*place].0[u as usize % LANES] = x;
+        // By symmetry, going through the lists in order meets each row's entries in order.
+        let list = |v: usize| &lists[ends[v] - degrees[v] as usize..ends[v]];
+        let (mut starts, mut last) = (vec![0; n + 2], vec![u32::MAX; n]);
+        for v in 0..n {
+            for &(u, _) in list(v) {
+                let position = (v / LANES) as u32;
+                starts[u as usize + 2] +=
+                    usize::from(std::mem::replace(&mut last[u as usize], position) != position);
             }
-            support.starts.push(support.blocks.len());
         }
-        support
+        (0..n).for_each(|v| starts[v + 2] += starts[v + 1]);
+        let (mut positions, mut blocks) = (vec![0; starts[n + 1]], vec![Block::default(); starts[n + 1]]);
+        last.fill(u32::MAX);
+        for v in 0..n {
+            for &(u, x) in list(v) {
+                let (position, end) = ((v / LANES) as u32, &mut starts[u as usize + 1]);
+                *end += usize::from(std::mem::replace(&mut last[u as usize], position) != position);
+                (positions[*end - 1], blocks[*end - 1].0[v % LANES]) = (position, x);
+            }
+        }
+        Self { starts, positions, blocks, degrees }
     }
 
     /// The number of blocks in a full row.
@@ -63,7 +69,7 @@ impl Support {
         self.degrees[v as usize] as usize
     }
 
-    /// The positions of a vertex's blocks, and the blocks.
+    /// The positions of a vertex's blocks, in increasing order, and the blocks.
     #[inline(always)]
     pub fn row(&self, v: Vertex) -> (&[u32], &[Block]) {
         let range = self.starts[v as usize]..self.starts[v as usize + 1];
@@ -100,6 +106,11 @@ impl Touched {
                 }
             }
         }
+    }
+
+    #[inline(always)]
+    pub fn contains(&self, position: u32) -> bool {
+        self.is_listed[position as usize]
     }
 
     #[inline(always)]

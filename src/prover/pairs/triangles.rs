@@ -18,6 +18,7 @@ const MOST_MIDDLE_BLOCKS: usize = 256;
 pub struct TriangleFinder<'a> {
     support: &'a Support,
     most_middles: usize,
+    most_blocks: usize,
     /// Neighbours of u in the support, each with its value and its noise.
     middles: Vec<(Vertex, i16, i16)>,
     /// For each v, the best noisy `x_uw + x_wv`, and the index of that w in `middles`.
@@ -32,7 +33,8 @@ impl<'a> TriangleFinder<'a> {
         let width = support.width();
         Self {
             support,
-            most_middles: super::knob("MID", 10000.0) as usize,
+            most_blocks: super::knob("MB", 256.0) as usize,
+            most_middles: super::knob("MID", 16.0) as usize,
             middles: Vec::new(),
             best: vec![Default::default(); width],
             touched: Touched::new(support),
@@ -68,7 +70,8 @@ impl Kernel for Search<'_, '_> {
 
     #[inline(always)]
     fn run<L: Lanes>(self) {
-        let TriangleFinder { support, most_middles, middles, best, touched, own, found } = self.finder;
+        let TriangleFinder { support, most_middles, most_blocks, middles, best, touched, own, found } =
+            self.finder;
         let (own_positions, own_blocks) = support.row(self.u);
         middles.clear();
         for (&position, block) in own_positions.iter().zip(own_blocks) {
@@ -77,12 +80,13 @@ impl Kernel for Search<'_, '_> {
                 middles.push((vertex(position, lane), block.0[lane], 0));
             }
         }
-        middles.retain(|middle| support.row(middle.0).0.len() <= MOST_MIDDLE_BLOCKS);
+        middles.retain(|middle| support.row(middle.0).0.len() <= *most_blocks);
         sample(middles, *most_middles, self.random);
         for (index, (w, x, noise)) in middles.iter_mut().enumerate() {
             *noise = ((i32::from(self.random.random::<u8>()) * i32::from(NOISE)) >> 8) as i16;
             let (near, index) = (L::splat(*x + *noise), L::splat(index as i16));
             let (positions, blocks) = support.row(*w);
+            crate::prover::engine::work(10.0 + 1.5 * positions.len() as f64);
             touched.extend(positions);
             for (&position, block) in positions.iter().zip(blocks) {
                 let (sums, middle) = &mut best[position as usize];
