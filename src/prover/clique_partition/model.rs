@@ -133,7 +133,12 @@ impl Model for PairModel<'_> {
             self.attempts += 1;
             let mut mover =
                 Mover::new(&affinity, if round.random.random() { mover.labels } else { self.best.clone() });
-            mover.anneal(knob("HEAT", 0.4) * self.scale, sweeps, round.random, round.stop);
+            mover.anneal(
+                knob("HEAT", 0.3) * f64::from(1 << (self.attempts % 4)) * self.scale,
+                sweeps,
+                round.random,
+                round.stop,
+            );
             self.offer(&move_groups(&affinity, mover.labels, round.random, round.stop));
         }
     }

@@ -124,8 +124,7 @@ impl<'a> Mover<'a> {
         let gumbel: Vec<f64> =
             (0..256).map(|index| -(-((f64::from(index) + 0.5) / 256.0).ln()).ln() as f32 as f64).collect();
         for sweep in 0..sweeps {
-            let temperature =
-                heat * (1.0 - crate::prover::engine::knob("COOL", 0.75) * sweep as f64 / sweeps as f64);
+            let temperature = heat * (1.0 - 0.9 * sweep as f64 / sweeps as f64);
             for v in 0..self.labels.len() {
                 if v % CLOCK_INTERVAL == 0 && stop.reached() {
                     return;

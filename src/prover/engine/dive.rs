@@ -104,7 +104,10 @@ impl<M: Model> Dive<M> {
             return false;
         };
         let gap = (target as f64 - 1.0 - best).max(0.02);
-        best - self.history[self.history.len() - 1 - window] < pace.least_progress * gap
+        // A wide gap may never close, and then the root's bound is all that a stopped run proves.
+        let worthwhile =
+            if self.relaxation.fixed().is_empty() { gap.min(3.0 * self.relaxation.scale()) } else { gap };
+        best - self.history[self.history.len() - 1 - window] < pace.least_progress * worthwhile
     }
 
     /// Does one round below the root, and then closes the node, splits it, or stays.

@@ -148,6 +148,10 @@ impl Relaxation {
         self.names[id as usize]
     }
 
+    pub(super) fn scale(&self) -> f64 {
+        self.unit / self.denominator as f64
+    }
+
     pub(super) fn unit(&self) -> f64 {
         self.unit
     }
@@ -209,28 +213,25 @@ impl Relaxation {
                     .sum::<f64>()
                 + self.z.len() as f64 * 12.0,
         );
-        let calm = super::knob("CALM", 0.0) as f32;
-        for count in (0..pace.sweeps_per_round).take_while(|_| !stop.reached()) {
-            // A shard that has settled gets only the first sweep.
-            let least = if count == 0 {
-                0.0
-            } else {
-                calm * self.shards.iter().map(|shard| shard.activity).fold(0.0, f32::max)
-            };
-            let busy = self.shards.iter_mut().filter(|shard| shard.activity >= least);
-            for_each_on_threads(threads, busy, |shard| sweep(shard, &self.z));
-            for_each_on_threads(
-                threads,
-                self.z.chunks_mut(PIECE).zip(self.centre.chunks_mut(PIECE)),
-                |(z, centre)| {
-                    z.iter_mut().zip(centre).for_each(|(z, centre)| {
-                        z.update(|z| z + clip(z) - std::mem::replace(centre, clip(z)))
-                    });
-                },
-            );
+        for _ in (0..pace.sweeps_per_round).take_while(|_| !stop.reached()) {
+            for_each_on_threads(threads, &mut self.shards, |shard| sweep(shard, &self.z));
+            self.recentre(threads);
         }
         for_each_on_threads(threads, &mut self.shards, |shard| shard.drop_idle(pace.patience));
         self.measure(threads)
+    }
+
+    fn recentre(&mut self, threads: usize) {
+        super::work(self.z.len() as f64 * 0.4);
+        for_each_on_threads(
+            threads,
+            self.z.chunks_mut(PIECE).zip(self.centre.chunks_mut(PIECE)),
+            |(z, centre)| {
+                z.iter_mut()
+                    .zip(centre)
+                    .for_each(|(z, centre)| z.update(|z| z + clip(z) - std::mem::replace(centre, clip(z))));
+            },
+        );
     }
 
     /// Computes the bound of the rounded multipliers, and rebuilds z from them.

@@ -107,8 +107,6 @@ pub struct Shard {
     present: FxHashSet<u64>,
     /// No row has a later variable. The sweeps rely on this.
     pub(super) last_variable: Id,
-    /// How much the multipliers changed in the last sweep.
-    pub(super) activity: f32,
 }
 
 fn fingerprint(label: &[u32]) -> u64 {

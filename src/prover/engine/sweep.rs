@@ -55,6 +55,10 @@ pub fn clip(z: f32) -> f32 {
     if positive < 1.0 { positive } else { 1.0 }
 }
 
+/// Steps go this much further than would satisfy the row. From about 1.5 they oscillate.
+const OVERSHOOT: f32 = 1.2;
+const REACH: f32 = 0.06;
+/// Pads a vector with values that count for nothing.
 const FAR: f32 = -1e9;
 
 /// Adds in a fixed order, which `reduce_add` does not promise.
@@ -69,23 +73,30 @@ fn total(lanes: f32x4) -> f32 {
 struct Point<'a>(&'a [Shared]);
 
 impl<'a> Point<'a> {
+    /// `None` if there are no variables.
+    fn for_shard(shard: &Shard, z: &'a [Shared]) -> Option<Self> {
+        let last = z.len().checked_sub(1)?;
+        assert!(shard.last_variable as usize <= last, "a row names a variable that was never added");
+        Some(Self(z))
+    }
+
     #[inline(always)]
     fn at(self, id: Id) -> &'a Shared {
         debug_assert!((id as usize) < self.0.len());
-        // SAFETY: `sweep` has checked the last variable of the shard.
+        // SAFETY: `for_shard` has checked the last variable of the shard.
         unsafe { self.0.get_unchecked(id as usize) }
     }
 
-    /// The sum of the clipped values, and the number that a step up to `reach` could change.
+    /// The sum of the clipped values, and the number that a step up to `REACH` could change.
     #[inline(always)]
-    fn sum(self, ids: &[Id], reach: f32) -> (f32, f32) {
+    fn sum(self, ids: &[Id]) -> (f32, f32) {
         let (groups, rest) = ids.as_chunks::<4>();
         let (mut sums, mut counts) = (f32x4::ZERO, f32x4::ZERO);
         let mut add = |values: [f32; 4]| {
             let values = f32x4::from(values);
             let clipped = values.fast_max(f32x4::ZERO).fast_min(f32x4::ONE);
             sums += clipped;
-            counts += (values - clipped).abs().cmp_lt(f32x4::splat(reach)) & f32x4::ONE;
+            counts += (values - clipped).abs().cmp_lt(f32x4::splat(REACH)) & f32x4::ONE;
         };
         for group in groups {
             add([
@@ -111,61 +122,46 @@ impl<'a> Point<'a> {
 }
 
 pub fn sweep(shard: &mut Shard, z: &[Shared]) {
-    if !z.is_empty() {
-        assert!((shard.last_variable as usize) < z.len(), "a row names a variable that was never added");
-        super::work(
-            shard.words.len() as f64 * 1.1
-                + shard.heads.len() as f64 * 18.0
-                + shard.triangles.len() as f64 * 5.0,
-        );
-        shard.activity = sweep_triangles(&mut shard.triangles, Point(z))
-            + sweep_others(&mut shard.heads, &shard.words, Point(z));
-    }
+    let Some(z) = Point::for_shard(shard, z) else { return };
+    super::work(
+        shard.words.len() as f64 * 1.1 + shard.heads.len() as f64 * 18.0 + shard.triangles.len() as f64 * 5.0,
+    );
+    shard.triangles.iter_mut().for_each(|triangle| step_triangle(triangle, z));
+    shard.heads.iter_mut().for_each(|head| step_other(head, &shard.words, z));
 }
 
-fn sweep_triangles(triangles: &mut [Triangle], z: Point) -> f32 {
-    let mut activity = 0.0;
-    let over = super::knob("OVERT", 1.2) as f32 / 3.0;
-    for triangle in triangles {
-        let cells = [z.at(triangle.legs[0]), z.at(triangle.legs[1]), z.at(triangle.base)];
-        let values = [cells[0].get(), cells[1].get(), cells[2].get()];
-        let wanted =
-            triangle.multiplier + over * ((clip(values[0]) + clip(values[1])) - (clip(values[2]) + 1.0));
-        let multiplier = if wanted > 0.0 { wanted } else { 0.0 };
-        let step = multiplier - std::mem::replace(&mut triangle.multiplier, multiplier);
-        cells[0].set(values[0] - step);
-        cells[1].set(values[1] - step);
-        cells[2].set(values[2] + step);
-        activity += step.abs();
-    }
-    activity
+#[inline(always)]
+fn step_triangle(triangle: &mut Triangle, z: Point) {
+    let cells = [z.at(triangle.legs[0]), z.at(triangle.legs[1]), z.at(triangle.base)];
+    let values = [cells[0].get(), cells[1].get(), cells[2].get()];
+    let violation = (clip(values[0]) + clip(values[1])) - (clip(values[2]) + 1.0);
+    let wanted = triangle.multiplier + OVERSHOOT / 3.0 * violation;
+    let multiplier = if wanted > 0.0 { wanted } else { 0.0 };
+    let step = multiplier - std::mem::replace(&mut triangle.multiplier, multiplier);
+    cells[0].set(values[0] - step);
+    cells[1].set(values[1] - step);
+    cells[2].set(values[2] + step);
 }
 
-fn sweep_others(heads: &mut [Head], words: &[u32], z: Point) -> f32 {
-    let mut activity = 0.0;
-    let over = super::knob("OVER", 1.2) as f32;
-    let reach = super::knob("REACH", 0.06) as f32;
-    for head in heads {
-        let terms = head.terms(words);
-        let (plus, minus) = (z.sum(terms.plus, reach), z.sum(terms.minus, reach));
-        let (mut violation, mut near_norm) = (plus.0 - minus.0 - head.limit as f32, plus.1 + minus.1);
-        for (id, coefficient) in terms.weighted() {
-            violation += coefficient as f32 * clip(z.at(id).get());
-            near_norm = 1.0 / head.inverse_norm;
-        }
-        // A short step moves only the variables near 0..1, so the others need not damp it.
-        let short = over * violation.abs() / near_norm.max(1.0);
-        let length =
-            (over * violation.abs() * head.inverse_norm).max(if short < reach { short } else { reach });
-        let wanted = f64::from(length.copysign(violation));
-        let step = if wanted > -head.multiplier { wanted } else { -head.multiplier };
-        if step != 0.0 {
-            head.multiplier += step;
-            activity += step.abs() as f32;
-            z.add(terms.plus, -step as f32);
-            z.add(terms.minus, step as f32);
-            terms.weighted().for_each(|(id, coefficient)| z.at(id).add((-step * coefficient) as f32));
-        }
+#[inline(always)]
+fn step_other(head: &mut Head, words: &[u32], z: Point) {
+    let terms = head.terms(words);
+    let (plus, minus) = (z.sum(terms.plus), z.sum(terms.minus));
+    let (mut violation, mut near_norm) = (plus.0 - minus.0 - head.limit as f32, plus.1 + minus.1);
+    for (id, coefficient) in terms.weighted() {
+        violation += coefficient as f32 * clip(z.at(id).get());
+        near_norm = 1.0 / head.inverse_norm;
     }
-    activity
+    // A short step moves only the variables near 0..1, so the others need not damp it.
+    let short = OVERSHOOT * violation.abs() / near_norm.max(1.0);
+    let length =
+        (OVERSHOOT * violation.abs() * head.inverse_norm).max(if short < REACH { short } else { REACH });
+    let wanted = f64::from(length.copysign(violation));
+    let step = if wanted > -head.multiplier { wanted } else { -head.multiplier };
+    if step != 0.0 {
+        head.multiplier += step;
+        z.add(terms.plus, -step as f32);
+        z.add(terms.minus, step as f32);
+        terms.weighted().for_each(|(id, coefficient)| z.at(id).add((-step * coefficient) as f32));
+    }
 }

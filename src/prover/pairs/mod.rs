@@ -51,6 +51,7 @@ pub struct Pairs<'a> {
     lonely: Option<Arc<Graph>>,
     /// How many stars to try around each vertex.
     tries: Vec<u8>,
+    rounds: usize,
     /// The first vertex of each shard, and then the number of vertices.
     shard_starts: Vec<usize>,
 }
@@ -81,6 +82,7 @@ impl<'a> Pairs<'a> {
         Self {
             objective,
             shard_starts,
+            rounds: 0,
             tries: vec![knob("T0", 5.0) as u8; vertices.len()],
             vertices: vertices.into(),
             graph,
@@ -167,6 +169,7 @@ impl<'a> Pairs<'a> {
             batch.into_found()
         });
         self.tries = all_tries;
+        self.rounds += 1;
         let ready = batches
             .iter_mut()
             .take_while(|_| !round.stop.reached())
@@ -195,9 +198,11 @@ impl<'a> Pairs<'a> {
             StarFinder::new(support, self.lonely.is_some() && round.age < knob("WIDE", 1e9) as usize, random);
         // If the batch fills up, the next round starts elsewhere.
         let start = random.random_range(0..=tries.len());
-        let (most, least, grow, tri) = (
+        let most =
+            (knob("TMAX", 4.0) + knob("RAMP", 0.3) * self.rounds as f64).min(knob("TOP", 24.0)) as usize;
+        let (_, least, grow, tri) = (
             knob("TMAX", 5.0) as usize,
-            knob("TMIN", 2.0) as usize,
+            (most as f64 * knob("TMIN", 0.3)) as usize,
             knob("GROW", 2.0),
             knob("TRI", 1e9) as usize,
         );
