@@ -9,5 +9,5 @@ mod uncross;
 
 pub use left_out::cheapest_left_out;
 pub use matching::heaviest_matching;
-pub use parts::{components, induced};
+pub use parts::{components, components_in_search_order, induced};
 pub use uncross::{Boundary, uncross, uncross_by};

@@ -4,6 +4,13 @@ use clustercert_checker::{Graph, Vertex};
 
 /// The connected components, each in increasing order, ordered by their first vertex.
 pub fn components(graph: &Graph) -> Vec<Vec<Vertex>> {
+    let mut all = components_in_search_order(graph);
+    all.iter_mut().for_each(|members| members.sort_unstable());
+    all
+}
+
+/// The same, but each in breadth-first order, which keeps neighbours close together.
+pub fn components_in_search_order(graph: &Graph) -> Vec<Vec<Vertex>> {
     let mut seen = vec![false; graph.vertex_count()];
     let mut all = Vec::new();
     for first in graph.vertices() {
@@ -18,7 +25,6 @@ pub fn components(graph: &Graph) -> Vec<Vec<Vertex>> {
                 graph.neighbours(v).iter().filter(|&&u| !std::mem::replace(&mut seen[u as usize], true)),
             );
         }
-        members.sort_unstable();
         all.push(members);
     }
     all

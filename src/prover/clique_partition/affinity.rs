@@ -13,6 +13,7 @@ pub struct Affinity {
     pub penalty: f64,
     /// Gains below this are rounding noise.
     pub tolerance: f64,
+    total_attraction: f64,
 }
 
 /// The exact penalty, and each vertex's size.
@@ -26,6 +27,12 @@ fn repulsion(instance: &Instance, vertices: &[Vertex]) -> (Cost, Vec<Cost>) {
         Problem::Cpm { resolution } => (Cost::from(resolution.numerator) * Cost::from(instance.unit()), ones),
         _ => (instance.missing_cost.into(), ones),
     }
+}
+
+/// Converting through 64 bits, where that is enough, is several times faster.
+#[inline]
+pub fn approximate(cost: Cost) -> f64 {
+    i64::try_from(cost).map_or_else(|_| cost as f64, |small| small as f64)
 }
 
 impl Affinity {
@@ -44,11 +51,12 @@ impl Affinity {
             });
             for (u, cost) in objective.edge_coefficients(v).chain(priced) {
                 if let Some(place) = local(u) {
-                    links.push((place, (penalty * size * sizes[place as usize] - cost) as f64));
+                    links.push((place, approximate(penalty * size * sizes[place as usize] - cost)));
                 }
             }
             starts.push(links.len());
         }
+        let total_attraction = links.iter().map(|link| link.1.abs()).sum();
         let tolerance = 1e-11 * links.iter().map(|link| link.1.abs()).fold(1.0, f64::max);
         Self {
             starts,
@@ -56,11 +64,22 @@ impl Affinity {
             sizes: sizes.into_iter().map(|size| size as f64).collect(),
             penalty: penalty as f64,
             tolerance,
+            total_attraction,
         }
     }
 
     pub fn len(&self) -> usize {
         self.sizes.len()
+    }
+
+    /// Whether all costs of clusters are whole numbers that floating point holds exactly.
+    pub fn has_exact_sums(&self) -> bool {
+        self.total_attraction + self.penalty * self.sizes.iter().sum::<f64>().powi(2) < 2f64.powi(50)
+    }
+
+    /// A temperature at which only moves that lose little are made.
+    pub fn heat(&self) -> f64 {
+        crate::prover::engine::knob("HEAT", 0.15) * self.total_attraction / self.links.len().max(1) as f64
     }
 
     pub fn link_count(&self) -> usize {

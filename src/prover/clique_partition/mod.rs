@@ -2,28 +2,36 @@
 //! editing, weighted or not, modularity and CPM.
 
 mod affinity;
+mod component;
 mod model;
 mod moves;
 mod multilevel;
+mod order;
+mod rounding;
+#[cfg(test)]
+mod tests;
 
-use clustercert_checker::{Objective, Solution};
+use clustercert_checker::{Instance, Objective, Solution};
 use rand::RngCore;
 
-use super::parts::{self, Part, map_on_threads};
-use crate::graphs::components;
+use super::parts;
+use super::threads::map_on_threads;
+use crate::graphs::components_in_search_order;
 use crate::method::{Outcome, Task};
 use crate::random::seeded;
-use model::Component;
+
+/// What all components use.
+struct Shared<'a> {
+    instance: &'a Instance,
+    objective: Objective<'a>,
+    /// Cluster editing without weights.
+    is_plain: bool,
+    /// Each vertex's cluster in the solution that was given.
+    known: Option<Vec<u32>>,
+}
 
 pub fn prove(task: &Task) -> Outcome {
-    let (graph, objective) = (&task.instance.graph, Objective::new(task.instance));
-    let is_rewarded_clique = |members: &Vec<_>| {
-        members.iter().all(|&v| {
-            graph.degree(v) == members.len() - 1 && objective.edge_coefficients(v).all(|(_, cost)| cost <= 0)
-        })
-    };
-    // Joining two components never gains.
-    let (settled, open): (Vec<_>, Vec<_>) = components(graph).into_iter().partition(is_rewarded_clique);
+    let (instance, graph) = (task.instance, &task.instance.graph);
     let known = task.known.map(|known| {
         let mut labels = vec![0; graph.vertex_count()];
         known
@@ -33,19 +41,33 @@ pub fn prove(task: &Task) -> Outcome {
             .for_each(|(cluster, label)| cluster.iter().for_each(|&v| labels[v as usize] = label));
         labels
     });
-    let mut places = vec![(usize::MAX, 0); graph.vertex_count()];
-    for (index, members) in open.iter().enumerate() {
+    let shared = Shared {
+        instance,
+        objective: Objective::new(instance),
+        is_plain: instance.is_plain_cluster_editing(),
+        known,
+    };
+    let is_rewarded_clique = |members: &Vec<_>| {
+        members.iter().all(|&v| {
+            graph.degree(v) == members.len() - 1
+                && shared.objective.edge_coefficients(v).all(|(_, cost)| cost <= 0)
+        })
+    };
+    // Joining two components never gains.
+    let (settled, mut open): (Vec<_>, Vec<_>) =
+        components_in_search_order(graph).into_iter().partition(is_rewarded_clique);
+    // The largest comes last, so that it cannot use up the time before the others have had a turn.
+    open.sort_by_key(Vec::len);
+    let mut places = vec![(u32::MAX, 0); graph.vertex_count()];
+    for (members, index) in open.iter().zip(0..) {
         members.iter().zip(0..).for_each(|(&v, place)| places[v as usize] = (index, place));
     }
     let mut random = seeded(task.seed);
-    let jobs: Vec<_> = open
-        .into_iter()
-        .enumerate()
-        .map(|(index, members)| (index, members, seeded(random.next_u64())))
-        .collect();
-    let parts = map_on_threads(task.threads, jobs, |(index, members, random)| {
+    let jobs: Vec<_> =
+        open.iter().zip(0..).map(|(members, index)| (members, index, seeded(random.next_u64()))).collect();
+    let parts = map_on_threads(task.threads, jobs, |(members, index, random)| {
         let local = |v: u32| Some(places[v as usize]).filter(|place| place.0 == index).map(|place| place.1);
-        Box::new(Component::new(task, &objective, members, local, known.as_deref(), random)) as Box<dyn Part>
+        component::start(&shared, members, local, &task.stop, random)
     });
     parts::prove(task, Solution::from(settled), parts)
 }

@@ -38,7 +38,8 @@ impl<'a> Mover<'a> {
 
     pub fn shuffled(&self, random: &mut Random) -> Vec<Vertex> {
         let mut order: Vec<Vertex> = (0..self.labels.len() as Vertex).collect();
-        order.shuffle(random);
+        // Shuffling within windows keeps a large graph's neighbourhoods in the cache.
+        order.chunks_mut(1 << 13).for_each(|window| window.shuffle(random));
         order
     }
 

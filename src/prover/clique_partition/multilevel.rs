@@ -4,6 +4,7 @@
 //! well-connected communities": each cluster is clustered again from single vertices.
 
 use petgraph::unionfind::UnionFind;
+use rustc_hash::FxHashMap;
 
 use super::affinity::{Affinity, Labels, compact};
 use super::moves::Mover;
@@ -12,6 +13,41 @@ use crate::stop::Stop;
 
 pub fn singletons(n: usize) -> Labels {
     (0..n as u32).collect()
+}
+
+/// With `thorough`, the best of several runs, each repeated until it gains nothing.
+pub fn first_solution(affinity: &Affinity, thorough: bool, random: &mut Random, stop: &Stop) -> Labels {
+    if !thorough {
+        let mut mover = Mover::new(affinity, singletons(affinity.len()));
+        mover.descend(random, stop);
+        return if affinity.len() > 1 << 17 {
+            mover.labels
+        } else {
+            move_groups(affinity, mover.labels, random, stop)
+        };
+    }
+    let mut best = singletons(affinity.len());
+    for _ in (0..(affinity.len() / 64).clamp(1, 1 + (1 << 18) / affinity.link_count().max(1 << 13)))
+        .take_while(|_| !stop.reached())
+    {
+        let mut labels = move_groups(affinity, singletons(affinity.len()), random, stop);
+        while !stop.reached() {
+            let moved = move_groups(affinity, labels.clone(), random, stop);
+            if combine(affinity, &mut labels, &moved) <= affinity.heat() / 1000.0 {
+                break;
+            }
+        }
+        // Groups on which both agree can be moved as one.
+        let mixed = move_groups(affinity, common_refinement(&best, &labels), random, stop);
+        combine(affinity, &mut best, &labels);
+        combine(affinity, &mut best, &mixed);
+    }
+    best
+}
+
+fn common_refinement(first: &[u32], second: &[u32]) -> Labels {
+    let mut numbers = FxHashMap::default();
+    first.iter().zip(second).zip(0..).map(|(both, v)| *numbers.entry(both).or_insert(v)).collect()
 }
 
 /// Moves vertices, then ever larger groups. The result costs no more than `labels`.

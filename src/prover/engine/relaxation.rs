@@ -9,7 +9,7 @@ use rand::RngCore;
 use rustc_hash::FxHashMap;
 
 use super::measure::{Bound, Sums, exact_total};
-use super::shard::{NewRow, Shard};
+use super::shard::{NewRow, Shard, Triangle};
 use super::sweep::{Shared, clip, sweep};
 use super::{Pace, Round};
 use crate::prover::threads::{for_each_on_threads, map_on_threads};
@@ -146,6 +146,42 @@ impl Relaxation {
 
     pub fn name(&self, id: Id) -> Variable {
         self.names[id as usize]
+    }
+
+    /// The fractional variable with the largest share in the gap to a solution. The gap is the sum
+    /// of each row's multiplier times the slack that the solution leaves it.
+    ///
+    /// In a large graph most fractional values only mix equally good solutions, and a split on one
+    /// of those gains nothing.
+    pub fn most_blamed(&self, solution: &[bool]) -> Option<Id> {
+        let value = |id: Id| f64::from(u8::from(solution[id as usize]));
+        let mut blame = vec![0.0; self.centre.len()];
+        for shard in &self.shards {
+            for &Triangle { legs: [first, second], base, multiplier } in &shard.triangles {
+                let slack = 1.0 + value(base) - value(first) - value(second);
+                [first, second, base]
+                    .iter()
+                    .for_each(|&id| blame[id as usize] += f64::from(multiplier) * slack);
+            }
+            for head in &shard.heads {
+                let terms = head.terms(&shard.words);
+                let slack =
+                    head.limit - terms.all().map(|(id, coefficient)| coefficient * value(id)).sum::<f64>();
+                if slack > 0.0 {
+                    terms.all().for_each(|(id, _)| blame[id as usize] += head.multiplier * slack);
+                }
+            }
+        }
+        let power = super::knob("BP", 2.0) as i32;
+        let mode = super::knob("BM", 0.0) as i32;
+        let scores = blame.iter().zip(&self.centre).zip(solution).map(|((blame, &x), &s)| {
+            blame * f64::from(if mode == 1 && !s { 0.0 } else { x * (1.0 - x) }).powi(power)
+        });
+        scores
+            .zip(0..)
+            .filter(|(score, _)| *score > 1e-7)
+            .max_by(|a, b| a.0.total_cmp(&b.0))
+            .map(|(_, id)| id)
     }
 
     pub(super) fn scale(&self) -> f64 {

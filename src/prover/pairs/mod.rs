@@ -35,6 +35,11 @@ pub const OWN_LABELS: u32 = 2;
 /// A shard has the rows around consecutive vertices with about this many edges.
 const SHARD_EDGES: usize = 8000;
 const MOST_SHARDS: usize = 64;
+/// The most stars to try around a vertex grows from round to round, as violated ones get rarer.
+const FIRST_TRIES: usize = 4;
+const MOST_TRIES: usize = 24;
+/// After this many terms in a round, a centre's stars go without its lonely leaves.
+const MOST_LONELY_TERMS: usize = 256;
 /// Separation ends for good with this many variables.
 const MOST_VARIABLES: usize = 24 << 20;
 /// Separation pauses while the rows have more terms than this.
@@ -52,6 +57,8 @@ pub struct Pairs<'a> {
     /// How many stars to try around each vertex.
     tries: Vec<u8>,
     rounds: usize,
+    /// Whether stars have one centre only, which is much cheaper next to a hub.
+    narrow: bool,
     /// The first vertex of each shard, and then the number of vertices.
     shard_starts: Vec<usize>,
 }
@@ -69,7 +76,7 @@ impl<'a> Pairs<'a> {
             let name = Variable::together(vertices[u as usize], vertices[v as usize]);
             relaxation.add_variable(name, objective.coefficient(name))
         });
-        let shards = (graph.edge_count() / knob("SHARD", SHARD_EDGES as f64) as usize).clamp(1, MOST_SHARDS);
+        let shards = (graph.edge_count() / SHARD_EDGES).clamp(1, MOST_SHARDS);
         let (mut shard_starts, mut ends) = (vec![0], 0);
         for v in graph.vertices() {
             if ends * shards > 2 * graph.edge_count() * shard_starts.len() {
@@ -83,7 +90,8 @@ impl<'a> Pairs<'a> {
             objective,
             shard_starts,
             rounds: 0,
-            tries: vec![knob("T0", 5.0) as u8; vertices.len()],
+            narrow: false,
+            tries: vec![FIRST_TRIES as u8; vertices.len()],
             vertices: vertices.into(),
             graph,
             index,
@@ -93,6 +101,7 @@ impl<'a> Pairs<'a> {
 
     /// Lets stars leave out the pairs that unweighted cluster editing need never join.
     pub fn use_hub_rows(&mut self) {
+        self.narrow = true;
         let graph = &self.graph;
         let lonely = graph
             .edges()
@@ -101,6 +110,11 @@ impl<'a> Pairs<'a> {
         self.lonely = Some(Arc::new(
             Graph::unweighted(graph.vertex_count(), lonely).expect("these are edges of a graph"),
         ));
+    }
+
+    /// Undoes the limit that `use_hub_rows` sets.
+    pub fn allow_second_centres(&mut self) {
+        self.narrow = false;
     }
 
     pub fn vertices(&self) -> &[Vertex] {
@@ -193,42 +207,34 @@ impl<'a> Pairs<'a> {
         random: &mut Random,
         round: &Round,
     ) {
-        let mut triangles = TriangleFinder::new(support);
-        let mut stars =
-            StarFinder::new(support, self.lonely.is_some() && round.age < knob("WIDE", 1e9) as usize, random);
+        let mut triangles = TriangleFinder::new(support, (16 + self.rounds).min(64));
+        let mut stars = StarFinder::new(support, self.narrow, random);
         // If the batch fills up, the next round starts elsewhere.
         let start = random.random_range(0..=tries.len());
-        let most =
-            (knob("TMAX", 4.0) + knob("RAMP", 0.3) * self.rounds as f64).min(knob("TOP", 24.0)) as usize;
-        let (_, least, grow, tri) = (
-            knob("TMAX", 5.0) as usize,
-            (most as f64 * knob("TMIN", 0.3)) as usize,
-            knob("GROW", 2.0),
-            knob("TRI", 1e9) as usize,
-        );
-        let knob_extra = knob("EXTRA", 32.0) as usize;
-        let tri_every = knob("TRIEV", 1.0) as usize;
+        let most_tries = (FIRST_TRIES + self.rounds * 3 / 10).min(MOST_TRIES);
         for (count, offset) in (start..tries.len()).chain(0..start).enumerate() {
             if batch.is_full() || count % 64 == 63 && round.stop.reached() {
                 return;
             }
             let v = (first + offset) as Vertex;
-            if tri > 0 && (round.age + offset) % tri_every == 0 {
-                triangles
-                    .around(v, tri, random)
-                    .iter()
-                    .for_each(|&(middle, end)| batch.triangle(middle, v, end));
-            }
-            let lonely = self.lonely.as_ref().map_or(&[][..], |lonely| lonely.neighbours(v));
-            let lonely_sum = lonely_sums.get(v as usize).copied().unwrap_or(0.0);
+            triangles.around(v, random).iter().for_each(|&(middle, end)| batch.triangle(middle, v, end));
+            let mut lonely = self.lonely.as_ref().map_or(&[][..], |lonely| lonely.neighbours(v));
+            // A hub needs many stars to reach all its leaves.
+            let extra =
+                if self.lonely.is_some() { support.degree(v) / knob("EXTRA", 32.0) as usize } else { 0 };
             let mut found = 0;
-            let extra = if self.lonely.is_some() { support.degree(v) / knob_extra } else { 0 };
-            for _ in 0..usize::from(tries[offset]) + extra {
-                if let Some((centres, leaves)) = stars.around(v, lonely_sum, random) {
+            for _ in (0..usize::from(tries[offset]) + extra)
+                .take_while(|index| index % 64 != 63 || !round.stop.reached())
+            {
+                let bonus = if lonely.is_empty() { 0.0 } else { lonely_sums[v as usize] };
+                if let Some((centres, leaves)) = stars.around(v, bonus, random) {
                     found += usize::from(batch.star_around(centres, leaves, lonely));
                 }
+                if found * lonely.len() > MOST_LONELY_TERMS {
+                    lonely = &[];
+                }
             }
-            tries[offset] = ((found as f64 * grow) as usize + least).min(most) as u8;
+            tries[offset] = (2 * found + most_tries * 3 / 10).min(most_tries) as u8;
         }
     }
 

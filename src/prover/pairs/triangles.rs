@@ -18,7 +18,6 @@ const MOST_MIDDLE_BLOCKS: usize = 256;
 pub struct TriangleFinder<'a> {
     support: &'a Support,
     most_middles: usize,
-    most_blocks: usize,
     /// Neighbours of u in the support, each with its value and its noise.
     middles: Vec<(Vertex, i16, i16)>,
     /// For each v, the best noisy `x_uw + x_wv`, and the index of that w in `middles`.
@@ -29,12 +28,12 @@ pub struct TriangleFinder<'a> {
 }
 
 impl<'a> TriangleFinder<'a> {
-    pub fn new(support: &'a Support) -> Self {
+    pub fn new(support: &'a Support, most_middles: usize) -> Self {
         let width = support.width();
         Self {
             support,
-            most_blocks: super::knob("MB", 256.0) as usize,
-            most_middles: super::knob("MID", 16.0) as usize,
+
+            most_middles,
             middles: Vec::new(),
             best: vec![Default::default(); width],
             touched: Touched::new(support),
@@ -43,11 +42,10 @@ impl<'a> TriangleFinder<'a> {
         }
     }
 
-    /// The middle and the far end of at most `most` triangles whose first end is u.
-    pub fn around(&mut self, u: Vertex, most: usize, random: &mut Random) -> &[(Vertex, Vertex)] {
+    /// The middle and the far end of the triangles whose first end is u.
+    pub fn around(&mut self, u: Vertex, random: &mut Random) -> &[(Vertex, Vertex)] {
         self.found.clear();
         dispatch(Search { finder: self, u, random });
-        sample(&mut self.found, most, random);
         &self.found
     }
 }
@@ -70,8 +68,7 @@ impl Kernel for Search<'_, '_> {
 
     #[inline(always)]
     fn run<L: Lanes>(self) {
-        let TriangleFinder { support, most_middles, most_blocks, middles, best, touched, own, found } =
-            self.finder;
+        let TriangleFinder { support, most_middles, middles, best, touched, own, found } = self.finder;
         let (own_positions, own_blocks) = support.row(self.u);
         middles.clear();
         for (&position, block) in own_positions.iter().zip(own_blocks) {
@@ -80,7 +77,7 @@ impl Kernel for Search<'_, '_> {
                 middles.push((vertex(position, lane), block.0[lane], 0));
             }
         }
-        middles.retain(|middle| support.row(middle.0).0.len() <= *most_blocks);
+        middles.retain(|middle| support.row(middle.0).0.len() <= MOST_MIDDLE_BLOCKS);
         sample(middles, *most_middles, self.random);
         for (index, (w, x, noise)) in middles.iter_mut().enumerate() {
             *noise = ((i32::from(self.random.random::<u8>()) * i32::from(NOISE)) >> 8) as i16;

@@ -1,0 +1,143 @@
+//! Finds a component's first solution, and sets up its search.
+
+use clustercert_checker::{Cost, Graph, Solution, Vertex};
+
+use super::Shared;
+use super::affinity::{Affinity, Labels, compact};
+use super::model::{PairModel, STEP};
+use super::multilevel::{combine, first_solution};
+use super::order::cluster_order;
+use crate::certificate::Text;
+use crate::prover::engine::{Model, Relaxation, Search};
+use crate::prover::pairs::Pairs;
+use crate::prover::parts::{Part, Proved, Range, Turn};
+use crate::random::Random;
+use crate::stop::{Stop, Stopped};
+
+/// Plain cluster editing uses `hub` rows on components above this size, unless they are dense.
+const FEW_VERTICES: usize = 1000;
+const DENSE_DEGREE: usize = 24;
+
+/// `local` maps the instance's vertices to their place in `members`.
+pub fn start<'a>(
+    shared: &'a Shared,
+    members: &[Vertex],
+    local: impl Fn(Vertex) -> Option<Vertex>,
+    stop: &Stop,
+    mut random: Random,
+) -> Box<dyn Part + 'a> {
+    let affinity = Affinity::new(shared.instance, &shared.objective, members, &local);
+    let mut best = first_solution(&affinity, !shared.is_plain, &mut random, stop);
+    if let Some(known) = &shared.known {
+        let mut given: Vec<_> = members.iter().map(|&v| known[v as usize]).collect();
+        let mut used = given.clone();
+        used.sort_unstable();
+        given.iter_mut().for_each(|label| *label = used.partition_point(|other| other < label) as u32);
+        combine(&affinity, &mut best, &given);
+    }
+    compact(&mut best);
+    match set_up(shared, members, local, &affinity, &best, stop) {
+        Ok((model, relaxation)) => Box::new(Search::new(model, relaxation, random)),
+        Err(Stopped) => {
+            let excess = affinity.exact_excess(shared.instance, &shared.objective, members, &best);
+            Box::new(Unproved { solution: clusters(members, &best), excess })
+        }
+    }
+}
+
+fn set_up<'a>(
+    shared: &'a Shared,
+    members: &[Vertex],
+    local: impl Fn(Vertex) -> Option<Vertex>,
+    affinity: &Affinity,
+    best: &[u32],
+    stop: &Stop,
+) -> Result<(PairModel<'a>, Relaxation), Stopped> {
+    stop.check()?;
+    let order = cluster_order(affinity, best);
+    let mut places = vec![0; members.len()];
+    order.iter().zip(0..).for_each(|(&v, place)| places[v as usize] = place);
+    let vertices: Vec<_> = order.iter().map(|&v| members[v as usize]).collect();
+    stop.check()?;
+    let (mut edges, mut total) = (Vec::new(), 0.0);
+    for (&v, place) in vertices.iter().zip(0..) {
+        let start = edges.len();
+        for (u, cost) in shared.objective.edge_coefficients(v) {
+            if let Some(other) = local(u).map(|u| places[u as usize]).filter(|&other| place < other) {
+                edges.push((place, other, 1));
+                total += super::affinity::approximate(cost).abs();
+            }
+        }
+        edges[start..].sort_unstable();
+    }
+    stop.check()?;
+    let scale = typical_cost((total / edges.len() as f64).max(1.0), affinity);
+    let graph = Graph::new(vec![0; members.len()], edges).expect("a subgraph of a graph is a graph");
+    let is_sparse = members.len() > FEW_VERTICES && 2 * graph.edge_count() < DENSE_DEGREE * members.len();
+    stop.check()?;
+    let mut relaxation = Relaxation::new(scale / STEP, 20);
+    let mut pairs = Pairs::new(&shared.objective, vertices, graph, &mut relaxation);
+    stop.check()?;
+    if shared.is_plain && (is_sparse || members.len() > 4 * FEW_VERTICES) {
+        pairs.use_hub_rows();
+    }
+    stop.check()?;
+    let best: Labels = order.iter().map(|&v| best[v as usize]).collect();
+    Ok((PairModel::new(shared, pairs, affinity.renumbered(&order, &places), scale, best), relaxation))
+}
+
+/// Where non-edges cost far less than edges, as under modularity, the engine does best in between.
+fn typical_cost(edge: f64, affinity: &Affinity) -> f64 {
+    let non_edge = affinity.penalty * (affinity.sizes.iter().sum::<f64>() / affinity.len() as f64).powi(2);
+    // Square roots, unlike powers, round alike on every platform.
+    let root = (non_edge / edge).clamp(1e-3, 1.0).sqrt();
+    edge * root * root.sqrt().sqrt()
+}
+
+fn clusters(vertices: &[Vertex], labels: &[u32]) -> Solution {
+    let mut clusters = vec![Vec::new(); labels.len()];
+    vertices.iter().zip(labels).for_each(|(&v, &label)| clusters[label as usize].push(v));
+    clusters.retain(|cluster| !cluster.is_empty());
+    clusters.into()
+}
+
+impl Part for Search<PairModel<'_>> {
+    fn range(&self) -> Range {
+        Range { least: self.least(), best: Some(self.model().target()) }
+    }
+
+    fn work(&mut self, turn: &Turn) -> bool {
+        self.lower_goal(turn.goal);
+        self.run(turn.threads, &turn.pause, turn.stop);
+        !self.is_over()
+    }
+
+    fn finish(self: Box<Self>) -> Proved {
+        let (range, nodes) = (self.range(), self.nodes());
+        let (tree, model) = Search::finish(*self);
+        let (mut vertices, mut lemmas) = (model.pairs.vertices().to_vec(), Text::default());
+        vertices.sort_unstable();
+        tree.write_part(&vertices, &mut lemmas);
+        Proved { range, solution: Some(clusters(model.pairs.vertices(), &model.best)), lemmas, nodes }
+    }
+}
+
+/// A component that was stopped before its search began.
+struct Unproved {
+    solution: Solution,
+    excess: Cost,
+}
+
+impl Part for Unproved {
+    fn range(&self) -> Range {
+        Range { least: 0, best: Some(self.excess) }
+    }
+
+    fn work(&mut self, _: &Turn) -> bool {
+        false
+    }
+
+    fn finish(self: Box<Self>) -> Proved {
+        Proved { range: self.range(), solution: Some(self.solution), lemmas: Text::default(), nodes: 0 }
+    }
+}

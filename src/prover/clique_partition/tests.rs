@@ -1,0 +1,98 @@
+use std::time::Duration;
+
+use clustercert_checker::{Graph, Instance, Problem, Resolution, Verified, check};
+use rand::Rng;
+
+use super::prove;
+use crate::certificate::assemble;
+use crate::crosscheck::generate::{Shape, family};
+use crate::method::Task;
+use crate::random::seeded;
+
+fn graph(name: &str, shape: Shape, seed: u64) -> Graph {
+    family(name).unwrap().graph(&shape, &mut seeded(seed)).unwrap()
+}
+
+fn certificate(task: &Task) -> String {
+    let outcome = prove(task);
+    let text = assemble(
+        task.instance,
+        outcome.solution.as_ref(),
+        outcome.lower_bound.unwrap(),
+        &outcome.proof.unwrap(),
+    );
+    String::from_utf8(text).unwrap()
+}
+
+fn verified(certificate: &str) -> Verified {
+    check(certificate.as_bytes(), 2).unwrap()
+}
+
+fn assert_optimal(certificate: &str) -> i128 {
+    let verified = verified(certificate);
+    assert_eq!(verified.cost, Some(verified.lower_bound));
+    verified.lower_bound
+}
+
+fn hard_instance(seed: u64) -> Instance {
+    Instance::new(Problem::ClusterEditing, graph("random", Shape::of(26), seed))
+}
+
+#[test]
+fn threads_share_a_tree_and_prove_the_same_optimum() {
+    let mut splits = 0;
+    for seed in 0..4 {
+        let instance = hard_instance(seed);
+        let (alone, shared) =
+            (certificate(&Task::new(&instance)), certificate(&Task { threads: 3, ..Task::new(&instance) }));
+        assert_eq!(assert_optimal(&alone), assert_optimal(&shared));
+        splits += shared.matches("split").count();
+    }
+    assert!(splits >= 4, "these graphs no longer need branching");
+}
+
+#[test]
+fn one_thread_repeats_its_certificate() {
+    let instance = hard_instance(5);
+    assert_eq!(certificate(&Task::new(&instance)), certificate(&Task::new(&instance)));
+}
+
+#[test]
+fn a_search_stopped_at_any_time_proves_a_range() {
+    let instance = Instance::new(Problem::ClusterEditing, graph("random", Shape::of(90), 1));
+    for milliseconds in [0, 1, 10, 100] {
+        let mut task = Task { threads: 2, ..Task::new(&instance) };
+        task.stop = task.stop.within(Duration::from_millis(milliseconds));
+        let verified = verified(&certificate(&task));
+        assert!(verified.lower_bound < verified.cost.unwrap());
+    }
+}
+
+#[test]
+fn a_large_sparse_graph_is_proved_with_hub_rows() {
+    let shape = Shape { cluster_size: 8, noise_edits: 2500, shuffle: true, ..Shape::of(5000) };
+    let instance = Instance::new(Problem::ClusterEditing, graph("planted-clusters", shape, 1));
+    let certificate = certificate(&Task { threads: 2, ..Task::new(&instance) });
+    assert_eq!(assert_optimal(&certificate), 2500);
+    assert!(certificate.contains(" hub "));
+}
+
+#[test]
+fn weights_beyond_floating_point_are_proved_to_the_last_unit() {
+    let resolution = Resolution { numerator: 1, denominator: 1 };
+    for seed in 0..10 {
+        let (shape, mut random) = (Shape { cluster_size: 6, noise_edits: 25, ..Shape::of(24) }, seeded(seed));
+        let edges = graph("planted-clusters", shape, seed)
+            .edges()
+            .map(|(u, v, _)| (u, v, random.random_range(1..1_000_000_000)))
+            .collect();
+        let weighted = Graph::new(vec![0; 24], edges).unwrap();
+        let editing = Instance {
+            missing_cost: 400_000_001,
+            ..Instance::new(Problem::ClusterEditing, weighted.clone())
+        };
+        for instance in [editing, Instance::new(Problem::Modularity { resolution }, weighted)] {
+            assert_optimal(&certificate(&Task::new(&instance)));
+        }
+    }
+}
