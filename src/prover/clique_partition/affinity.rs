@@ -79,7 +79,7 @@ impl Affinity {
 
     /// A temperature at which only moves that lose little are made.
     pub fn heat(&self) -> f64 {
-        crate::prover::engine::knob("HEAT", 0.15) * self.total_attraction / self.links.len().max(1) as f64
+        0.15 * self.total_attraction / self.links.len().max(1) as f64
     }
 
     pub fn link_count(&self) -> usize {

@@ -11,10 +11,10 @@ use super::moves::Mover;
 use super::multilevel::{combine, move_groups};
 use super::rounding::rounded;
 use crate::certificate::Text;
-use crate::prover::engine::{Id, Model, Pace, Relaxation, Round, knob};
+use crate::prover::engine::{Id, Model, Pace, Relaxation, Round};
 use crate::prover::pairs::Pairs;
 
-/// The engine's step, in units of a typical cost. It is doubled while the gap is wide.
+/// The engine's step, in units of a typical cost. A large component doubles it while its gap is wide.
 pub const STEP: f64 = 0.5;
 /// The share of the sweeps' work that annealing may spend, counting a link as a term.
 const ANNEALING_SHARE: f64 = 0.2;
@@ -92,14 +92,13 @@ impl<'a> PairModel<'a> {
     fn adapt(&mut self, relaxation: &mut Relaxation, round: &Round) {
         let gap = self.best_excess as f64 - round.bound;
         let share = gap / self.best_excess as f64;
-        let step = knob("GAMMA", STEP)
-            * if share > 0.02 && self.affinity.link_count() > 1 << 16 { knob("EARLY", 2.0) } else { 1.0 };
+        let step = STEP * if share > 0.02 && self.affinity.link_count() > 1 << 16 { 2.0 } else { 1.0 };
         if std::mem::replace(&mut self.step, step) != step {
             relaxation.set_scale(self.scale / step);
         }
         let is_slow = gap > 0.98 * std::mem::replace(&mut self.last_gap, gap);
-        self.distance = (self.distance + if is_slow { knob("FAST", 0.05) as f32 } else { 0.01 }).min(1.0);
-        if share < knob("WIDEN", 0.002) {
+        self.distance = (self.distance + if is_slow { 0.05 } else { 0.01 }).min(1.0);
+        if share < 0.002 {
             self.pairs.allow_second_centres();
         }
     }
@@ -130,7 +129,6 @@ impl Model for PairModel<'_> {
     fn improve(&mut self, relaxation: &Relaxation, round: &mut Round) {
         let affinity = self.affinity.clone();
         let links = affinity.link_count().max(1) as f64;
-        crate::prover::engine::work(links * 10.0);
         let mut mover =
             Mover::new(&affinity, rounded(affinity.len(), &self.pairs, relaxation.values(), round.random));
         mover.descend(round.random, round.stop);
@@ -138,7 +136,7 @@ impl Model for PairModel<'_> {
             return;
         }
         self.offer(&mover.labels);
-        self.credit += knob("CREDIT", ANNEALING_SHARE) * relaxation.size() as f64;
+        self.credit += ANNEALING_SHARE * relaxation.size() as f64;
         // Anneals cycle through four temperatures, and grow longer.
         let sweeps = 8 << (self.anneals / 4).min(5);
         let work = (sweeps + 10) as f64 * links;
@@ -161,7 +159,6 @@ impl Model for PairModel<'_> {
             .for_each(|&(u, v, id)| solution[id as usize] = self.best[u as usize] == self.best[v as usize]);
         relaxation
             .most_blamed(&solution)
-            .filter(|_| knob("BLAME", 1.0) > 0.0)
             .or_else(|| relaxation.most_fractional(|_| true))
             .map(|id| (id, true))
     }

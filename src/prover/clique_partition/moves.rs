@@ -47,7 +47,6 @@ impl<'a> Mover<'a> {
     #[inline]
     pub fn place(&mut self, v: Vertex, mut score: impl FnMut(u32, f64) -> f64) -> bool {
         let (affinity, old) = (self.affinity, self.labels[v as usize]);
-        crate::prover::engine::work(40.0 + 2.0 * affinity.links(v).len() as f64);
         let size = affinity.sizes[v as usize];
         self.totals[old as usize] -= size;
         self.counts[old as usize] -= 1;

@@ -69,28 +69,10 @@ impl<M: Model> Dive<M> {
             age,
             bound: self.history.last().copied().unwrap_or(0.0),
         };
-        let t0 = std::time::Instant::now();
         self.model.separate(&mut self.relaxation, &mut round);
-        let t1 = std::time::Instant::now();
         let bound = self.relaxation.ascend(self.model.pace(), &mut round);
-        let t2 = std::time::Instant::now();
         if bound.proved < self.model.target().min(goal) && !stop.reached() {
             self.model.improve(&self.relaxation, &mut round);
-        }
-        let every = super::knob("LOG", 0.0) as usize;
-        if every > 0 && age % every == 0 {
-            eprintln!(
-                "d{depth} r{age} L {:.3} U {} rows {} terms {} vars {} frac {} sep {:.1?} asc {:.1?} heur {:.1?}",
-                bound.value,
-                self.model.target(),
-                self.relaxation.shards().iter().map(|s| s.len()).sum::<usize>(),
-                self.relaxation.size(),
-                self.relaxation.values().len(),
-                self.relaxation.values().iter().filter(|&&x| x > 0.01 && x < 0.99).count(),
-                t1 - t0,
-                t2 - t1,
-                t2.elapsed()
-            );
         }
         self.history.push(self.history.last().map_or(bound.value, |best| best.max(bound.value)));
         bound

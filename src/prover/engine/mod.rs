@@ -78,27 +78,6 @@ pub struct Pace {
 
 impl Default for Pace {
     fn default() -> Self {
-        Self {
-            sweeps_per_round: knob("SW", 5.0) as usize,
-            root_window: knob("RW", 10.0) as usize,
-            window: knob("W", 5.0) as usize,
-            least_progress: knob("LP", 0.1),
-            patience: 2,
-        }
+        Self { sweeps_per_round: 5, root_window: 10, window: 5, least_progress: 0.1, patience: 2 }
     }
-}
-
-pub fn knob(name: &str, default: f64) -> f64 {
-    static ALL: std::sync::OnceLock<Vec<(String, f64)>> = std::sync::OnceLock::new();
-    let all = ALL.get_or_init(|| {
-        std::env::vars()
-            .filter_map(|(k, v)| Some((k.strip_prefix("K_")?.to_string(), v.parse().ok()?)))
-            .collect()
-    });
-    all.iter().find(|(k, _)| k == name).map_or(default, |kv| kv.1)
-}
-
-thread_local! { pub static WORK: std::cell::Cell<f64> = const { std::cell::Cell::new(0.0) }; }
-pub fn work(ns: f64) {
-    WORK.set(WORK.get() + ns)
 }

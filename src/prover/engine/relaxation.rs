@@ -172,11 +172,8 @@ impl Relaxation {
                 }
             }
         }
-        let power = super::knob("BP", 2.0) as i32;
-        let mode = super::knob("BM", 0.0) as i32;
-        let scores = blame.iter().zip(&self.centre).zip(solution).map(|((blame, &x), &s)| {
-            blame * f64::from(if mode == 1 && !s { 0.0 } else { x * (1.0 - x) }).powi(power)
-        });
+        let scores =
+            blame.iter().zip(&self.centre).map(|(blame, &x)| blame * f64::from(x * (1.0 - x)).powi(2));
         scores
             .zip(0..)
             .filter(|(score, _)| *score > 1e-7)
@@ -240,15 +237,6 @@ impl Relaxation {
                 shard.shuffle(&mut random, &mut Shard::default())
             });
         }
-        super::work(
-            self.size() as f64 * 4.0
-                + self
-                    .shards
-                    .iter()
-                    .map(|s| s.heads.len() as f64 * 70.0 + s.triangles.len() as f64 * 10.0)
-                    .sum::<f64>()
-                + self.z.len() as f64 * 12.0,
-        );
         for _ in (0..pace.sweeps_per_round).take_while(|_| !stop.reached()) {
             for_each_on_threads(threads, &mut self.shards, |shard| sweep(shard, &self.z));
             self.recentre(threads);
@@ -258,7 +246,6 @@ impl Relaxation {
     }
 
     fn recentre(&mut self, threads: usize) {
-        super::work(self.z.len() as f64 * 0.4);
         for_each_on_threads(
             threads,
             self.z.chunks_mut(PIECE).zip(self.centre.chunks_mut(PIECE)),

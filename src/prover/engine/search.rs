@@ -105,9 +105,7 @@ impl<M: Model> Search<M> {
     pub fn is_over(&self) -> bool {
         let bytes =
             self.finished_bytes + self.dives.iter().map(|(_, dive)| dive.proof_bytes()).sum::<usize>();
-        self.least() >= self.target()
-            || bytes > MOST_PROOF_BYTES
-            || super::WORK.get() > 1e9 * super::knob("WORK", 1e9)
+        self.least() >= self.target() || bytes > MOST_PROOF_BYTES
     }
 
     /// Works until it is over, to the end of the round in which `pause` is reached, or to `stop`.

@@ -123,9 +123,6 @@ impl<'a> Point<'a> {
 
 pub fn sweep(shard: &mut Shard, z: &[Shared]) {
     let Some(z) = Point::for_shard(shard, z) else { return };
-    super::work(
-        shard.words.len() as f64 * 1.1 + shard.heads.len() as f64 * 18.0 + shard.triangles.len() as f64 * 5.0,
-    );
     shard.triangles.iter_mut().for_each(|triangle| step_triangle(triangle, z));
     shard.heads.iter_mut().for_each(|head| step_other(head, &shard.words, z));
 }

@@ -35,11 +35,6 @@ impl Found {
     }
 
     pub fn add_rows(&self, shard: &mut Shard) {
-        crate::prover::engine::work(
-            self.words.len() as f64 * 5.0
-                + self.ends.len() as f64 * 150.0
-                + self.triangles.len() as f64 * 60.0,
-        );
         self.triangles.iter().for_each(|&[first, second, base]| shard.add_triangle([first, second], base));
         let mut start = 0;
         for &[label_end, plus_end, end] in &self.ends {
@@ -56,7 +51,6 @@ pub struct Batch<'a> {
     pairs: &'a Pairs<'a>,
     shard: &'a Shard,
     room: usize,
-    cheap: usize,
     found: Found,
     /// For each vertex, the leaves of the current hub that it is adjacent to. All 0 between rows.
     masks: &'a mut Vec<u128>,
@@ -64,14 +58,7 @@ pub struct Batch<'a> {
 
 impl<'a> Batch<'a> {
     pub fn new(pairs: &'a Pairs, shard: &'a Shard, room: usize, masks: &'a mut Vec<u128>) -> Self {
-        Self {
-            pairs,
-            shard,
-            room,
-            found: Found::default(),
-            masks,
-            cheap: super::knob("CHEAP", 32.0) as usize,
-        }
+        Self { pairs, shard, room, found: Found::default(), masks }
     }
 
     pub fn is_full(&self) -> bool {
@@ -125,8 +112,7 @@ impl<'a> Batch<'a> {
         let Some([label_end, plus_end]) = self.open(HUB, &[centre], leaves, lonely) else { return false };
         let graph = &*self.pairs.graph;
         self.masks.resize(graph.vertex_count(), 0);
-        let cheap = self.cheap;
-        let is_cheap = |u: Vertex| graph.degree(u) <= cheap * leaves.len();
+        let is_cheap = |u: Vertex| graph.degree(u) <= 32 * leaves.len();
         let mut costly = 0;
         for (i, &u) in leaves.iter().enumerate() {
             match is_cheap(u) {

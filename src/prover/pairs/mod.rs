@@ -16,7 +16,7 @@ use std::sync::Arc;
 use clustercert_checker::{Graph, Objective, Variable, Vertex};
 use rand::{Rng, RngCore};
 
-use super::engine::{Id, Relaxation, Round, knob};
+use super::engine::{Id, Relaxation, Round};
 use super::threads::{for_each_on_threads, map_on_threads};
 use crate::certificate::Text;
 use crate::random::{Random, seeded};
@@ -41,7 +41,7 @@ const MOST_TRIES: usize = 24;
 /// After this many terms in a round, a centre's stars go without its lonely leaves.
 const MOST_LONELY_TERMS: usize = 256;
 /// Separation ends for good with this many variables.
-const MOST_VARIABLES: usize = 24 << 20;
+const MOST_VARIABLES: usize = 18 << 20;
 /// Separation pauses while the rows have more terms than this.
 const MOST_TERMS: usize = 1 << 26;
 
@@ -220,8 +220,7 @@ impl<'a> Pairs<'a> {
             triangles.around(v, random).iter().for_each(|&(middle, end)| batch.triangle(middle, v, end));
             let mut lonely = self.lonely.as_ref().map_or(&[][..], |lonely| lonely.neighbours(v));
             // A hub needs many stars to reach all its leaves.
-            let extra =
-                if self.lonely.is_some() { support.degree(v) / knob("EXTRA", 32.0) as usize } else { 0 };
+            let extra = if self.lonely.is_some() { support.degree(v) / 32 } else { 0 };
             let mut found = 0;
             for _ in (0..usize::from(tries[offset]) + extra)
                 .take_while(|index| index % 64 != 63 || !round.stop.reached())

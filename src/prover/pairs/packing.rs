@@ -9,7 +9,9 @@ use rand::Rng;
 
 use super::Pairs;
 use super::batch::Batch;
+use super::stars::MOST_LEAVES;
 use crate::prover::engine::{Relaxation, Round};
+use crate::random::Random;
 
 /// How many of the centre's cluster to try as the first leaf, before giving the centre up.
 const FIRST_LEAVES: usize = 3;
@@ -21,7 +23,6 @@ struct Packing<'a, 'b> {
     labels: &'a [u32],
     used: Vec<bool>,
     masks: Vec<u128>,
-    most_leaves: usize,
     leaves: Vec<Vertex>,
 }
 
@@ -36,7 +37,7 @@ struct Centre {
 impl Pairs<'_> {
     /// Must come before any other row.
     pub fn pack(&mut self, labels: &[u32], relaxation: &mut Relaxation, round: &mut Round) {
-        let graph = self.graph.clone();
+        let (graph, stop) = (self.graph.clone(), round.stop);
         let mut centres = Vec::new();
         for vertex in graph.vertices() {
             let lonely = self.lonely.as_ref().map_or(&[][..], |lonely| lonely.neighbours(vertex)).to_vec();
@@ -50,25 +51,25 @@ impl Pairs<'_> {
                 std::cmp::Reverse((centre.cut.len() + centre.lonely.len()).max(1).ilog2())
             });
         }
-        let most_leaves = super::stars::MOST_LEAVES;
         let mut packing = Packing {
             pairs: self,
             relaxation,
             labels,
             used: Vec::new(),
             masks: Vec::new(),
-            most_leaves,
+
             leaves: Vec::new(),
         };
-        for _ in 0..MOST_PASSES {
-            let mut visits = 0;
+        for _ in (0..MOST_PASSES).take_while(|_| !stop.reached()) {
+            let (mut visits, mut stopped) = (0, false);
             centres.retain_mut(|centre| {
                 visits += 1;
-                (visits % 256 != 0 || !round.stop.reached() || {
-                    visits -= 1;
-                    false
-                }) && packing.extend(centre, round)
+                stopped |= visits % 256 == 0 && stop.reached();
+                !stopped && packing.extend(centre, round.random)
             });
+            if centres.is_empty() {
+                break;
+            }
         }
         let together = self.all().iter().filter(|&&(u, v, _)| labels[u as usize] == labels[v as usize]);
         relaxation.start_from(1, together.map(|pair| pair.2));
@@ -88,7 +89,7 @@ impl Packing<'_, '_> {
     }
 
     /// Packs stars around a centre: one, or more while they are as large as can be. Returns whether it did.
-    fn extend(&mut self, centre: &mut Centre, round: &mut Round) -> bool {
+    fn extend(&mut self, centre: &mut Centre, random: &mut Random) -> bool {
         let v = centre.vertex;
         for list in [&mut centre.kept, &mut centre.cut, &mut centre.lonely] {
             list.retain(|&u| self.is_unused(u, v));
@@ -96,7 +97,7 @@ impl Packing<'_, '_> {
         for attempt in 0..FIRST_LEAVES.min(centre.kept.len()) + 1 {
             self.leaves.clear();
             if attempt < FIRST_LEAVES.min(centre.kept.len()) {
-                let start = round.random.random_range(0..centre.kept.len());
+                let start = random.random_range(0..centre.kept.len());
                 self.leaves.push(centre.kept[start]);
                 let inserted = from(&centre.kept, start)
                     .skip(1)
@@ -105,12 +106,12 @@ impl Packing<'_, '_> {
             } else if self.pairs.lonely.is_none() {
                 return false;
             }
-            let start = round.random.random_range(0..=centre.cut.len());
+            let start = random.random_range(0..=centre.cut.len());
             let mut cut = from(&centre.cut, start);
             let mut packed = false;
             loop {
                 self.take_cut_leaves(&mut cut);
-                let full = self.leaves.len() >= self.most_leaves;
+                let full = self.leaves.len() >= MOST_LEAVES;
                 if self.leaves.len() + centre.lonely.len() < 2 {
                     break;
                 }
@@ -129,7 +130,7 @@ impl Packing<'_, '_> {
     }
 
     fn take_cut_leaves(&mut self, candidates: &mut impl Iterator<Item = Vertex>) {
-        while let Some(u) = (self.leaves.len() < self.most_leaves).then(|| candidates.next()).flatten() {
+        while let Some(u) = (self.leaves.len() < MOST_LEAVES).then(|| candidates.next()).flatten() {
             let fits = |&leaf: &Vertex| {
                 self.labels[leaf as usize] != self.labels[u as usize] && self.is_unused_non_edge(leaf, u)
             };

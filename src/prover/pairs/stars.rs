@@ -41,7 +41,6 @@ pub struct StarFinder<'a> {
     leaves: Vec<Vertex>,
     /// The last centre, and the leaves that it has had.
     history: (Vertex, Vec<Vertex>),
-    phi: f32,
 }
 
 impl<'a> StarFinder<'a> {
@@ -57,7 +56,6 @@ impl<'a> StarFinder<'a> {
             centres: Vec::new(),
             leaves: Vec::new(),
             history: (0, Vec::new()),
-            phi: super::knob("PHI", 2.0) as f32,
         }
     }
 
@@ -103,7 +101,6 @@ impl<'a> StarFinder<'a> {
             ALL_BUT_ONE[LANES - u as usize % LANES..].first_chunk().expect("the table is long enough");
         cell.free = L::load(&cell.free).and(L::load_unaligned(others)).block();
         let (positions, blocks) = self.support.row(u);
-        crate::prover::engine::work(30.0 + 3.0 * positions.len() as f64);
         let sign = if as_centre { 1 } else { -1 };
         if !self.narrow {
             self.touched.extend(positions);
@@ -154,7 +151,7 @@ impl<'a> StarFinder<'a> {
     #[inline(always)]
     fn take_leaves<L: Lanes>(&mut self, violation: &mut i32, score: Score) {
         while self.leaves.len() < MOST_LEAVES {
-            let worth = (self.phi * *violation as f32 / self.leaves.len().max(1) as f32) as i16;
+            let worth = (2 * *violation / self.leaves.len().max(1) as i32).clamp(0, ONE.into()) as i16;
             let Some(u) = self.best::<L>(&self.promising, worth.max(LEAST_VIOLATION), score) else { break };
             *violation += self.take::<L>(u, false);
         }

@@ -83,7 +83,6 @@ impl Kernel for Search<'_, '_> {
             *noise = ((i32::from(self.random.random::<u8>()) * i32::from(NOISE)) >> 8) as i16;
             let (near, index) = (L::splat(*x + *noise), L::splat(index as i16));
             let (positions, blocks) = support.row(*w);
-            crate::prover::engine::work(10.0 + 1.5 * positions.len() as f64);
             touched.extend(positions);
             for (&position, block) in positions.iter().zip(blocks) {
                 let (sums, middle) = &mut best[position as usize];
