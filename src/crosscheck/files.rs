@@ -94,7 +94,7 @@ pub fn listing(path: &Path) -> Result<Vec<PathBuf>, String> {
     let paths = fs::read_dir(path).and_then(|entries| entries.map(|entry| Ok(entry?.path())).collect());
     let mut paths: Vec<PathBuf> = paths.map_err(|error| trouble(path, error))?;
     paths.retain(|path| {
-        !path.is_dir() && !path.file_name().is_some_and(|name| name.as_encoded_bytes()[0] == b'.')
+        !path.is_dir() && path.file_name().is_none_or(|name| name.as_encoded_bytes()[0] != b'.')
     });
     paths.sort();
     if paths.is_empty() { Err(trouble(path, "the folder holds no graphs")) } else { Ok(paths) }

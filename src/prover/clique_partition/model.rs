@@ -40,7 +40,13 @@ pub struct PairModel<'a> {
 
 impl<'a> PairModel<'a> {
     /// Each cluster of `best` is a run of consecutive vertices.
-    pub fn new(shared: &'a Shared, pairs: Pairs<'a>, affinity: Affinity, scale: f64, best: Labels) -> Self {
+    pub(super) fn new(
+        shared: &'a Shared,
+        pairs: Pairs<'a>,
+        affinity: Affinity,
+        scale: f64,
+        best: Labels,
+    ) -> Self {
         let best_excess = affinity.exact_excess(shared.instance, &shared.objective, pairs.vertices(), &best);
         Self {
             shared,

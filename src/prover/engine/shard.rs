@@ -205,10 +205,6 @@ impl Shard {
         }
     }
 
-    pub fn len(&self) -> usize {
-        self.heads.len() + self.triangles.len()
-    }
-
     /// Nearly the number of terms.
     pub fn size(&self) -> usize {
         self.words.len() + 4 * self.triangles.len()

@@ -179,7 +179,7 @@ impl<'a> Pairs<'a> {
         let mut batches = map_on_threads(round.threads, jobs, |(first, tries, shard, mut random)| {
             let mut masks = Vec::new();
             let mut batch = Batch::new(self, shard, room, &mut masks);
-            self.separate_range(first, tries, &support, &lonely_sums, &mut batch, &mut random, round);
+            self.separate_range(first, tries, (&support, &lonely_sums), &mut batch, &mut random, round);
             batch.into_found()
         });
         self.tries = all_tries;
@@ -201,8 +201,7 @@ impl<'a> Pairs<'a> {
         &self,
         first: usize,
         tries: &mut [u8],
-        support: &Support,
-        lonely_sums: &[f32],
+        (support, lonely_sums): (&Support, &[f32]),
         batch: &mut Batch,
         random: &mut Random,
         round: &Round,
