@@ -14,8 +14,9 @@ use crate::prover::parts::{Part, Proved, Range, Turn};
 use crate::random::Random;
 use crate::stop::{Stop, Stopped};
 
-/// Plain cluster editing uses `hub` rows on components above this size, unless they are dense.
-const FEW_VERTICES: usize = 1000;
+/// Plain cluster editing uses `hub` rows on components above this size, unless they are dense,
+/// and on those with few triangles.
+pub const FEW_VERTICES: usize = 1000;
 const DENSE_DEGREE: usize = 24;
 
 /// `local` maps the instance's vertices to their place in `members`.
@@ -75,10 +76,14 @@ fn set_up<'a>(
     let graph = Graph::new(vec![0; members.len()], edges).expect("a subgraph of a graph is a graph");
     let is_sparse = members.len() > FEW_VERTICES && 2 * graph.edge_count() < DENSE_DEGREE * members.len();
     stop.check()?;
+    // Stars bound graphs that are nearly bipartite badly.
+    let sample = graph.edges().step_by(1 + graph.edge_count() / 64);
+    let lonely_surplus: i32 =
+        sample.map(|(u, v, _)| if graph.common_neighbours(u, v).next().is_none() { 1 } else { -1 }).sum();
     let mut relaxation = Relaxation::new(scale / STEP, 20);
     let mut pairs = Pairs::new(&shared.objective, vertices, graph, &mut relaxation);
     stop.check()?;
-    if shared.is_plain && (is_sparse || members.len() > 4 * FEW_VERTICES) {
+    if shared.is_plain && (is_sparse || lonely_surplus > 0 || members.len() > 4 * FEW_VERTICES) {
         pairs.use_hub_rows();
     }
     stop.check()?;

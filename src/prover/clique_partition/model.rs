@@ -7,6 +7,7 @@ use rand::Rng;
 
 use super::Shared;
 use super::affinity::{Affinity, Labels};
+use super::component::FEW_VERTICES;
 use super::moves::Mover;
 use super::multilevel::{combine, move_groups};
 use super::rounding::rounded;
@@ -104,7 +105,7 @@ impl<'a> PairModel<'a> {
         }
         let is_slow = gap > 0.98 * std::mem::replace(&mut self.last_gap, gap);
         self.distance = (self.distance + if is_slow { 0.05 } else { 0.01 }).min(1.0);
-        if share < 0.002 {
+        if share < 0.002 || self.best.len() <= FEW_VERTICES {
             self.pairs.allow_second_centres();
         }
     }

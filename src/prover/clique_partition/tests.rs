@@ -78,6 +78,12 @@ fn a_large_sparse_graph_is_proved_with_hub_rows() {
 }
 
 #[test]
+fn a_complete_bipartite_graph_keeps_a_matching() {
+    let graph = Graph::unweighted(30, (0..15).flat_map(|u| (15..30).map(move |v| (u, v)))).unwrap();
+    assert_eq!(assert_optimal(&certificate(&Task::new(&Instance::new(Problem::ClusterEditing, graph)))), 210);
+}
+
+#[test]
 fn weights_beyond_floating_point_are_proved_to_the_last_unit() {
     let resolution = Resolution { numerator: 1, denominator: 1 };
     for seed in 0..10 {

@@ -62,7 +62,7 @@ impl Adjacency {
     /// The components of the graph without the `skipped` vertices.
     pub fn components(&self, mut skipped: Vec<bool>) -> impl Iterator<Item = Vec<Vertex>> {
         self.vertices().filter_map(move |v| {
-            (!skipped[v as usize]).then(|| self.breadth_first(v, usize::MAX, &mut skipped))
+            if skipped[v as usize] { None } else { Some(self.breadth_first(v, usize::MAX, &mut skipped)) }
         })
     }
 
