@@ -1,0 +1,62 @@
+"""Cluster editing as graphs grow, under a time limit, and on two threads."""
+
+import argparse
+import tempfile
+from pathlib import Path
+
+from measure import DATA, Run, clustercert
+
+CLUSTER_SIZE = 10
+
+
+def planted(vertices: int, path: Path) -> int:
+    """Returns the number of flipped pairs, which no optimum exceeds."""
+    edits = vertices // 4
+    shape = ["--vertices", vertices, "--cluster-size", CLUSTER_SIZE, "--noise-edits", edits, "--shuffle"]
+    clustercert("generate", "planted-clusters", *shape, "--output", path).json()
+    return edits
+
+
+def growth() -> bool:
+    runs: list[Run] = []
+    right = True
+    with tempfile.TemporaryDirectory() as folder:
+        for vertices in (10_000, 100_000, 1_000_000):
+            path = Path(folder, f"{vertices}.gr")
+            edits = planted(vertices, path)
+            done = clustercert("solve", "cluster-editing", path)
+            result = done.json()
+            right &= result["status"] == "optimal" and result["certified"] and result["cost"] <= edits
+            print(f"{result['graph']}: cost {result['cost']}, {done.seconds:.2f} s, {done.peak_mib:.0f} MiB")
+            if runs:
+                time, memory = done.seconds / runs[-1].seconds, done.peak_mib / runs[-1].peak_mib
+                print(f"  {time:.1f} times the time (target: 15), {memory:.1f} times the memory (target: 12)")
+            runs.append(done)
+        for limit in (0.1, 2, 4):
+            result = clustercert("solve", "cluster-editing", path, "--time-limit", limit).json()
+            right &= result["certified"]
+            late = result["seconds"] - result["check_seconds"] - limit
+            print(f"--time-limit {limit} on the largest: {late:+.2f} s, checking aside (target: 2)")
+    return right
+
+
+def threads(paths: list[Path]) -> bool:
+    right = True
+    for path in paths:
+        one, two = (clustercert("solve", "cluster-editing", path, "--threads", count) for count in (1, 2))
+        right &= one.json()["cost"] == two.json()["cost"]
+        ratio = one.seconds / two.seconds
+        print(
+            f"{path.name}: {one.seconds:.2f} s on one thread, {ratio:.2f} times faster on two (target: 1.6)"
+        )
+    return right
+
+
+def main(arguments: list[str]) -> int:
+    parser = argparse.ArgumentParser(prog="bench/run.py scaling", description=__doc__)
+    default = [DATA / f"large/heur{number}.gr.gz" for number in ("093", "135", "163")]
+    parser.add_argument(
+        "graphs", nargs="*", type=Path, default=default, help="to time on one and two threads"
+    )
+    paths = parser.parse_args(arguments).graphs
+    return 0 if all([growth(), threads(paths)]) else 1
