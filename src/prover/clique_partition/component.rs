@@ -4,6 +4,7 @@ use clustercert_checker::{Cost, Graph, Solution, Vertex};
 
 use super::Shared;
 use super::affinity::{Affinity, Labels, compact};
+use super::incumbent::Incumbent;
 use super::model::{PairModel, STEP};
 use super::multilevel::{combine, first_solution};
 use super::order::cluster_order;
@@ -88,7 +89,8 @@ fn set_up<'a>(
     }
     stop.check()?;
     let best: Labels = order.iter().map(|&v| best[v as usize]).collect();
-    Ok((PairModel::new(shared, pairs, affinity.renumbered(&order, &places), scale, best), relaxation))
+    let best = Incumbent::new(shared, pairs.vertices(), affinity.renumbered(&order, &places), best);
+    Ok((PairModel::new(pairs, best, shared.is_plain, scale), relaxation))
 }
 
 /// Where non-edges cost far less than edges, as under modularity, the engine does best in between.
@@ -123,7 +125,7 @@ impl Part for Search<PairModel<'_>> {
         let (mut vertices, mut lemmas) = (model.pairs.vertices().to_vec(), Text::default());
         vertices.sort_unstable();
         tree.write_part(&vertices, &mut lemmas);
-        Proved { range, solution: Some(clusters(model.pairs.vertices(), &model.best)), lemmas, nodes }
+        Proved { range, solution: Some(clusters(model.pairs.vertices(), &model.best.labels)), lemmas, nodes }
     }
 }
 

@@ -3,6 +3,7 @@
 
 mod affinity;
 mod component;
+mod incumbent;
 mod model;
 mod moves;
 mod multilevel;

@@ -1,90 +1,64 @@
 //! One component's model: pair variables, and solutions from rounding and local search.
 
-use std::sync::Arc;
-
 use clustercert_checker::{Cost, Vertex};
-use rand::Rng;
+use rand::RngCore;
 
-use super::Shared;
-use super::affinity::{Affinity, Labels};
+use super::affinity::Labels;
 use super::component::FEW_VERTICES;
-use super::moves::Mover;
-use super::multilevel::{combine, move_groups};
+use super::incumbent::Incumbent;
 use super::rounding::rounded;
 use crate::certificate::Text;
 use crate::prover::engine::{Id, Model, Pace, Relaxation, Round};
 use crate::prover::pairs::Pairs;
+use crate::random::seeded;
 
 /// The engine's step, in units of a typical cost. A large component doubles it while its gap is wide.
 pub const STEP: f64 = 0.5;
-/// The share of the sweeps' work that annealing may spend, counting a link as a term.
-const ANNEALING_SHARE: f64 = 0.2;
+/// A component with more links than this is large.
+const FEW_LINKS: usize = 1 << 16;
 
 #[derive(Clone)]
 pub struct PairModel<'a> {
-    shared: &'a Shared<'a>,
     pub pairs: Pairs<'a>,
-    affinity: Arc<Affinity>,
+    pub best: Incumbent<'a>,
+    /// Cluster editing without weights.
+    is_plain: bool,
     /// A typical cost.
     scale: f64,
-    pub best: Labels,
-    best_excess: Cost,
     step: f64,
     /// Rows are sought at the point this far from the best solution towards the relaxation's. The
     /// rows of an optimal proof are tight for an optimal solution, and so are those found near it.
     distance: f32,
     last_gap: f64,
-    /// The work that annealing has earned and not yet spent.
-    credit: f64,
-    anneals: u32,
+    /// A rounded solution whose local search runs beside the next separation.
+    waiting: Option<Labels>,
 }
 
 impl<'a> PairModel<'a> {
     /// Each cluster of `best` is a run of consecutive vertices.
-    pub(super) fn new(
-        shared: &'a Shared,
-        pairs: Pairs<'a>,
-        affinity: Affinity,
-        scale: f64,
-        best: Labels,
-    ) -> Self {
-        let best_excess = affinity.exact_excess(shared.instance, &shared.objective, pairs.vertices(), &best);
+    pub fn new(pairs: Pairs<'a>, best: Incumbent<'a>, is_plain: bool, scale: f64) -> Self {
         Self {
-            shared,
             pairs,
-            affinity: Arc::new(affinity),
-            scale,
             best,
-            best_excess,
+            is_plain,
+            scale,
             step: STEP,
             distance: 0.1,
             last_gap: f64::INFINITY,
-            credit: 0.0,
-            anneals: 0,
+            waiting: None,
         }
     }
 
-    fn offer(&mut self, labels: &[u32]) {
-        let mut combined = self.best.clone();
-        let saving = combine(&self.affinity, &mut combined, labels);
-        let excess = match self.affinity.has_exact_sums() {
-            true => self.best_excess - saving as Cost,
-            false => self.affinity.exact_excess(
-                self.shared.instance,
-                &self.shared.objective,
-                self.pairs.vertices(),
-                &combined,
-            ),
-        };
-        if excess <= self.best_excess {
-            (self.best, self.best_excess) = (combined, excess);
-        }
+    fn is_large(&self) -> bool {
+        self.best.affinity.link_count() > FEW_LINKS
     }
 
     /// Gives the pairs of the first solution's clusters their variables, if they are not too many.
     fn add_cluster_pairs(&mut self, relaxation: &mut Relaxation, round: &Round) {
-        let sizes: Vec<_> = self.best.chunk_by(|a, b| a == b).map(<[_]>::len).collect();
-        if sizes.iter().map(|size| size * size).sum::<usize>() > 4 * self.affinity.link_count() + (1 << 21) {
+        let sizes: Vec<_> = self.best.labels.chunk_by(|a, b| a == b).map(<[_]>::len).collect();
+        if sizes.iter().map(|size| size * size).sum::<usize>()
+            > 4 * self.best.affinity.link_count() + (1 << 21)
+        {
             return;
         }
         let mut start = 0;
@@ -97,15 +71,15 @@ impl<'a> PairModel<'a> {
 
     /// Sets the step, the distance and the kind of stars from how the root's gap is closing.
     fn adapt(&mut self, relaxation: &mut Relaxation, round: &Round) {
-        let gap = self.best_excess as f64 - round.bound;
-        let share = gap / self.best_excess as f64;
-        let step = STEP * if share > 0.02 && self.affinity.link_count() > 1 << 16 { 2.0 } else { 1.0 };
+        let gap = self.best.excess as f64 - round.bound;
+        let share = gap / self.best.excess as f64;
+        let step = STEP * if share > 0.02 && self.is_large() { 2.0 } else { 1.0 };
         if std::mem::replace(&mut self.step, step) != step {
             relaxation.set_scale(self.scale / step);
         }
         let is_slow = gap > 0.98 * std::mem::replace(&mut self.last_gap, gap);
         self.distance = (self.distance + if is_slow { 0.05 } else { 0.01 }).min(1.0);
-        if share < 0.002 || self.best.len() <= FEW_VERTICES {
+        if share < 0.002 || self.best.labels.len() <= FEW_VERTICES {
             self.pairs.allow_second_centres();
         }
     }
@@ -113,57 +87,48 @@ impl<'a> PairModel<'a> {
 
 impl Model for PairModel<'_> {
     fn target(&self) -> Cost {
-        self.best_excess
+        self.best.excess
     }
 
     fn separate(&mut self, relaxation: &mut Relaxation, round: &mut Round) {
         match (round.depth, round.age) {
             (0, 0) => {
                 self.add_cluster_pairs(relaxation, round);
-                if self.shared.is_plain {
-                    return self.pairs.pack(&self.best, relaxation, round);
+                if self.is_plain {
+                    return self.pairs.pack(&self.best.labels, relaxation, round);
                 }
             }
             (0, _) => self.adapt(relaxation, round),
             _ => self.distance = 1.0,
         }
-        let (best, distance) = (&self.best, self.distance);
-        self.pairs.separate_at(relaxation, round, |u, v, value| {
+        let (best, distance) = (self.best.labels.clone(), self.distance);
+        let point = |u, v, value| {
             distance * value + (1.0 - distance) * f32::from(best[u as usize] == best[v as usize])
-        });
+        };
+        let Some(start) = self.waiting.take() else {
+            return self.pairs.separate_at(relaxation, round, point);
+        };
+        let (terms, stop, mut random) = (relaxation.size(), round.stop, seeded(round.random.next_u64()));
+        rayon::join(
+            || self.pairs.separate_at(relaxation, round, point),
+            || self.best.search(start, terms, &mut random, stop),
+        );
     }
 
     fn improve(&mut self, relaxation: &Relaxation, round: &mut Round) {
-        let affinity = self.affinity.clone();
-        let links = affinity.link_count().max(1) as f64;
-        let mut mover =
-            Mover::new(&affinity, rounded(affinity.len(), &self.pairs, relaxation.values(), round.random));
-        mover.descend(round.random, round.stop);
-        if round.stop.reached() {
-            return;
-        }
-        self.offer(&mover.labels);
-        self.credit += ANNEALING_SHARE * relaxation.size() as f64;
-        // Anneals cycle through four temperatures, and grow longer.
-        let sweeps = 8 << (self.anneals / 4).min(5);
-        let work = (sweeps + 10) as f64 * links;
-        if self.credit >= work {
-            self.credit -= work;
-            let heat = self.affinity.heat() * f64::from(1 << (self.anneals % 4));
-            self.anneals += 1;
-            let mut mover =
-                Mover::new(&affinity, if round.random.random() { mover.labels } else { self.best.clone() });
-            mover.anneal(heat, sweeps, round.random, round.stop);
-            self.offer(&move_groups(&affinity, mover.labels, round.random, round.stop));
+        let start = rounded(self.best.labels.len(), &self.pairs, relaxation.values(), round.random);
+        if round.threads > 1 && self.is_large() {
+            self.waiting = Some(start);
+        } else {
+            self.best.search(start, relaxation.size(), round.random, round.stop);
         }
     }
 
     fn split(&mut self, relaxation: &Relaxation) -> Option<(Id, bool)> {
         let mut solution = vec![false; relaxation.values().len()];
-        self.pairs
-            .all()
-            .iter()
-            .for_each(|&(u, v, id)| solution[id as usize] = self.best[u as usize] == self.best[v as usize]);
+        self.pairs.all().iter().for_each(|&(u, v, id)| {
+            solution[id as usize] = self.best.labels[u as usize] == self.best.labels[v as usize]
+        });
         relaxation
             .most_blamed(&solution)
             .or_else(|| relaxation.most_fractional(|_| true))
@@ -175,7 +140,7 @@ impl Model for PairModel<'_> {
     }
 
     fn adopt(&mut self, other: &Self) {
-        (self.best, self.best_excess) = (other.best.clone(), other.best_excess);
+        self.best = other.best.clone();
     }
 
     fn spell(&self, label: &[u32], text: &mut Text) {
