@@ -85,7 +85,8 @@ impl Columns {
         let (known, goal): (HashSet<_>, _) = (listed.iter().collect(), prices.search_goal(floor));
         let mut search = Search::new(columns.region.clone(), 2..=n, None);
         while let Some(members) = search.next(&goal, &mut work)? {
-            let surplus = prices.surplus(&members, columns.region.gain(&members, &mut work)?, &mut work)?;
+            let gain = columns.region.gain(&members, goal.harmless_gain(&members), &mut work)?;
+            let surplus = prices.surplus(&members, gain, &mut work)?;
             if surplus > 0 || (surplus > floor && !known.contains(&members)) {
                 let members: Vec<_> = members.iter().map(|&v| columns.region.vertices[v as usize]).collect();
                 let fault = if surplus > 0 { "gains more than its price" } else { "must be listed" };
@@ -94,7 +95,7 @@ impl Columns {
         }
         let mut terms = BTreeMap::new();
         for (index, members) in (0..).zip(&listed) {
-            let loss = i64::try_from(-columns.region.gain(members, &mut work)?).map_err(|_| OVERFLOW)?;
+            let loss = i64::try_from(-columns.region.gain(members, Cost::MIN, &mut work)?).map_err(|_| OVERFLOW)?;
             terms.insert(Variable::Column(index), loss);
             columns.sizes.push(members.len());
             members.iter().for_each(|&v| columns.columns_at[v as usize].push(index));

@@ -7,7 +7,7 @@ mod search;
 use std::io::BufRead;
 use std::sync::Arc;
 
-use crate::number::{add, subtract};
+use crate::number::add;
 use crate::text::Lines;
 use crate::{Cost, Instance, Objective, Problem, Vertex};
 pub use columns::{Columns, Prices};
@@ -78,8 +78,7 @@ pub fn check_subgraph(
     let mut work = Work::read(lines, "end")?;
     // No subgraph costs less than nothing.
     while let Some(members) = if bound > 0 { search.next(&goal, &mut work)? } else { None } {
-        let paid = members.iter().map(|&v| goal.prices[v as usize]).sum();
-        if subtract(goal.scale * region.gain(&members, &mut work)?, paid)? > goal.threshold {
+        if region.gain(&members, 0, &mut work)? > goal.harmless_gain(&members) {
             return Err(format!("the cluster {members:?} costs less than {bound}"));
         }
     }

@@ -74,8 +74,8 @@ impl Region {
         (self.cheapest * beyond_s / (self.cheapest + self.heaviest).max(1)) as usize + 1
     }
 
-    /// The gain of a cluster, with the best choice of pairs to leave out.
-    pub fn gain(&self, members: &[Vertex], work: &mut Work) -> Result<Cost, &'static str> {
+    /// The gain of a cluster with the best choice of pairs to leave out, or `least` if that is more.
+    pub fn gain(&self, members: &[Vertex], least: Cost, work: &mut Work) -> Result<Cost, &'static str> {
         let (mut gain, mut non_edges, mut missed) = (0, Vec::new(), vec![0; members.len()]);
         work.spend(members.len() * members.len());
         work.check()?;
@@ -93,17 +93,24 @@ impl Region {
         }
         non_edges.iter_mut().for_each(|(_, ends)| ends.sort_by_key(|&end| missed[end]));
         non_edges.sort_by_key(|&(cost, ends)| (-cost, missed[ends[0]]));
-        Ok(gain + most_left_out(&non_edges, vec![self.misses.unwrap_or(0); members.len()], work)?)
+        let room = vec![self.misses.unwrap_or(0); members.len()];
+        Ok(gain + most_left_out(&non_edges, room, least.max(gain) - gain, work)?)
     }
 }
 
-/// The greatest total cost of some of `pairs`, dearest first, with at most `room[v]` of them at v.
+/// The greatest total cost of some of `pairs`, dearest first, with at most `room[v]` of them at v,
+/// or `best` if that is more.
 ///
 /// Tries each pair with and without. There are three bounds on what the rest can add: a vertex
 /// collects for its dearest pairs, while it has room, and is paid half of each pair, or all of
 /// those whose second end it is; or the room that is left is filled with the dearest pair.
-fn most_left_out(pairs: &[(Cost, [usize; 2])], mut room: Vec<usize>, work: &mut Work) -> Result<Cost, &'static str> {
-    let (mut best, mut sum, mut next, mut taken) = (0, 0, 0, Vec::new());
+fn most_left_out(
+    pairs: &[(Cost, [usize; 2])],
+    mut room: Vec<usize>,
+    mut best: Cost,
+    work: &mut Work,
+) -> Result<Cost, &'static str> {
+    let (mut sum, mut next, mut taken) = (0, 0, Vec::new());
     loop {
         work.spend(pairs.len() + room.len());
         work.check()?;

@@ -21,6 +21,13 @@ pub struct Goal {
     pub threshold: Cost,
 }
 
+impl Goal {
+    /// The greatest gain with which a cluster's value does not exceed the threshold.
+    pub fn harmless_gain(&self, members: &[Vertex]) -> Cost {
+        (self.threshold + members.iter().map(|&v| self.prices[v as usize]).sum::<Cost>()).div_euclid(self.scale)
+    }
+}
+
 /// How a vertex stands to the chosen vertices and to the candidates.
 #[derive(Clone, Default)]
 struct Standing {

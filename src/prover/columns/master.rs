@@ -162,7 +162,9 @@ impl Master {
             .zip(&self.centre)
             .map(|(pushed, centre)| (pushed.max(0.0) - centre).abs())
             .sum();
-        let packed = total + surpluses.sum::<f64>() - drift;
+        // A rising price of merges means that the shares make too few, however little it moves the total.
+        let shortfall = (self.pushed[n] - self.centre[n]).max(0.0) * n as f64;
+        let packed = total + surpluses.sum::<f64>() - drift - shortfall;
         Estimate { upper: upper * self.typical_gain, packed: packed * self.typical_gain }
     }
 

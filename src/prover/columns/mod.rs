@@ -149,9 +149,10 @@ impl<P: Pricing> Columns<P> {
 
     /// How exactly a bound of `value` is worth knowing.
     fn tolerance(&self, value: f64, aim: Cost) -> f64 {
-        (0.05 * (value - (aim + 1) as f64).abs())
-            .max(0.01 * self.master.typical_gain.min(1.0))
-            .max(1e-9 * value.abs())
+        let typical = self.master.typical_gain;
+        // With no solution yet, the gap says nothing.
+        let gap = (value - (aim + 1) as f64).abs().min(0.05 * typical * self.vertices.len() as f64);
+        (0.05 * gap).max(0.01).max(1e-9 * value.abs())
     }
 
     fn solve(&mut self, rounds: usize, aim: Cost) -> Phase {
@@ -186,7 +187,10 @@ impl<P: Pricing> Columns<P> {
     /// The next find, or `Paused` once a call's worth of steps has been taken since `start`.
     fn next(&mut self, goal: &Goal, start: u64) -> Priced {
         let before = self.pricing.steps();
-        let priced = if before - start < STEPS_PER_CALL { self.pricing.next(goal) } else { Priced::Paused };
+        let mut priced = Priced::Paused;
+        while matches!(priced, Priced::Paused) && self.pricing.steps() - start < STEPS_PER_CALL {
+            priced = self.pricing.next(goal);
+        }
         self.steps += self.pricing.steps() - before;
         priced
     }

@@ -8,6 +8,8 @@ mod pair_model;
 mod piece;
 mod pricing;
 mod subgraph;
+#[cfg(test)]
+mod tests;
 
 use clustercert_checker::{Graph, Objective, Problem, Solution};
 use rand::RngCore;

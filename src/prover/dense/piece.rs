@@ -79,7 +79,7 @@ impl Piece {
         for mut members in clusters.into_iter().filter(|members| members.len() > 1) {
             members.sort_unstable();
             let gain =
-                self.region.gain(&members, &mut Work(2000)).unwrap_or_else(|_| self.large_gain(&members));
+                self.region.gain(&members, 0, &mut Work(2000)).unwrap_or_else(|_| self.large_gain(&members));
             if gain > 0 {
                 packed.clusters.push(members);
                 packed.gains.push(gain);

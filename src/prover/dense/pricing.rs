@@ -43,11 +43,12 @@ impl Pass {
         match found {
             Ok(None) => Priced::Finished { complete: self.complete },
             Ok(Some(members)) => {
-                let gain = metered(&mut self.steps, self.effort.min(MOST_GAIN_STEPS), |work| {
-                    region.gain(&members, work)
-                });
+                let (harmless, allowance) = (goal.harmless_gain(&members), self.effort.min(MOST_GAIN_STEPS));
+                let gain = metered(&mut self.steps, allowance, |work| region.gain(&members, harmless, work));
                 self.complete &= gain.is_ok();
-                gain.map_or(Priced::Paused, |gain| Priced::Found(members, gain))
+                gain.ok()
+                    .filter(|&gain| gain > harmless)
+                    .map_or(Priced::Paused, |gain| Priced::Found(members, gain))
             }
             Err(_) if ran_out => Priced::Paused,
             Err(_) => Priced::Finished { complete: false },

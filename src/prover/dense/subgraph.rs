@@ -89,10 +89,8 @@ impl<'a> Subgraph<'a> {
                     let Goal { scale, prices, threshold } = &attempt.goal;
                     let saving =
                         scale * gain - members.iter().map(|&v| prices[v as usize]).sum::<Cost>() - threshold;
-                    if saving > 0 {
-                        attempt.lower(attempt.bound - saving);
-                        self.best = Some((attempt.bound, members));
-                    }
+                    attempt.lower(attempt.bound - saving);
+                    self.best = Some((attempt.bound, members));
                 }
                 Priced::Finished { complete } => {
                     if complete {
