@@ -9,14 +9,13 @@ use clustercert_checker::{Cost, Prices, Vertex};
 use rand::seq::SliceRandom;
 use rustc_hash::{FxHashMap, FxHashSet};
 
+use super::triples::violated_triples;
 use crate::random::Random;
 
 pub const SCALE: Cost = 1 << 20;
 const SWEEPS_PER_ROUND: usize = 10;
 /// A share below this counts as 0.
-const TRACE: f64 = 1e-3;
-const LEAST_VIOLATION: f64 = 0.05;
-const NEW_TRIPLES_PER_VERTEX: usize = 3;
+pub const TRACE: f64 = 1e-3;
 
 #[derive(Clone)]
 pub struct Column {
@@ -24,6 +23,8 @@ pub struct Column {
     pub members: Vec<Vertex>,
     pub gain: Cost,
     pub share: f64,
+    /// A split has set its share to 0 or 1.
+    pub fixed: bool,
     /// Its members, and then the triples of which it holds two or more.
     rows: Vec<u32>,
     /// In typical gains, as the prices are.
@@ -47,6 +48,12 @@ pub struct Master {
     pushed: Vec<f64>,
     /// The number of terms that have been visited.
     pub steps: u64,
+}
+
+#[derive(Clone)]
+pub struct Snapshot {
+    prices: Vec<f64>,
+    shares: Vec<(usize, f64)>,
 }
 
 /// The restricted program's value is at most `upper`, and about `packed`.
@@ -89,14 +96,15 @@ impl Master {
         (column.members.len() - 1) as f64 * self.merge_weight
     }
 
-    /// Returns whether the column is new.
-    pub fn add(&mut self, members: Vec<Vertex>, gain: Cost) -> bool {
-        let new = self.known.insert(members.clone());
-        if new {
-            let (rows, value) = (self.rows_of(&members), gain as f64 / self.typical_gain);
-            self.columns.push(Column { members, gain, share: 0.0, rows, value });
+    pub fn add(&mut self, members: Vec<Vertex>, gain: Cost) {
+        if self.known.insert(members.clone()) {
+            self.columns.push(self.column(members, gain));
         }
-        new
+    }
+
+    fn column(&self, members: Vec<Vertex>, gain: Cost) -> Column {
+        let (rows, value) = (self.rows_of(&members), gain as f64 / self.typical_gain);
+        Column { members, gain, share: 0.0, fixed: false, rows, value }
     }
 
     fn rows_of(&self, members: &[Vertex]) -> Vec<u32> {
@@ -125,7 +133,9 @@ impl Master {
 
     /// A few sweeps over the columns that are in use or nearly worth using.
     pub fn round(&mut self, random: &mut Random) -> Estimate {
-        let wanted = |column: &Column| column.share > 0.0 || self.surplus(column, &self.centre) > -0.1;
+        let wanted = |column: &Column| {
+            !column.fixed && (column.share > 0.0 || self.surplus(column, &self.centre) > -0.1)
+        };
         let mut active: Vec<usize> = (0..self.columns.len()).filter(|&i| wanted(&self.columns[i])).collect();
         active.shuffle(random);
         let (n, mut terms) = (self.vertex_count(), 0);
@@ -151,7 +161,10 @@ impl Master {
             }
         }
         self.steps += (terms + 20 * self.columns.len() + 10 * self.centre.len()) as u64;
-        let upper: f64 = self.covering().iter().enumerate().map(|(row, price)| price * self.limit(row)).sum();
+        let covering = self.covering();
+        let taken = self.columns.iter().filter(|column| column.fixed && column.share > 0.0);
+        let upper = covering.iter().enumerate().map(|(row, price)| price * self.limit(row)).sum::<f64>()
+            + taken.map(|column| self.surplus(column, &covering)).sum::<f64>();
         // The Lagrangian: what the shares gain, less the price of the rows that they overfill.
         let total: f64 = self.centre.iter().enumerate().map(|(row, price)| price * self.limit(row)).sum();
         let surpluses =
@@ -171,7 +184,7 @@ impl Master {
     /// The current prices, raised until no known column gains more than its price.
     fn covering(&self) -> Vec<f64> {
         let mut prices = self.centre.clone();
-        for column in &self.columns {
+        for column in self.columns.iter().filter(|column| !column.fixed) {
             let raise = self.surplus(column, &prices) / column.members.len() as f64;
             if raise > 0.0 {
                 column.members.iter().for_each(|&v| prices[v as usize] += raise);
@@ -192,6 +205,45 @@ impl Master {
             halves: prices[n + 1..].iter().map(|&price| whole(price)).collect(),
             halves_at: self.triples_at.clone(),
         }
+    }
+
+    /// Takes over the prices, and the shares of the columns that it had, for another list of columns.
+    pub fn over(&self, listed: Vec<(Vec<Vertex>, Cost)>) -> Self {
+        let shares: FxHashMap<_, _> =
+            self.columns.iter().map(|column| (&column.members, column.share)).collect();
+        let mut other = Self { columns: Vec::new(), known: FxHashSet::default(), ..self.clone() };
+        for (members, gain) in listed {
+            let share = shares.get(&members).copied().unwrap_or(0.0);
+            other.columns.push(Column { share, ..self.column(members, gain) });
+        }
+        other
+    }
+
+    pub fn snapshot(&self) -> Snapshot {
+        let shares = self.columns.iter().map(|column| column.share).enumerate().filter(|share| share.1 > 0.0);
+        Snapshot {
+            prices: self.centre.iter().map(|price| price * self.typical_gain).collect(),
+            shares: shares.collect(),
+        }
+    }
+
+    /// Goes back to a snapshot with the same triples, and fixes these columns. `rescale` must follow.
+    pub fn resume(&mut self, snapshot: &Snapshot, fixed: &[(u32, bool)]) {
+        self.centre = snapshot.prices.iter().map(|price| price / self.typical_gain).collect();
+        self.columns.iter_mut().for_each(|column| (column.share, column.fixed) = (0.0, false));
+        snapshot.shares.iter().for_each(|&(index, share)| self.columns[index].share = share);
+        for &(index, taken) in fixed {
+            let column = &mut self.columns[index as usize];
+            (column.share, column.fixed) = (taken.into(), true);
+        }
+    }
+
+    /// A price moves by about the typical gain in a step, and a share by its surplus over that.
+    pub fn rescale(&mut self, typical_gain: f64) {
+        let factor = std::mem::replace(&mut self.typical_gain, typical_gain) / typical_gain;
+        self.centre.iter_mut().for_each(|price| *price *= factor);
+        self.columns.iter_mut().for_each(|column| column.value = column.gain as f64 / typical_gain);
+        self.rebuild();
     }
 
     /// Packs the columns greedily, by share and then by surplus.
@@ -247,56 +299,4 @@ impl Master {
         self.rebuild();
         fresh.len()
     }
-}
-
-/// Triples that the columns holding two of their vertices overfill: the worst few at each vertex.
-pub fn violated_triples<'a>(n: usize, shares: impl Iterator<Item = (&'a [Vertex], f64)>) -> Vec<[Vertex; 3]> {
-    let fractional: Vec<_> = shares.filter(|&(_, share)| share > TRACE && share < 1.0 - TRACE).collect();
-    let mut columns_at = vec![Vec::new(); n];
-    for (index, (members, _)) in fractional.iter().enumerate() {
-        members.iter().for_each(|&v| columns_at[v as usize].push(index));
-    }
-    // Vertices in the same columns give the same rows, so one stands for all.
-    let mut seen = FxHashSet::default();
-    let stands: Vec<bool> = columns_at.iter().map(|columns| seen.insert(columns)).collect();
-    let mut together = vec![FxHashMap::<Vertex, f64>::default(); n];
-    for &(members, share) in &fractional {
-        let members = || members.iter().copied().filter(|&v| stands[v as usize]);
-        for (u, v) in members().flat_map(|u| members().map(move |v| (u, v))).filter(|(u, v)| u != v) {
-            *together[u as usize].entry(v).or_default() += share;
-        }
-    }
-    let mut violated = Vec::new();
-    for (u, partners) in (0..).zip(&together) {
-        let mut partners: Vec<_> =
-            partners.iter().map(|(&v, &share)| (v, share)).filter(|&(v, _)| v > u).collect();
-        partners.sort_by(|a, b| b.1.total_cmp(&a.1).then(a.0.cmp(&b.0)));
-        partners.truncate(40);
-        for (i, &(v, uv)) in partners.iter().enumerate() {
-            for &(w, uw) in &partners[..i] {
-                let pairs = uv + uw + together[v as usize].get(&w).unwrap_or(&0.0);
-                if pairs > 1.0 + LEAST_VIOLATION {
-                    let holds_all = |(members, _): &(&[Vertex], f64)| {
-                        [v, w].iter().all(|end| members.binary_search(end).is_ok())
-                    };
-                    let all: f64 = columns_at[u as usize]
-                        .iter()
-                        .map(|&i| fractional[i])
-                        .filter(holds_all)
-                        .map(|column| column.1)
-                        .sum();
-                    violated.push((pairs - 2.0 * all - 1.0, [u, v.min(w), v.max(w)]));
-                }
-            }
-        }
-    }
-    violated.retain(|&(violation, _)| violation > LEAST_VIOLATION);
-    violated.sort_by(|a, b| b.0.total_cmp(&a.0));
-    let mut uses = vec![0; n];
-    let spread = |triple: &[Vertex; 3]| {
-        let fits = triple.iter().all(|&v| uses[v as usize] < NEW_TRIPLES_PER_VERTEX);
-        triple.iter().for_each(|&v| uses[v as usize] += usize::from(fits));
-        fits
-    };
-    violated.into_iter().map(|(_, triple)| triple).filter(spread).collect()
 }

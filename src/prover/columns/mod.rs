@@ -8,6 +8,7 @@
 mod lemma;
 mod master;
 mod packing;
+mod triples;
 
 use clustercert_checker::{Cost, Goal, Vertex, Work};
 use rand::RngCore;
@@ -285,9 +286,9 @@ impl<P: Pricing> Columns<P> {
         let before = search.model().most_gain;
         search.run(threads, &stop.within(std::time::Duration::ZERO), stop);
         let model = search.model();
-        self.steps += 200 * model.list.columns.len() as u64;
+        self.steps += 200 * model.master.columns.len() as u64;
         if let Some(best) = model.best.as_ref().filter(|_| model.most_gain > before) {
-            *suggestion = Some(best.iter().map(|&id| model.list.columns[id as usize].0.clone()).collect());
+            *suggestion = Some(best.clone());
         }
         if !search.is_over() {
             return Phase::Branching(lemma, search);
@@ -298,7 +299,7 @@ impl<P: Pricing> Columns<P> {
             return Phase::GivenUp;
         }
         lemma.most_gain = model.most_gain;
-        lemma.listed = model.list.columns.iter().map(|column| column.0.clone()).collect();
+        lemma.listed = model.master.columns.iter().map(|column| column.members.clone()).collect();
         lemma.tree = Some(tree);
         self.record(lemma);
         self.stride = self.stride.saturating_mul(2);

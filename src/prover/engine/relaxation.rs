@@ -139,6 +139,14 @@ impl Relaxation {
         self.measure(1);
     }
 
+    /// Sets each row's multiplier by its label, for a model that finds them itself and has no sweeps.
+    pub fn set_multipliers(&mut self, of: impl Fn(&[u32]) -> f64) {
+        let per_cost = self.denominator as f64 / self.unit;
+        for Shard { heads, words, .. } in &mut self.shards {
+            heads.iter_mut().for_each(|head| head.multiplier = of(head.label(words)) * per_cost);
+        }
+    }
+
     /// The current point, by variable.
     pub fn values(&self) -> &[f32] {
         &self.centre
