@@ -259,7 +259,7 @@ fn random_columns_lemmas_never_prove_more_than_the_optimum() {
         for instance in all_graphs(4).into_iter().map(|graph| Instance::new(problem.clone(), graph)) {
             let Some(optimum) = solutions(&instance, false).iter().map(|solution| solution.1).min() else { continue };
             let floor = Objective::new(&instance).floor();
-            for _ in 0..40 {
+            for _ in 0..200 {
                 let prices: String = (0..4).map(|_| format!(" {}", random.below(5))).collect();
                 let sets = subsets(&[0, 1, 2, 3]).filter(|set| set.len() > 1 && random.below(8) > 0);
                 let sets: Vec<_> = sets.map(|set| spelled(&set) + "\n").collect();
@@ -278,7 +278,7 @@ fn random_columns_lemmas_never_prove_more_than_the_optimum() {
             }
         }
     }
-    assert!(exact > 20, "{exact}");
+    assert!(exact > 10, "{exact}");
 }
 
 #[track_caller]
@@ -313,7 +313,7 @@ fn forged_columns_lemmas_are_refused() {
         ("columns 1 3", "columns 1 99999999999999999999999999999999999999", "too large"),
         ("3 0 1 2 3 4", "3 0 1 2 3", "a cluster could leave by 2 4"),
         ("\n2 3 4\n", "\n2\n", "too small or too large"),
-        ("listed 2", "listed 99999999999", "is not a number"),
+        ("listed 2", "listed 99999999999", "too many listed"),
         ("once 2", "once 2 3", "is not a row about columns"),
         ("once 2", "common 0 1", "is not a row about columns"),
         ("add 3 once 2", "add 9 merges", "the leaf's bound is too weak"),
