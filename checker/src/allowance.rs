@@ -5,8 +5,8 @@
 use std::io::{self, Read};
 use std::sync::atomic::{AtomicI64, Ordering::Relaxed};
 
-/// Enough for the largest row.
-const FREE_STEPS: i64 = 1 << 30;
+const FREE_STEPS: i64 = 1 << 26;
+/// Most proofs need under 100. This also covers one of nothing but the prover's largest stars.
 const STEPS_PER_BYTE: i64 = 1 << 12;
 
 /// The steps for each term of a row that is built, kept, or given a new multiplier.
