@@ -1,0 +1,47 @@
+//! Stored certificates of version 1, which every later checker must accept with the same verdict.
+
+use std::collections::BTreeSet;
+use std::fs;
+use std::path::PathBuf;
+
+use clustercert_checker::check;
+
+/// Each sample's path and text, in a fixed order.
+pub fn samples() -> Vec<(PathBuf, String)> {
+    let folder = fs::read_dir(concat!(env!("CARGO_MANIFEST_DIR"), "/tests/samples/v1")).unwrap();
+    let paths: BTreeSet<_> = folder.map(|entry| entry.unwrap().path()).collect();
+    let certificates = paths.into_iter().filter(|path| path.extension().is_some_and(|extension| extension == "cert"));
+    certificates.map(|path| (path.clone(), fs::read_to_string(path).unwrap())).collect()
+}
+
+#[test]
+fn every_sample_keeps_its_verdict() {
+    for (path, text) in samples() {
+        let verdict = check(text.as_bytes(), 2).map(|verified| format!("valid\n{}\n", verified.summary()));
+        let stored = fs::read_to_string(path.with_extension("verdict")).unwrap().replace('\r', "");
+        assert_eq!(verdict, Ok(stored), "{}", path.display());
+    }
+}
+
+#[test]
+fn the_samples_use_every_problem_lemma_step_and_row() {
+    let mut used = BTreeSet::new();
+    for (_, text) in samples() {
+        for line in text.lines() {
+            used.insert(match *line.split(' ').collect::<Vec<_>>() {
+                ["problem", name] => name.to_string(),
+                ["add", _, name, ..] | ["row", _, _, name, ..] => format!("row:{name}"),
+                _ => String::new(),
+            });
+            used.extend(line.split(' ').next().map(String::from));
+        }
+    }
+    let problems = "cluster-editing splex-editing cluster-vertex-deletion co-cluster-vertex-deletion modularity cpm \
+        highly-connected-deletion isolated-subgraph seeded-subgraph local-partition bounded-size";
+    let lines = "part lemma each columns subgraph add row set drop split leaf work";
+    let rows =
+        "lemma sum star hub rank stable cut both terminals load measure common majority misses plex once halves merges";
+    let words = problems.split(' ').chain(lines.split(' ')).map(String::from);
+    let wanted = words.chain(rows.split(' ').map(|name| format!("row:{name}")));
+    assert_eq!(wanted.filter(|word| !used.contains(word)).collect::<Vec<_>>(), [""; 0]);
+}
