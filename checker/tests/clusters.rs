@@ -37,7 +37,8 @@ fn all_graphs(n: usize) -> Vec<Graph> {
 fn random_graph(n: usize, most_weight: u64, random: &mut Random) -> Graph {
     let density = 3 + random.below(7);
     let edges = pairs(&range(n)).into_iter().filter_map(|(u, v)| {
-        (random.below(10) < density).then(|| (u, v, if most_weight == 1 { 1 } else { random.below(most_weight + 1) }))
+        (random.below(10) < density).then_some(())?;
+        Some((u, v, if most_weight == 1 { 1 } else { random.below(most_weight + 1) }))
     });
     Graph::new(vec![0; n], edges.collect()).unwrap()
 }
@@ -47,7 +48,8 @@ fn weighted_plex(n: usize, random: &mut Random) -> Instance {
         Instance::new(Problem::SplexEditing { s: 1 + random.below(4) as usize }, random_graph(n, 4, random));
     let non_edges = pairs(&range(n)).into_iter().filter(|&(u, v)| !instance.graph.adjacent(u, v));
     let least = random.below(4);
-    let priced = non_edges.filter_map(|(u, v)| (random.below(3) > 0).then(|| (u, v, least + random.below(5))));
+    let priced =
+        non_edges.filter_map(|(u, v)| if random.below(3) > 0 { Some((u, v, least + random.below(5))) } else { None });
     instance.priced_non_edges = Some(Graph::new(vec![0; n], priced.collect()).unwrap());
     instance.missing_cost = random.below(6);
     instance

@@ -260,7 +260,8 @@ impl Model for PairModel<'_> {
                 );
             }
         }
-        let mut annealing = self.piece.annealing(&clusters, 0.9, if round.age % 2 == 0 { 0 } else { 3 });
+        let mut annealing =
+            self.piece.annealing(&clusters, 0.9, if round.age.is_multiple_of(2) { 0 } else { 3 });
         while !annealing.is_over() && !round.stop.reached() {
             annealing.run(&self.piece.instance.graph, 1 << 20, round.random);
         }
