@@ -159,6 +159,12 @@ impl Answer {
         self.named(io::changes(&self.instance, self.solution.as_ref()?).deleted_edges)
     }
 
+    /// The vertices that the solution deletes, if the problem's cost counts them.
+    pub fn deleted_vertices(&self) -> Option<Vec<&str>> {
+        let deleted = io::changes(&self.instance, self.solution.as_ref()?).deleted_vertices?;
+        Some(deleted.into_iter().map(|v| self.instance.name(v)).collect())
+    }
+
     fn named(&self, pairs: Option<Vec<(Vertex, Vertex)>>) -> Option<Vec<(&str, &str)>> {
         Some(pairs?.into_iter().map(|(u, v)| (self.instance.name(u), self.instance.name(v))).collect())
     }

@@ -8,31 +8,14 @@ use std::time::Duration;
 use clustercert_checker::{Graph, Vertex, Weight};
 use itertools::Itertools;
 
+use super::Error;
 use crate::graphs::uncross;
 use crate::solvers::bounded_size::{SetFunction, survey_submodular};
 use crate::solvers::local_restrictions::enumerate_boundaries;
-use crate::stop::{Stop, Stopped};
+use crate::stop::Stop;
 
 /// The most that the weights may sum to, and the largest value of a boundary function.
 const LARGEST: u64 = 1 << 60;
-
-/// Why a clustering under the caller's function has no answer.
-#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
-#[non_exhaustive]
-pub enum CustomError {
-    /// An argument is out of range, or the function was seen to lack a property that it must have.
-    #[error("{0}")]
-    Invalid(String),
-    /// The time limit ended before the question was decided.
-    #[error("the time limit ended")]
-    TimeLimit,
-}
-
-impl From<Stopped> for CustomError {
-    fn from(_: Stopped) -> Self {
-        Self::TimeLimit
-    }
-}
 
 /// The answer of [`partition_by_load`].
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -61,7 +44,7 @@ pub struct LoadPartition {
 /// let clusters = clustercert::partition_by_measure(6, &edges, demand, 10, 2, None)?;
 /// assert!(clusters.unwrap().contains(&vec![0, 1]));
 /// assert_eq!(clustercert::partition_by_measure(6, &edges, demand, 9, 2, None)?, None);
-/// # Ok::<(), clustercert::CustomError>(())
+/// # Ok::<(), clustercert::Error>(())
 /// ```
 pub fn partition_by_measure(
     vertex_count: usize,
@@ -70,14 +53,14 @@ pub fn partition_by_measure(
     p: u64,
     q: u64,
     time_limit: Option<Duration>,
-) -> Result<Option<Vec<Vec<usize>>>, CustomError> {
+) -> Result<Option<Vec<Vec<usize>>>, Error> {
     let (graph, stop) = (multigraph(vertex_count, edges)?, stop_after(time_limit));
     let mut fits = |set: &[Vertex]| measure(&plain(set)) <= p;
     let (mut cover, mut covered) = (Vec::new(), vec![false; vertex_count]);
     let mut find = enumerate_boundaries(&graph, q.min(LARGEST) as Weight, &stop, &mut fits);
     for v in graph.vertices() {
         if !covered[v as usize] {
-            let Some(cluster) = find(v)? else { return Ok(None) };
+            let Some(cluster) = find(v).map_err(|_| Error::TimeLimit)? else { return Ok(None) };
             cluster.iter().for_each(|&u| covered[u as usize] = true);
             cover.push(cluster);
         }
@@ -95,7 +78,7 @@ pub fn partition_by_measure(
 /// let size = |set: &[usize]| set.len() as u64;
 /// assert_eq!(clustercert::cluster_by_measure(5, &path, 1, size, 2, 1, None)?, Some(vec![0, 1]));
 /// assert_eq!(clustercert::cluster_by_measure(5, &path, 2, size, 2, 1, None)?, None);
-/// # Ok::<(), clustercert::CustomError>(())
+/// # Ok::<(), clustercert::Error>(())
 /// ```
 pub fn cluster_by_measure(
     vertex_count: usize,
@@ -105,12 +88,12 @@ pub fn cluster_by_measure(
     p: u64,
     q: u64,
     time_limit: Option<Duration>,
-) -> Result<Option<Vec<usize>>, CustomError> {
+) -> Result<Option<Vec<usize>>, Error> {
     let (graph, stop) = (multigraph(vertex_count, edges)?, stop_after(time_limit));
     let vertex = checked_vertex(vertex, vertex_count)?;
     let fits = |set: &[Vertex]| measure(&plain(set)) <= p;
-    let found = enumerate_boundaries(&graph, q.min(LARGEST) as Weight, &stop, fits)(vertex)?;
-    Ok(found.map(|cluster| plain(&cluster)))
+    let found = enumerate_boundaries(&graph, q.min(LARGEST) as Weight, &stop, fits)(vertex);
+    Ok(found.map_err(|_| Error::TimeLimit)?.map(|cluster| plain(&cluster)))
 }
 
 /// Partitions the vertices, one per weight, so that the largest load is least and no two `terminals`
@@ -130,14 +113,14 @@ pub fn cluster_by_measure(
 /// let answer = clustercert::partition_by_load(&[2; 5], &[0, 4], boundary, None)?;
 /// assert_eq!(answer.least_budget, 7);
 /// assert_eq!(answer.clusters, [vec![0, 1, 2], vec![3, 4]]);
-/// # Ok::<(), clustercert::CustomError>(())
+/// # Ok::<(), clustercert::Error>(())
 /// ```
 pub fn partition_by_load(
     weights: &[u64],
     terminals: &[usize],
     mut boundary: impl FnMut(&[usize]) -> u64,
     time_limit: Option<Duration>,
-) -> Result<LoadPartition, CustomError> {
+) -> Result<LoadPartition, Error> {
     let (n, stop) = (checked_count(weights.len())?, stop_after(time_limit));
     let total = weights.iter().fold(0, |sum: u64, &weight| sum.saturating_add(weight));
     require(total <= LARGEST, "the weights sum to more than 2^60")?;
@@ -153,7 +136,7 @@ pub fn partition_by_load(
     let survey = survey_submodular(function, &signed, &terminals, &stop);
     require(!too_large, "the boundary function has a value above 2^60")?;
     if !survey.is_complete() {
-        return Err(CustomError::TimeLimit);
+        return Err(Error::TimeLimit);
     }
     let clusters: Vec<_> = survey.clusters.iter().map(|cluster| plain(cluster)).collect();
     let load = |set: &Vec<usize>| boundary(set).saturating_add(set.iter().map(|&v| weights[v]).sum());
@@ -178,22 +161,21 @@ impl<F: FnMut(&[usize]) -> Weight> SetFunction for Supplied<F> {
     }
 }
 
-fn require(holds: bool, otherwise: &str) -> Result<(), CustomError> {
-    holds.then_some(()).ok_or_else(|| CustomError::Invalid(otherwise.into()))
+fn require(holds: bool, otherwise: &str) -> Result<(), Error> {
+    holds.then_some(()).ok_or_else(|| Error::input(otherwise))
 }
 
-fn checked_count(count: usize) -> Result<usize, CustomError> {
+fn checked_count(count: usize) -> Result<usize, Error> {
     require(Vertex::try_from(count).is_ok(), "there must be fewer than 2^32 vertices").map(|()| count)
 }
 
-fn checked_vertex(v: usize, count: usize) -> Result<Vertex, CustomError> {
-    let missing =
-        || CustomError::Invalid(format!("there is no vertex {v} among {count}, which count from 0"));
+fn checked_vertex(v: usize, count: usize) -> Result<Vertex, Error> {
+    let missing = || Error::input(format!("there is no vertex {v} among {count}, which count from 0"));
     (v < count).then_some(v as Vertex).ok_or_else(missing)
 }
 
 /// Repeats become weights. Loops never leave a cluster, so they are dropped.
-fn multigraph(vertex_count: usize, edges: &[(usize, usize)]) -> Result<Graph, CustomError> {
+fn multigraph(vertex_count: usize, edges: &[(usize, usize)]) -> Result<Graph, Error> {
     let n = checked_count(vertex_count)?;
     let mut pairs = Vec::new();
     for &(u, v) in edges {
@@ -202,7 +184,7 @@ fn multigraph(vertex_count: usize, edges: &[(usize, usize)]) -> Result<Graph, Cu
     }
     let counted = pairs.into_iter().sorted_unstable().dedup_with_count();
     let edges = counted.map(|(count, (u, v))| (u, v, count as Weight)).collect();
-    Graph::new(vec![0; n], edges).map_err(CustomError::Invalid)
+    Graph::new(vec![0; n], edges).map_err(Error::input)
 }
 
 fn stop_after(time_limit: Option<Duration>) -> Stop {
@@ -247,7 +229,7 @@ mod tests {
             let p = least_largest(|set| if cut(set) <= q { measure(set) } else { u64::MAX });
             let clusters = partition_by_measure(N, &edges, measure, p, q, None).unwrap().unwrap();
             assert_partition(&clusters, |set| measure(set) <= p && cut(set) <= q);
-            assert_eq!(partition_by_measure(N, &edges, measure, p - 1, q, None), Ok(None));
+            assert_eq!(partition_by_measure(N, &edges, measure, p - 1, q, None).unwrap(), None);
         }
     }
 

@@ -1,29 +1,45 @@
 use crate::run::Failure;
 
-/// Why there is no result. Each text is meant for people, and its wording may change.
-#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
+/// Why there is no result. Each message is meant for people, and its wording may change.
+#[derive(Clone, Debug, thiserror::Error)]
 #[non_exhaustive]
 pub enum Error {
-    /// A file cannot be read, or an option does not suit the problem, the method or the graph.
-    #[error("{0}")]
-    Input(String),
+    /// A file cannot be read, or an argument does not suit the problem, the method or the graph.
+    #[error("{message}")]
+    #[non_exhaustive]
+    Input {
+        /// The cause, with the file and the line if there are any.
+        message: String,
+    },
     /// The checker refuses a certificate.
-    #[error("invalid certificate: {0}")]
-    InvalidCertificate(String),
+    #[error("invalid certificate: {message}")]
+    #[non_exhaustive]
+    InvalidCertificate {
+        /// The checker's reason.
+        message: String,
+    },
+    /// The time limit ended a search under the caller's own function, such as
+    /// [`partition_by_load`](super::partition_by_load). Other searches give what they know by then.
+    #[error("the time limit ended")]
+    TimeLimit,
     /// The checker caught one of our methods in a false claim. Please report it.
-    #[error("internal error: {0}")]
-    Internal(String),
+    #[error("internal error: {message}")]
+    #[non_exhaustive]
+    Internal {
+        /// What was claimed.
+        message: String,
+    },
 }
 
 impl Error {
     pub(super) fn input(cause: impl ToString) -> Self {
-        Self::Input(cause.to_string())
+        Self::Input { message: cause.to_string() }
     }
 
     pub(super) fn of_run(failure: Failure) -> Self {
         match failure {
-            Failure::Refused(why) => Self::Input(why),
-            Failure::Internal(why) => Self::Internal(why),
+            Failure::Refused(message) => Self::Input { message },
+            Failure::Internal(message) => Self::Internal { message },
         }
     }
 }

@@ -24,7 +24,7 @@ use crate::run;
 
 pub use crate::run::{Status, Verdict};
 pub use answer::{Answer, Judgement, Number};
-pub use custom::{CustomError, LoadPartition, cluster_by_measure, partition_by_load, partition_by_measure};
+pub use custom::{LoadPartition, cluster_by_measure, partition_by_load, partition_by_measure};
 pub use error::Error;
 pub use graph::Graph;
 pub use options::Options;
@@ -116,10 +116,11 @@ fn judge(mut posed: io::Posed, file: SolutionFile, options: &Options) -> Result<
 /// let answer = solve(&Problem::cluster_editing(), &graph, &Options::default())?;
 /// let certificate = answer.certificate().unwrap();
 /// assert_eq!(check(certificate)?.status(), Status::Optimal);
-/// assert!(matches!(check(&certificate[..certificate.len() / 2]), Err(Error::InvalidCertificate(_))));
+/// let half = &certificate[..certificate.len() / 2];
+/// assert!(matches!(check(half), Err(Error::InvalidCertificate { .. })));
 /// # Ok::<(), clustercert::Error>(())
 /// ```
 pub fn check(certificate: impl BufRead + Send) -> Result<Answer, Error> {
     let verified = clustercert_checker::check(certificate, options::all_cores());
-    verified.map(Answer::of_certificate).map_err(Error::InvalidCertificate)
+    verified.map(Answer::of_certificate).map_err(|message| Error::InvalidCertificate { message })
 }

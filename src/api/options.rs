@@ -18,6 +18,7 @@ use crate::run::{Failure, Proof};
 /// # Ok::<(), clustercert::Error>(())
 /// ```
 #[derive(Clone, Debug, Default)]
+#[must_use]
 pub struct Options {
     method: Option<String>,
     prove: bool,
@@ -68,7 +69,7 @@ impl Options {
         work: impl FnOnce(&Method, &Task, Proof) -> Result<T, Failure> + Send,
     ) -> Result<T, Error> {
         let (problem, name) = (posed.instance.problem.name(), self.method.as_deref().unwrap_or("auto"));
-        let method = request::method(problem, name).map_err(Error::Input)?;
+        let method = request::method(problem, name).map_err(Error::input)?;
         let at_most = request::at_most(posed, self.at_most.as_deref()).map_err(Error::input)?;
         let threads = if self.threads == 0 { all_cores() } else { self.threads };
         let mut task = Task { at_most, seed: self.seed, threads, ..Task::new(&posed.instance) };

@@ -6,6 +6,7 @@ use crate::io::{self, Posed, ProblemOptions};
 /// A number that may have decimals is anything that prints as one, such as `2`, `0.5` or `"0.25"`,
 /// and counts exactly as it prints. An option that the problem lacks is an error when it is solved.
 #[derive(Clone, Debug)]
+#[must_use]
 pub struct Problem {
     pub(super) name: &'static str,
     pub(super) options: ProblemOptions,
@@ -55,6 +56,15 @@ impl Problem {
     }
 
     /// The fewest vertices whose removal leaves disjoint cliques.
+    ///
+    /// ```
+    /// use clustercert::{Graph, Options, Problem, solve};
+    ///
+    /// let bow_tie = Graph::from_edges([(1, 2), (1, 3), (2, 3), (3, 4), (3, 5), (4, 5)])?;
+    /// let answer = solve(&Problem::cluster_vertex_deletion(), &bow_tie, &Options::default())?;
+    /// assert_eq!(answer.deleted_vertices().unwrap(), ["3"]);
+    /// # Ok::<(), clustercert::Error>(())
+    /// ```
     pub fn cluster_vertex_deletion() -> Self {
         Self::named("cluster-vertex-deletion")
     }

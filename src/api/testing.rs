@@ -17,6 +17,7 @@ use crate::table;
 
 /// Which graphs to test on. The default is 200 generated ones of up to 8 vertices, smallest first.
 #[derive(Clone, Debug)]
+#[must_use]
 pub struct Cases {
     count: usize,
     sizes: RangeInclusive<usize>,
@@ -69,7 +70,7 @@ impl Cases {
 }
 
 /// One input of a solver under test. Vertices count from 0, and vertex 0 is named `1` in options
-/// such as seeds.
+/// such as seeds. Its methods may panic on a vertex that the graph lacks.
 #[derive(Clone, Copy, Debug)]
 pub struct Case<'a>(&'a Instance);
 
