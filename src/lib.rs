@@ -15,33 +15,19 @@
 #![warn(missing_docs)]
 
 mod api;
-
 mod certificate;
-
 mod cli;
-
 mod corpus;
-
 mod crosscheck;
-
 mod graphs;
-
 mod io;
-
 mod method;
-
 mod prover;
-
 mod random;
-
 mod report;
-
 mod run;
-
 mod solvers;
-
 mod stop;
-
 mod table;
 
 pub use api::*;

@@ -1,19 +1,12 @@
 //! The public API. Its types are opaque, so that everything behind them can change.
 
 mod answer;
-
 mod custom;
-
 mod error;
-
 mod graph;
-
 mod options;
-
 mod problem;
-
 mod request;
-
 mod testing;
 
 use std::io::BufRead;

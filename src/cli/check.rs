@@ -14,7 +14,9 @@ use super::exit::{Error, Exit};
 use super::fields;
 use super::options::{self, GraphOptions, ProblemOptions};
 use super::outputs::Outputs;
-use crate::report::{Page, Summary, counted, problem_with_options};
+use super::process;
+use crate::io::counted;
+use crate::report::{Page, Summary, problem_with_options};
 
 #[derive(clap::Args)]
 pub struct Arguments {
@@ -27,7 +29,7 @@ pub struct Arguments {
     #[arg(long, value_name = "FILE.html")]
     report: Option<PathBuf>,
     /// The number of threads [default: all cores]
-    #[arg(long, value_name = "N")]
+    #[arg(long, value_name = "N", value_parser = options::positive)]
     threads: Option<NonZeroUsize>,
     #[command(flatten)]
     graph_options: GraphOptions,
@@ -41,7 +43,7 @@ pub fn run(arguments: Arguments, json: bool) -> Result<Exit, Error> {
     let report = outputs.reserve(report.as_deref())?;
     let source =
         open(certificate).map_err(|error| format!("{}: cannot be read: {error}", certificate.display()))?;
-    let mut checked = clustercert_checker::check(source, options::start_threads(*threads)?);
+    let mut checked = clustercert_checker::check(source, process::start_threads(*threads)?);
     if let (Ok(verified), Some(path)) = (&checked, graph)
         && let Some(difference) =
             difference(&verified.instance, &load_like(&verified.instance, path, graph_options)?)

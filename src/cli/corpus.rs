@@ -11,13 +11,13 @@ use super::cases::{self, Sizes};
 use super::exit::{Error, Exit};
 use super::options::{self, GraphOptions, ProblemOptions, SearchOptions};
 use super::print;
+use super::process;
 use crate::corpus::{self, Build, Corpus, Counts, Source, Unopened, Verification};
 use crate::crosscheck::cases::Shard;
 use crate::crosscheck::generate::{self, FAMILIES, Family, Weights};
 use crate::crosscheck::{Poser, files, given_options};
-use crate::io;
+use crate::io::{self, counted};
 use crate::method::PROBLEMS;
-use crate::report::counted;
 
 #[derive(clap::Args)]
 pub struct Arguments {
@@ -34,7 +34,7 @@ enum Action {
         /// The corpus
         dir: PathBuf,
         /// The number of threads [default: all cores]
-        #[arg(long, value_name = "N")]
+        #[arg(long, value_name = "N", value_parser = options::positive)]
         threads: Option<NonZeroUsize>,
     },
 }
@@ -53,7 +53,7 @@ struct BuildArguments {
     #[arg(long, value_delimiter = ',', value_parser = options::problem_name())]
     problem: Vec<String>,
     /// The number of cases, of 6 to 12 vertices by default
-    #[arg(long, value_name = "N", default_value = "110")]
+    #[arg(long, value_name = "N", default_value = "110", value_parser = options::positive)]
     count: NonZeroUsize,
     /// The families of graphs, which each problem takes in turn [default: a mix]
     #[arg(long, value_delimiter = ',', value_parser = family())]
@@ -81,7 +81,7 @@ struct BuildArguments {
 pub fn run(arguments: Arguments, json: bool) -> Result<Exit, Error> {
     match arguments.action {
         Action::Build(arguments) => build(&arguments, json),
-        Action::Verify { dir, threads } => verify(&dir, options::start_threads(threads)?, json),
+        Action::Verify { dir, threads } => verify(&dir, process::start_threads(threads)?, json),
     }
 }
 
@@ -116,7 +116,7 @@ fn build(arguments: &BuildArguments, json: bool) -> Result<Exit, Error> {
         options: arguments.recorded(&options),
         shard: arguments.shard.unwrap_or(Shard::WHOLE),
         time_limit: arguments.search.time_limit.unwrap_or(Duration::from_secs(60)),
-        threads: options::start_threads(arguments.search.threads)?,
+        threads: process::start_threads(arguments.search.threads)?,
         stop: SearchOptions::default().stop()?,
     };
     let built = build.run(&arguments.dir)?;

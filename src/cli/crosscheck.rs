@@ -12,12 +12,13 @@ use super::cases::{self, Sizes};
 use super::exit::{Error, Exit};
 use super::options::{self, GraphOptions, ProblemOptions, SearchOptions};
 use super::print;
+use super::process;
 use crate::crosscheck::cases::{Series, Shard, case_random};
 use crate::crosscheck::files::{self, SaveFolder};
 use crate::crosscheck::generate::Weights;
 use crate::crosscheck::{Disagreement, Panel, Poser, Summary, Tally};
+use crate::io::counted;
 use crate::method::{Method, PROBLEMS};
-use crate::report::counted;
 use crate::table;
 
 #[derive(clap::Args)]
@@ -60,7 +61,7 @@ pub struct Arguments {
 pub fn run(arguments: Arguments, json: bool) -> Result<Exit, Error> {
     let subjects = arguments.subjects()?;
     let mut folder = SaveFolder::new(arguments.save.as_deref())?;
-    let threads = options::start_threads(arguments.search.threads)?;
+    let threads = process::start_threads(arguments.search.threads)?;
     let stop = SearchOptions::default().stop()?;
     let time_limit = arguments.search.time_limit.unwrap_or(Duration::from_secs(10));
     let (mut summaries, mut disagreements) = (Vec::new(), Vec::new());

@@ -12,8 +12,7 @@ use super::options::{self, InstanceArguments};
 use super::outputs::Outputs;
 use super::{fields, print};
 use crate::api;
-use crate::io::OutputFile;
-use crate::report::counted;
+use crate::io::{OutputFile, counted};
 
 #[derive(clap::Args)]
 pub struct Arguments {

@@ -2,42 +2,25 @@
 //! `Arguments` and a `run(arguments, json)`.
 
 mod cases;
-
 mod certify;
-
 mod check;
-
 mod corpus;
-
 mod crosscheck;
-
 #[cfg(unix)]
 mod difftest;
-
 mod exit;
-
 mod export;
-
 mod fields;
-
 mod generate;
-
 mod manual;
-
 mod methods;
-
 mod options;
-
 mod outputs;
-
 mod print;
-
+mod process;
 mod progress;
-
 mod reduce;
-
 mod search;
-
 mod solve;
 
 use std::panic::{AssertUnwindSafe, catch_unwind};
@@ -92,7 +75,7 @@ enum Command {
     /// Make or re-check a folder of certified instances
     Corpus(corpus::Arguments),
 
-    /// Shrink a graph to its kernel for a budget
+    /// Shrink a graph to its kernel for a budget, in the editing and deletion problems
     Reduce(reduce::Arguments),
 
     /// Write the SAT or ILP encoding for outside solvers
@@ -111,28 +94,17 @@ enum Command {
 fn dispatch(Cli { command, json }: Cli) -> Result<Exit, Error> {
     match command {
         Command::Solve(arguments) => solve::run(arguments, json),
-
         Command::Certify(arguments) => certify::run(arguments, json),
-
         Command::Check(arguments) => check::run(arguments, json),
-
         Command::Crosscheck(arguments) => crosscheck::run(arguments, json),
-
         #[cfg(unix)]
         Command::Difftest(arguments) => difftest::run(arguments, json),
-
         Command::Generate(arguments) => generate::run(arguments, json),
-
         Command::Corpus(arguments) => corpus::run(arguments, json),
-
         Command::Reduce(arguments) => reduce::run(arguments, json),
-
         Command::Export(arguments) => export::run(arguments, json),
-
         Command::Methods(arguments) => methods::run(arguments, json),
-
         Command::Completions(arguments) => manual::completions(arguments, json),
-
         Command::Man => manual::man(json),
     }
 }

@@ -3,17 +3,13 @@
 use std::num::NonZeroUsize;
 use std::path::{Path, PathBuf};
 use std::str::FromStr;
-use std::sync::Arc;
-use std::sync::atomic::{AtomicBool, Ordering};
-use std::time::{Duration, Instant};
+use std::time::Duration;
 
 use clap::Args;
 use clap::builder::{PossibleValuesParser, TypedValueParser};
-use signal_hook::consts::{SIGINT, SIGTERM};
-use signal_hook::iterator::Signals;
 
 use super::exit::Error;
-use super::print;
+use super::{print, process};
 use crate::io::{self, GraphFile, GraphFormat, Posed, ReadOptions, Repeats};
 use crate::method::{Method, PROBLEMS};
 use crate::stop::Stop;
@@ -208,11 +204,16 @@ pub struct SearchOptions {
     #[arg(long, value_name = "SECONDS", value_parser = seconds)]
     pub time_limit: Option<Duration>,
     /// The number of threads [default: all cores]
-    #[arg(long, value_name = "N")]
+    #[arg(long, value_name = "N", value_parser = positive)]
     pub threads: Option<NonZeroUsize>,
     /// Seeds every random choice
     #[arg(long, value_name = "N", default_value_t = 0)]
     pub seed: u64,
+}
+
+/// The `value_parser` of a count that cannot be 0.
+pub fn positive(text: &str) -> Result<NonZeroUsize, &'static str> {
+    text.parse().map_err(|_| "expected a whole number of 1 or more")
 }
 
 /// The `value_parser` of a duration.
@@ -224,39 +225,6 @@ pub fn seconds(text: &str) -> Result<Duration, String> {
     }
 }
 
-/// Sizes rayon's pool, and gives its size. Call it once, before anything runs in parallel.
-pub fn start_threads(wanted: Option<NonZeroUsize>) -> Result<usize, Error> {
-    const MOST_THREADS: usize = 1024;
-    let threads = wanted.or_else(|| std::thread::available_parallelism().ok()).map_or(1, NonZeroUsize::get);
-    if wanted.is_some() && threads > MOST_THREADS {
-        return Err(Error::usage(format!("--threads can be at most {MOST_THREADS}")));
-    }
-    let pool = rayon::ThreadPoolBuilder::new().num_threads(threads).stack_size(8 << 20);
-    pool.build_global().map_err(|error| Error::usage(format!("cannot start {threads} threads: {error}")))?;
-    Ok(threads)
-}
-
-/// Stops at the first SIGINT or SIGTERM. A second signal ends the program.
-pub fn stop_on_signal() -> Result<Stop, Error> {
-    // `timeout` and batch systems signal a process and then its group, which is one request.
-    const SAME_REQUEST: Duration = Duration::from_millis(100);
-    let failed = |error| Error::usage(format!("cannot listen for signals: {error}"));
-    let mut signals = Signals::new([SIGINT, SIGTERM]).map_err(failed)?;
-    let flag = Arc::new(AtomicBool::new(false));
-    let stop = Stop::on_flag(flag.clone());
-    let listen = move || {
-        let mut first = None;
-        for signal in &mut signals {
-            flag.store(true, Ordering::Relaxed);
-            if first.get_or_insert_with(Instant::now).elapsed() > SAME_REQUEST {
-                let _ = signal_hook::low_level::emulate_default_handler(signal);
-            }
-        }
-    };
-    std::thread::Builder::new().spawn(listen).map_err(failed)?;
-    Ok(stop)
-}
-
 impl SearchOptions {
     /// Also stops at the time limit, counted from now.
     pub fn limited(&self, stop: &Stop) -> Stop {
@@ -264,6 +232,6 @@ impl SearchOptions {
     }
 
     pub fn stop(&self) -> Result<Stop, Error> {
-        Ok(self.limited(&stop_on_signal()?))
+        Ok(self.limited(&process::stop_on_signal()?))
     }
 }

@@ -10,8 +10,8 @@ use super::exit::{Error, Exit};
 use super::fields;
 use super::options::InstanceArguments;
 use super::outputs::Outputs;
-use crate::io;
-use crate::report::{counted, problem_with_options};
+use crate::io::{self, counted};
+use crate::report::problem_with_options;
 use crate::solvers::kernel::Kernel;
 use crate::solvers::{highly_connected, splex_editing, vertex_deletion};
 

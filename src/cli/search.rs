@@ -9,7 +9,7 @@ use serde_json::{Value, json};
 use super::exit::{Error, Exit};
 use super::options::{self, InstanceArguments, SearchOptions};
 use super::outputs::Outputs;
-use super::{fields, print, progress};
+use super::{fields, print, process, progress};
 use crate::api;
 use crate::io::{self, OutputFile, Posed, SolutionFormat};
 use crate::method::{Method, Task};
@@ -84,8 +84,8 @@ impl<'a> Search<'a> {
         solution_file: Option<&'a Path>,
         json: bool,
     ) -> Result<(Self, Posed), Error> {
-        let (start, signal) = (Instant::now(), options::stop_on_signal()?);
-        let threads = options::start_threads(options.search.threads)?;
+        let (start, signal) = (Instant::now(), process::stop_on_signal()?);
+        let threads = process::start_threads(options.search.threads)?;
         let method = options::method(&arguments.problem, &options.method)?;
         let mut outputs = Outputs::new(arguments.inputs().into_iter().chain(solution_file).collect(), json)?;
         let output = outputs.reserve(options.output.as_deref())?;

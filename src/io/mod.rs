@@ -24,7 +24,7 @@ mod tests;
 pub(crate) mod weights;
 
 pub use {
-    error::Error,
+    error::{Error, counted},
     formats::GraphFormat,
     graph_file::{GraphFile, ReadOptions, Repeats, parse_graph, read_graph},
     output::OutputFile,

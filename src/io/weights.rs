@@ -151,7 +151,7 @@ impl Weighing<'_> {
             }
             notices.push(match problem.uses_edge_weights() {
                 true => notice + " (--weighted uses them)",
-                false => format!("{notice} ({} has none)", problem.name()),
+                false => format!("{notice} ({} has no weighted form)", problem.name()),
             });
         }
         Ok(())

@@ -6,9 +6,9 @@ use std::collections::{BTreeMap, BTreeSet};
 use clustercert_checker::{Instance, Vertex};
 
 use super::clustering::{Clustering, Fate};
-use super::figures::counted;
 use super::layout::{Links, Point, pack, seats};
 use super::markup::{escaped, name, put, shortened};
+use crate::io::counted;
 
 /// The limits that keep a picture legible and small.
 pub const MOST_DISCS: usize = 300;

@@ -2,25 +2,6 @@
 
 use clustercert_checker::{Cost, INFEASIBLE, Instance, Problem, decimal};
 
-/// "12,345"
-pub fn grouped(count: usize) -> String {
-    let mut digits = count.to_string();
-    for position in (1..digits.len()).rev().skip(2).step_by(3) {
-        digits.insert(position, ',');
-    }
-    digits
-}
-
-/// "1 edge", "2 edges", "12,345 vertices".
-pub fn counted(count: usize, noun: &str) -> String {
-    let digits = grouped(count);
-    match (count, noun.strip_suffix("vertex")) {
-        (1, _) => format!("1 {noun}"),
-        (_, Some(kind)) => format!("{digits} {kind}vertices"),
-        (_, None) => format!("{digits} {noun}s"),
-    }
-}
-
 #[derive(Clone, Copy, Debug)]
 pub struct Figures {
     /// "cost", "modularity" or "quality".
@@ -135,14 +116,5 @@ mod tests {
     fn extreme_bounds_do_not_overflow() {
         let whole = Figures { scale: Some(1), ..THIRDS }.precise();
         assert_eq!(whole.bound(Cost::MIN, None), Cost::MAX.to_string());
-    }
-
-    #[test]
-    fn counts() {
-        let spelled = [(1, "vertex"), (999, "edge"), (1000, "single vertex"), (1_234_567, "edge")];
-        assert_eq!(
-            spelled.map(|(count, noun)| counted(count, noun)),
-            ["1 vertex", "999 edges", "1,000 single vertices", "1,234,567 edges"]
-        );
     }
 }

@@ -10,6 +10,6 @@ mod page;
 mod summary;
 
 pub use chart::{History, Moment};
-pub use figures::{Figures, counted};
+pub use figures::Figures;
 pub use page::Page;
 pub use summary::{Summary, listed_clusters, problem_with_options};

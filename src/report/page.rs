@@ -8,9 +8,10 @@ use clustercert_checker::{Instance, Solution, Vertex};
 use super::chart::History;
 use super::clustering::{Clustering, Fate, Moves};
 use super::drawing::{Drawing, MOST_DISCS, Picture, class};
-use super::figures::{Figures, counted};
+use super::figures::Figures;
 use super::markup::{escaped, name, put, shortened};
 use super::summary::Summary;
+use crate::io::counted;
 
 /// A larger graph gets an overview and a close-up.
 const MOST_DRAWN: usize = 200;

@@ -6,8 +6,9 @@ use clustercert_checker::{Cost, Graph, INFEASIBLE, Instance, Problem, Solution, 
 use serde_json::Value;
 
 use super::clustering::Clustering;
-use super::figures::{Figures, counted, grouped};
+use super::figures::Figures;
 use super::markup::shortened;
+use crate::io::counted;
 use crate::run::{Answer, Judgement, Status, Verdict};
 
 #[derive(Clone, Copy, Debug)]
@@ -111,7 +112,15 @@ impl Summary {
             bound if Some(bound) == *cost => {
                 format!("its solution, of {noun} {}, is optimal", figures.value(bound))
             }
-            bound => format!("no solution has {noun} {side} {}", figures.bound(bound, None)),
+            bound => {
+                let found =
+                    cost.map(|cost| format!("its solution has {noun} {}, and that ", figures.value(cost)));
+                format!(
+                    "{}no solution has {noun} {side} {}",
+                    found.unwrap_or_default(),
+                    figures.bound(bound, None)
+                )
+            }
         };
         let mut summary =
             Self::about(instance, Tone::Good, "Valid", format!("the certificate proves that {proved}."));
@@ -194,7 +203,7 @@ impl Summary {
             let mut value = figures.value(cost);
             if instance.problem.is_editing() {
                 let (inserted, deleted) = Clustering::new(instance, solution).edit_counts();
-                value += &format!(" ({} inserted, {} deleted)", counted(inserted, "edge"), grouped(deleted));
+                value += &format!(" ({} inserted, {deleted} deleted)", counted(inserted, "edge"));
             }
             self.add(format!("{adjective}{}", figures.noun), value);
         }

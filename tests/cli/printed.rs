@@ -64,7 +64,7 @@ fn a_large_solution_fits_on_a_screen() {
     let pairs: String = (0..5000).map(|pair| format!("a{pair} b{pair}\n")).collect();
     folder.write("pairs.txt", &pairs);
     let ran = folder.run("solve cluster-editing pairs.txt");
-    assert!(ran.stdout.contains("5,000 clusters") && ran.stdout.lines().count() < 35, "{}", ran.stdout);
+    assert!(ran.stdout.contains("5000 clusters") && ran.stdout.lines().count() < 35, "{}", ran.stdout);
 }
 
 #[test]

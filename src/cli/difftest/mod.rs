@@ -11,6 +11,7 @@ use clustercert_checker::Instance;
 use super::cases::{self, Sizes};
 use super::exit::{Error, Exit};
 use super::options::{self, GraphOptions, ProblemOptions, SearchOptions};
+use super::process;
 use crate::corpus::Corpus;
 use crate::crosscheck::cases::{Series, case_random, numbered};
 use crate::crosscheck::difftest::{Case, Command, Difftest, Launcher, PROVING_TIME, Report};
@@ -88,7 +89,7 @@ pub fn run(arguments: Arguments, json: bool) -> Result<Exit, Error> {
         at_most: command.q.as_ref().and_then(|q| q.trim().parse().ok()),
         free_options: Command::takes_options(&command.words) && given_options(&options).is_empty(),
         proving_time: arguments.search.time_limit.unwrap_or(PROVING_TIME),
-        threads: options::start_threads(arguments.search.threads)?,
+        threads: process::start_threads(arguments.search.threads)?,
         stop: stop.clone(),
     };
     let report = match &arguments.graphs {

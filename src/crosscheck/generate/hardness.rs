@@ -1,12 +1,13 @@
 //! The papers' hardness reductions, applied to source instances whose answer is known by construction.
 
-use clustercert_checker::{Graph, Vertex, Weight};
+use clustercert_checker::{Cost, Graph, Limit, Measure, Problem, Vertex, Weight};
 use itertools::{Itertools, iproduct};
 use rand::Rng;
 use rand::seq::SliceRandom;
 
 use super::families::{Shape, affordable, all_pairs, pair_count};
 use crate::graphs::cuts::minimum_cut;
+use crate::graphs::{Boundary, induced};
 use crate::random::Random;
 use crate::stop::Stop;
 
@@ -75,46 +76,60 @@ fn with_heavy_vertices(source: &Graph) -> Result<Graph, String> {
     Graph::new(vec![2 * (source.total_weight() + 1); source.vertex_count()], source.edges().collect())
 }
 
+/// The problem that a reduction's graph is meant for, with its optimum. None for other families.
+/// The graph must be the family's own for this shape, before any noise or shuffling.
+pub fn stated_optimum(family: &str, shape: &Shape, graph: &Graph) -> Option<(Problem, Cost)> {
+    let (n, k) = (shape.vertices, shape.cluster_size);
+    match family {
+        "clique-reduction" => {
+            let source = induced(graph, &graph.vertices().take((n - 1) / k * k).collect_vec());
+            let cliques =
+                Problem::LocalPartition { measure: Measure::Nonedge, limit: Limit::Measure(0), vertex: None };
+            Some((cliques, clique_boundary(&source, k)))
+        }
+        "balanced-cut-reduction" => {
+            let bridges = Boundary::new(graph).of(&graph.vertices().take(n / 2).collect_vec());
+            Some((two_thirds(graph), bridges.into()))
+        }
+        _ => None,
+    }
+}
+
+/// The boundary of the hub with a k-clique of the regular `source`. Each member of the clique has
+/// d - k + 1 edges to the rest, where the paper counts d - k.
+fn clique_boundary(source: &Graph, k: usize) -> Cost {
+    let (n, m, d) = (source.vertex_count(), source.edge_count(), source.degree(0));
+    (n - k) as Cost * (m as Cost + 1) + k as Cost * (d as Cost + 1 - k as Cost)
+}
+
+/// The two thirds are rounded down: unrounded, as in the paper, they admit unbalanced cuts.
+fn two_thirds(graph: &Graph) -> Problem {
+    let halves = 2 * (2 * graph.vertex_count() / 3) as Weight + 1;
+    Problem::BoundedSize { budget: halves * graph.vertex_weight(0) / 2, terminals: Vec::new() }
+}
+
 #[cfg(test)]
 mod tests {
-    use clustercert_checker::{Cost, Instance, Limit, Measure, Problem};
+    use clustercert_checker::Instance;
     use clustercert_oracles::{Query, brute_force};
 
     use super::*;
-    use crate::crosscheck::generate::all_graphs;
-    use crate::graphs::{Boundary, induced};
+    use crate::crosscheck::generate::{all_graphs, family};
     use crate::random::seeded;
 
     fn optimum(problem: Problem, graph: Graph) -> Cost {
         brute_force(&Query::new(&Instance::new(problem, graph))).lower_bound.unwrap()
     }
 
-    /// The boundary of the hub with a k-clique of the regular `source`. Each member of the clique has
-    /// d - k + 1 edges to the rest, where the paper counts d - k.
-    fn clique_boundary(source: &Graph, k: usize) -> Cost {
-        let (n, m, d) = (source.vertex_count(), source.edge_count(), source.degree(0));
-        (n - k) as Cost * (m as Cost + 1) + k as Cost * (d as Cost + 1 - k as Cost)
-    }
-
-    /// The two thirds are rounded down: unrounded, as in the paper, they admit unbalanced cuts.
-    fn two_thirds(graph: &Graph) -> Problem {
-        let halves = 2 * (2 * graph.vertex_count() / 3) as Weight + 1;
-        Problem::BoundedSize { budget: halves * graph.vertex_weight(0) / 2, terminals: Vec::new() }
-    }
-
     #[test]
     fn the_stated_optima_are_the_true_ones() {
         for (n, k) in iproduct!(5..=10, 1..=4) {
             let shape = Shape { cluster_size: k, density: k as f64 / 5.0, ..Shape::of(n) };
-            let graph = from_clique(&shape, &mut seeded(n as u64)).unwrap();
-            let source = induced(&graph, &graph.vertices().take((n - 1) / k * k).collect_vec());
-            let cliques =
-                Problem::LocalPartition { measure: Measure::Nonedge, limit: Limit::Measure(0), vertex: None };
-            assert_eq!(optimum(cliques, graph), clique_boundary(&source, k), "{shape:?}");
-
-            let graph = from_balanced_cut(&shape, &mut seeded(n as u64)).unwrap();
-            let bridges = Boundary::new(&graph).of(&graph.vertices().take(n / 2).collect_vec());
-            assert_eq!(optimum(two_thirds(&graph), graph), bridges.into(), "{shape:?}");
+            for name in ["clique-reduction", "balanced-cut-reduction"] {
+                let graph = family(name).unwrap().graph(&shape, &mut seeded(n as u64)).unwrap();
+                let (problem, stated) = stated_optimum(name, &shape, &graph).unwrap();
+                assert_eq!(optimum(problem, graph), stated, "{name} {shape:?}");
+            }
         }
     }
 

@@ -5,13 +5,12 @@ mod families;
 mod hardness;
 mod instances;
 mod planted;
-mod stated;
 #[cfg(test)]
 mod tests;
 
 pub use exhaustive::{MOST_EXHAUSTIVE_VERTICES, all_graphs};
 pub use families::{FAMILIES, Family, Shape, complement, family, random_family, random_graph};
+pub use hardness::stated_optimum;
 #[cfg(test)]
 pub use instances::random_instance;
 pub use instances::{MOST_POSED_VERTICES, Weights, instance_on};
-pub use stated::stated_optimum;
