@@ -1,5 +1,5 @@
 #!/usr/bin/env python3
-"""Runs every command of the README and of the pages on commands and problems, and follows all links."""
+"""Runs the commands of the README and the pages on commands, problems and methods, and follows all links."""
 
 import re
 import shlex
@@ -8,7 +8,7 @@ import tempfile
 from pathlib import Path
 
 ROOT = Path(__file__).resolve().parents[2]
-PAGES = ["README.md", "docs/commands.md", "docs/problems.md"]
+PAGES = ["README.md", "docs/commands.md", "docs/problems.md", "docs/methods.md"]
 
 
 def run_commands(page: str) -> int:
