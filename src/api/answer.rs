@@ -142,11 +142,7 @@ impl Answer {
     /// Each vertex's position in [`Answer::clusters`]. A vertex that is deleted, or outside the one
     /// cluster, has none.
     pub fn labels(&self) -> Option<Vec<Option<usize>>> {
-        let mut labels = vec![None; self.instance.graph.vertex_count()];
-        for (label, members) in self.solution.as_ref()?.clusters.iter().enumerate() {
-            members.iter().for_each(|&v| labels[v as usize] = Some(label));
-        }
-        Some(labels)
+        Some(io::labels(&self.instance, self.solution.as_ref()?))
     }
 
     /// The edges that the solution inserts, if the problem allows any.

@@ -30,6 +30,8 @@ pub use {
     output::OutputFile,
     problem::{Posed, ProblemOptions, parse_at_most, pose},
     replay::{Replay, replay},
-    solution::{Given, SolutionFile, SolutionFormat, changes, parse_solution, read_solution, write_solution},
+    solution::{
+        Given, SolutionFile, SolutionFormat, changes, labels, parse_solution, read_solution, write_solution,
+    },
     suggest::suggest,
 };

@@ -48,3 +48,9 @@ fn ask(oracle: fn(&Query) -> Answer, task: &Task) -> Outcome {
         ..Outcome::default()
     }
 }
+
+/// The optimum that tests hold a method to.
+#[cfg(test)]
+pub fn brute_force(instance: &clustercert_checker::Instance) -> clustercert_checker::Cost {
+    clustercert_oracles::brute_force(&Query::new(instance)).lower_bound.unwrap()
+}

@@ -12,7 +12,10 @@ use std::{path::Path, str::FromStr};
 
 use clustercert_checker::{Cost, Graph, Instance, Problem, Solution};
 
-pub use {changes::changes, write::write_solution};
+pub use {
+    changes::{changes, labels},
+    write::write_solution,
+};
 
 use super::{
     decode::{decode, load, source_name},

@@ -40,8 +40,7 @@ fn lightest_clusters(graph: &Graph, terminals: &[Vertex]) -> Vec<Weight> {
 fn assert_guarantees(instance: &Instance) -> bool {
     let task = Task::new(instance);
     let (graph, budget, terminals) = options(&task).unwrap();
-    let optimum =
-        clustercert_oracles::brute_force(&clustercert_oracles::Query::new(instance)).lower_bound.unwrap();
+    let optimum = crate::solvers::oracles::brute_force(instance);
     let lightest = lightest_clusters(graph, terminals);
     let least = lightest.iter().copied().max().unwrap_or(0);
     let mut over_budget = false;

@@ -5,16 +5,13 @@ use rand::Rng;
 use super::*;
 use crate::crosscheck::generate::{all_graphs, random_instance};
 use crate::random::seeded;
+use crate::solvers::oracles::brute_force as optimum;
 use crate::stop::Stop;
 
 const MEASURES: [Measure; 3] = [Measure::Size, Measure::Nonedge, Measure::Nondeg];
 
 fn instance(graph: &Graph, measure: Measure, limit: Limit, vertex: Option<Vertex>) -> Instance {
     Instance::new(Problem::LocalPartition { measure, limit, vertex }, graph.clone())
-}
-
-fn optimum(instance: &Instance) -> Cost {
-    clustercert_oracles::brute_force(&clustercert_oracles::Query::new(instance)).lower_bound.unwrap()
 }
 
 /// Every method finds `optimum`, or with `at_most` decides rightly, and claims only what it may.

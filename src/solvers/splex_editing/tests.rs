@@ -10,6 +10,7 @@ use super::*;
 use crate::crosscheck::generate::{all_graphs, random_graph};
 use crate::graphs::{components, induced};
 use crate::random::{Random, seeded};
+use crate::solvers::oracles::brute_force;
 
 fn instance(graph: Graph, s: usize) -> Instance {
     Instance::new(Problem::SplexEditing { s }, graph)
@@ -17,11 +18,6 @@ fn instance(graph: Graph, s: usize) -> Instance {
 
 fn clique(members: std::ops::Range<Vertex>) -> impl Iterator<Item = (Vertex, Vertex)> {
     members.clone().flat_map(move |u| (u + 1..members.end).map(move |v| (u, v)))
-}
-
-fn brute_force(instance: &Instance) -> Cost {
-    let oracle = crate::table::method("splex-editing", "brute-force").unwrap();
-    (oracle.run)(&Task::new(instance)).unwrap().lower_bound.unwrap()
 }
 
 fn fact(outcome: &Outcome, name: &str) -> u64 {

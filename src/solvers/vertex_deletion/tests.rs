@@ -8,6 +8,7 @@ use super::conflicts::Conflicts;
 use super::*;
 use crate::crosscheck::generate::{all_graphs, random_graph};
 use crate::random::seeded;
+use crate::solvers::oracles::brute_force;
 
 /// The cluster problem on the graph, and the co-cluster problem on its complement.
 fn both_problems(graph: &Graph) -> [Instance; 2] {
@@ -17,11 +18,6 @@ fn both_problems(graph: &Graph) -> [Instance; 2] {
         Instance::new(Problem::ClusterVertexDeletion, graph.clone()),
         Instance::new(Problem::CoClusterVertexDeletion, complement.unwrap()),
     ]
-}
-
-fn brute_force(instance: &Instance) -> usize {
-    let oracle = crate::table::method(instance.problem.name(), "brute-force").unwrap();
-    (oracle.run)(&Task::new(instance)).unwrap().lower_bound.unwrap() as usize
 }
 
 fn solves(view: &View, deleted: &[Vertex]) -> bool {
@@ -61,7 +57,7 @@ fn agree_with_brute_force(cases: usize, most_vertices: usize) {
     let larger = (0..cases).map(|_| random_graph(random.random_range(8..=most_vertices), &mut random));
     for graph in (0..=7).flat_map(all_graphs).chain(larger) {
         let instances = both_problems(&graph);
-        let optimum = brute_force(&instances[0]);
+        let optimum = brute_force(&instances[0]) as usize;
         instances.iter().for_each(|instance| assert_optimum(instance, optimum, &mut steps));
     }
     let all = "case_1 case_1_skein case_2 case_3 kernel_crown kernel_forced one_deletion rule_1 rule_2 rule_3 rule_4 rule_5";

@@ -5,10 +5,10 @@ mod kernel;
 mod subgraphs;
 
 use clustercert_checker::{Cost, Graph, INFEASIBLE, Instance, Problem, Vertex};
-use clustercert_oracles::{Query, brute_force};
 
 use crate::crosscheck::generate::all_graphs;
 use crate::method::{Outcome, Task};
+use crate::solvers::oracles::brute_force as optimum;
 use crate::table;
 
 type Edges = Vec<(Vertex, Vertex)>;
@@ -35,10 +35,6 @@ fn small_graphs(most_vertices: usize) -> impl Iterator<Item = Graph> {
 
 fn deletion(graph: Graph, max_clusters: Option<usize>) -> Instance {
     Instance::new(Problem::HighlyConnectedDeletion { max_clusters }, graph)
-}
-
-fn optimum(instance: &Instance) -> Cost {
-    brute_force(&Query::new(instance)).lower_bound.unwrap()
 }
 
 fn solve(method: &str, task: &Task) -> Outcome {
