@@ -3,7 +3,7 @@
 //! Its prices are a vertex of the dual, which a first-order method does not give. They are only
 //! suggestions: whoever uses them proves its own bound in integers.
 
-const TOLERANCE: f64 = 1e-8;
+const TOLERANCE: f64 = 1e-10;
 const LEAST_PIVOT: f64 = 1e-6;
 /// After a scan of all columns, only this many of the best are looked at.
 const SHORTLIST: usize = 40;

@@ -114,3 +114,39 @@ impl Axioms<'_> {
         Ok(())
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::{Graph, Instance};
+
+    #[test]
+    fn the_summed_row_has_the_slack_of_all_clusters_together() {
+        let pairs = [(0, 1), (0, 2), (1, 2)].into_iter();
+        let pairs = pairs.flat_map(|(u, v)| [Variable::Together(u, v), Variable::Divided(u, v)]);
+        let terms: BTreeMap<_, i64> =
+            pairs.chain((0..3).map(Variable::Kept)).zip((0..).map(|i| (-5i64).pow(i))).collect();
+        let around = |vertex| Problem::LocalPartition { measure: Measure::Size, limit: Limit::Measure(3), vertex };
+        for problem in [around(None), around(Some(1)), Problem::ClusterVertexDeletion] {
+            let instance = Instance::new(problem, Graph::unweighted(3, [(0, 1)]).unwrap());
+            let mut row = Row::default();
+            Axioms::new(&instance).sum_over_clusters(&terms, &mut row).unwrap();
+            for code in 0..64 {
+                let label = |v: Vertex| code >> (2 * v) & 3;
+                let clusters = (1..4).map(|wanted| (0..3).filter(|&v| label(v) == wanted).collect::<Vec<_>>());
+                let clusters: Vec<_> = clusters.filter(|members| !members.is_empty()).collect();
+                let count = |variable: Variable| {
+                    let (letter, u, v) = variable.fields();
+                    let is_one = |set: &&Vec<Vertex>| match letter {
+                        b'd' => set.contains(&u) != set.contains(&v),
+                        _ => set.contains(&u) && set.contains(&v),
+                    };
+                    clusters.iter().filter(is_one).count() as i64
+                };
+                let left: i64 = row.terms.iter().map(|&(variable, coefficient)| coefficient * count(variable)).sum();
+                let sum: i64 = terms.iter().map(|(&variable, coefficient)| coefficient * count(variable)).sum();
+                assert!(instance.cost(&clusters.into()).is_err() || row.limit == (left + sum).into());
+            }
+        }
+    }
+}

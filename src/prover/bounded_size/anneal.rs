@@ -1,5 +1,6 @@
 //! The best partition so far, and the local search that improves it.
 
+use std::collections::BTreeMap;
 use std::sync::Arc;
 
 use clustercert_checker::{Cost, Vertex, Weight};
@@ -12,13 +13,15 @@ use crate::prover::one_cluster::Ground;
 use crate::random::Random;
 use crate::stop::Stop;
 
+/// The shortest anneal of a large graph makes about this many moves.
+const FIRST_MOVES: usize = 1 << 20;
 const MOST_ATTEMPTS: u32 = 1 << 10;
 /// In a larger graph, the best partition is noted only after each sweep.
 const CHEAP_TO_COPY: usize = 2000;
 
 pub struct Incumbent {
     pub ground: Arc<Ground>,
-    budget: Weight,
+    pub budget: Weight,
     labels: Vec<u32>,
     pub cost: Cost,
     attempts: u32,
@@ -57,7 +60,7 @@ impl<'a> State<'a> {
         Self { ground, budget, labels, loads, sizes, has_terminal, spare, cut: cut / 2, overload }
     }
 
-    /// Moves v to a neighbour's cluster or a new one, if the cut and the priced overload rise by less than `allowance`.
+    /// Moves v to a neighbour's cluster or a new one, by chance if that raises the cut and the priced overload.
     fn try_move(&mut self, v: Vertex, price: f64, heat: f64, random: &mut Random) {
         let (graph, from) = (&self.ground.graph, self.labels[v as usize] as usize);
         let pick = graph.neighbours(v).get(random.random_range(0..=graph.degree(v) as u32) as usize);
@@ -144,6 +147,39 @@ impl Incumbent {
         clusters
     }
 
+    /// The same partition of a subgraph, whose vertices are in increasing order.
+    pub fn restricted(&self, members: &[Vertex]) -> Self {
+        let mut ground = Ground::new(&self.ground.graph, members.to_vec(), &self.ground.is_terminal);
+        ground.vertices = self.ground.named(members);
+        Self::new(Arc::new(ground), self.budget, members.iter().map(|&v| self.labels[v as usize]).collect())
+    }
+
+    /// Disjoint sets of at least about `size` vertices, each a few neighbouring clusters.
+    pub fn groups(&self, size: usize) -> Vec<Vec<Vertex>> {
+        let mut clusters = vec![Vec::new(); self.labels.len()];
+        self.labels.iter().zip(0..).for_each(|(&label, v)| clusters[label as usize].push(v));
+        let mut groups = Vec::new();
+        for first in 0..clusters.len() as u32 {
+            let (mut group, mut attachments, mut count) = (Vec::new(), BTreeMap::from([(first, 0)]), 0);
+            while let Some((&label, _)) =
+                attachments.iter().max_by_key(|entry| entry.1).filter(|_| group.len() < size || count < 3)
+            {
+                attachments.remove(&label);
+                let members = std::mem::take(&mut clusters[label as usize]);
+                for (u, weight) in members.iter().flat_map(|&v| self.ground.graph.incident(v)) {
+                    if !clusters[self.labels[u as usize] as usize].is_empty() {
+                        *attachments.entry(self.labels[u as usize]).or_default() += weight;
+                    }
+                }
+                group.extend(members);
+                count += 1;
+            }
+            group.sort_unstable();
+            groups.extend((count > 1).then_some(group));
+        }
+        groups
+    }
+
     pub fn is_exhausted(&self) -> bool {
         self.attempts >= MOST_ATTEMPTS
     }
@@ -158,8 +194,9 @@ impl Incumbent {
     /// One anneal. Each length gets about the same time.
     pub fn improve(&mut self, random: &mut Random, stop: &Stop) {
         self.attempts += 1;
-        let heat = 1.0 * random.random_range(0.2..1.0);
-        self.anneal(self.labels.clone(), 50 << self.attempts.trailing_zeros().min(8), heat, random, stop);
+        let heat = random.random_range(0.2..1.0);
+        let sweeps = (FIRST_MOVES / self.labels.len()).clamp(10, 50) << self.attempts.trailing_zeros().min(8);
+        self.anneal(self.labels.clone(), sweeps as u32, heat, random, stop);
     }
 
     /// Tries the partition that a cover by permitted clusters uncrosses into.

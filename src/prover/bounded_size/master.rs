@@ -17,6 +17,8 @@ use crate::random::Random;
 
 /// A share below this counts as 0.
 const TRACE: f64 = 1e-4;
+const LEAST_MOVES: usize = 30;
+const COLUMNS_PER_PRICING: usize = 20;
 
 pub struct Master {
     ground: Arc<Ground>,
@@ -127,11 +129,11 @@ impl Master {
             let single = [random.random_range(self.ground.graph.vertices())];
             let column = &starts[random.random_range(0..starts.len() as u32) as usize];
             let start = if random.random_bool(0.5) { column.as_slice() } else { &single };
-            let moves = 30 + 2 * column.len();
+            let moves = LEAST_MOVES + 2 * column.len();
             found += usize::from(
                 tabu.walk(start, moves, -1e-4 * self.unit, random).is_some_and(|members| self.add(&members)),
             );
-            if found == 20 {
+            if found == COLUMNS_PER_PRICING {
                 return (walk, found);
             }
         }

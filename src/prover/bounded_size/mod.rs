@@ -1,22 +1,24 @@
 //! `bounded-size`: a cluster around every vertex first, and then branch and price in each component.
 
 mod anneal;
+mod component;
 mod master;
 mod tabu;
 mod tree;
 
 use std::sync::Arc;
+use std::sync::atomic::AtomicUsize;
 
-use clustercert_checker::{Cost, INFEASIBLE, Solution, Vertex, Weight};
+use clustercert_checker::{INFEASIBLE, Solution, Vertex, Weight};
 use rand::RngCore;
 
 use super::one_cluster::{Ground, Limits, Seeker, Verdict};
-use super::parts::{self, Part, Proved, Range, Turn};
+use super::parts::{self, Part};
 use crate::graphs::{components, uncross};
 use crate::method::{Outcome, Task};
-use crate::random::{Random, seeded};
+use crate::random::seeded;
 use anneal::Incumbent;
-use tree::Tree;
+use component::Component;
 
 pub fn prove(task: &Task, budget: Weight) -> Outcome {
     let (graph, is_terminal) = (&task.instance.graph, Ground::terminal_flags(task.instance));
@@ -35,13 +37,12 @@ pub fn prove(task: &Task, budget: Weight) -> Outcome {
             && members.iter().filter(|&&v| is_terminal[v as usize]).count() <= 1
     };
     let (settled, open): (Vec<_>, Vec<_>) = components(graph).into_iter().partition(fits);
-    let mut random = seeded(task.seed);
+    let (mut random, proof_bytes) = (seeded(task.seed), AtomicUsize::new(0));
     let part = |members: Vec<Vertex>| {
         let labels = members.iter().map(|&v| labels[v as usize]).collect();
         let ground = Arc::new(Ground::new(graph, members, &is_terminal));
-        let incumbent = Incumbent::new(ground.clone(), budget, labels);
-        Box::new(Component { incumbent, tree: Tree::new(ground, budget), random: seeded(random.next_u64()) })
-            as Box<dyn Part>
+        let incumbent = Incumbent::new(ground, budget, labels);
+        Box::new(Component::new(incumbent, &proof_bytes, seeded(random.next_u64()))) as Box<dyn Part>
     };
     parts::prove(task, Solution::from(settled), open.into_iter().map(part).collect())
 }
@@ -77,39 +78,4 @@ fn first_partition(task: &Task, budget: Weight) -> Result<Vec<Vec<Vertex>>, Box<
         cover.push(cluster);
     }
     Ok(uncross(graph, cover))
-}
-
-struct Component {
-    incumbent: Incumbent,
-    tree: Tree,
-    random: Random,
-}
-
-impl Part for Component {
-    fn range(&self) -> Range {
-        Range { least: self.tree.least().min(self.incumbent.cost), best: Some(self.incumbent.cost) }
-    }
-
-    fn work(&mut self, turn: &Turn) -> bool {
-        loop {
-            let target: Cost = self.incumbent.cost.min(turn.goal);
-            if self.tree.least() >= target || self.tree.has_given_up() && self.incumbent.is_exhausted() {
-                return false;
-            } else if self.tree.has_given_up() || self.incumbent.steps * 4 <= self.tree.steps {
-                self.incumbent.improve(&mut self.random, turn.stop);
-            } else {
-                self.tree.step(turn.goal, &mut self.incumbent, &mut self.random, turn.stop);
-            }
-            if turn.pause.reached() {
-                return true;
-            }
-        }
-    }
-
-    fn finish(self: Box<Self>) -> Proved {
-        let (range, nodes) = (self.range(), self.tree.nodes);
-        let clusters: Vec<_> =
-            self.incumbent.clusters().iter().map(|members| self.incumbent.ground.named(members)).collect();
-        Proved { range, solution: Some(clusters.into()), lemmas: self.tree.into_lemmas(range.least), nodes }
-    }
 }

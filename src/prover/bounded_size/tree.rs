@@ -4,6 +4,7 @@
 //! split at once. Only a node that could be a leaf needs a hunt.
 
 use std::sync::Arc;
+use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 
 use clustercert_checker::{Cost, Variable, Weight};
 
@@ -16,7 +17,7 @@ use crate::stop::Stop;
 
 /// The master's inverse is dense.
 const MOST_VERTICES: usize = 1500;
-const FIRST_EFFORT: u64 = 1 << 12;
+const FIRST_EFFORT: u64 = 1 << 15;
 
 enum Entry {
     Split(usize, bool),
@@ -24,7 +25,7 @@ enum Entry {
     Leaf(Option<usize>),
 }
 
-pub struct Tree {
+pub struct Tree<'a> {
     ground: Arc<Ground>,
     budget: Weight,
     master: Option<Master>,
@@ -45,13 +46,17 @@ pub struct Tree {
     /// A hunt has found a known cluster here, so the prices are too inexact to close the node.
     is_blurred: bool,
     has_given_up: bool,
+    /// The proof that all trees hold, and this one's share of it.
+    all_bytes: &'a AtomicUsize,
+    bytes: usize,
     pub nodes: u64,
     /// Roughly the number of edges visited.
     pub steps: u64,
 }
 
-impl Tree {
-    pub fn new(ground: Arc<Ground>, budget: Weight) -> Self {
+impl<'a> Tree<'a> {
+    pub fn new(incumbent: &Incumbent, all_bytes: &'a AtomicUsize) -> Self {
+        let (ground, budget) = (incumbent.ground.clone(), incumbent.budget);
         Self {
             has_given_up: ground.vertices.len() > MOST_VERTICES,
             ground,
@@ -67,6 +72,8 @@ impl Tree {
             effort: FIRST_EFFORT,
             too_hard: Cost::MAX,
             is_blurred: false,
+            all_bytes,
+            bytes: 0,
             nodes: 1,
             steps: 0,
         }
@@ -96,6 +103,11 @@ impl Tree {
             None => self.solve_node(&mut master, goal, incumbent, random, stop),
         }
         self.master = Some(master);
+        let bytes = self.root.1.0.len()
+            + self.lemmas.0.len()
+            + self.hunt.as_ref().map_or(0, |hunt| hunt.0.proof_bytes());
+        self.all_bytes.fetch_sub(std::mem::replace(&mut self.bytes, bytes), Relaxed);
+        self.has_given_up |= self.all_bytes.fetch_add(bytes, Relaxed) + bytes > MOST_PROOF_BYTES;
     }
 
     fn solve_node(
@@ -108,12 +120,12 @@ impl Tree {
     ) {
         let n = self.ground.vertices.len();
         incumbent.clusters().iter().for_each(|members| _ = master.add(members));
-        self.steps += 20 * (n * n) as u64;
-        if !master.optimise(100) {
+        self.steps += 10 * (n * n) as u64;
+        if !master.optimise(50) {
             return;
         }
         let reach = |tree: &Self, master: &Master| {
-            ((master.total() * (1.0 - 1e-9) - 2.0 * n as f64) / tree.denominator() as f64).ceil() as Cost
+            ((master.total() * (1.0 - 2e-13) - 2.0 * n as f64) / tree.denominator() as f64).ceil() as Cost
         };
         let could_close = self.path.is_empty() || reach(self, master) >= incumbent.cost.min(goal);
         let (walks, found) = if could_close { master.price((2 * n).min(500), random) } else { (0, 0) };
@@ -140,7 +152,7 @@ impl Tree {
         }
         if !self.is_blurred && if self.path.is_empty() { aim > self.root.0 } else { aim == target } {
             // The lowest prices that prove the aim leave the hunt the most room.
-            let needed = ((aim - 1) * self.denominator()) as f64 * (1.0 + 1e-10) + 1.5 * n as f64;
+            let needed = ((aim - 1) * self.denominator()) as f64 * (1.0 + 1e-13) + 1.5 * n as f64;
             self.hunt = Some((Box::new(Hunt::new(master.question(needed / master.total()), None)), aim));
         } else if let Some((edge, together)) =
             master.doubtful_edge(|edge| self.path.iter().all(|split| split.0 != edge))
@@ -173,9 +185,7 @@ impl Tree {
                 }
             }
         }
-        if hunt.proof_bytes() + self.lemmas.0.len() > MOST_PROOF_BYTES {
-            self.has_given_up = true;
-        } else if self.path.is_empty() && hunt.nodes > self.effort {
+        if self.path.is_empty() && hunt.nodes > self.effort {
             self.too_hard = aim;
         } else {
             self.hunt = Some((hunt, aim));
@@ -218,6 +228,8 @@ impl Tree {
             }
         }
         text.word("end").end_line();
+        self.all_bytes.fetch_add(text.0.len(), Relaxed);
+        self.all_bytes.fetch_sub(self.bytes, Relaxed);
         text
     }
 }

@@ -43,6 +43,12 @@ impl<'a> Kept<'a> {
         kept
     }
 
+    pub fn by_degree(graph: &'a Graph, shape: Shape) -> Self {
+        let mut order: Vec<Vertex> = graph.vertices().collect();
+        order.sort_by_key(|&v| graph.degree(v));
+        Self::greedy(graph, shape, order)
+    }
+
     pub fn of(graph: &'a Graph, shape: Shape, solution: &[bool]) -> Self {
         Self::greedy(graph, shape, graph.vertices().filter(|&v| solution[v as usize]))
     }

@@ -1,5 +1,6 @@
 //! Cluster and co-cluster vertex deletion, by rank rows on the kept vertices.
 
+mod component;
 mod kept;
 mod model;
 mod piece;
@@ -17,7 +18,8 @@ use piece::{Piece, Shape};
 
 /// A complement with this many pairs may be built, however sparse the graph.
 const FREE_PAIRS: usize = 1 << 21;
-const FIRST_SWEEPS: usize = 20;
+/// About the number of moves in the first anneals.
+const FIRST_MOVES: usize = 1 << 17;
 
 pub fn prove(task: &Task) -> Outcome {
     let (graph, mut random) = (&task.instance.graph, seeded(task.seed));
@@ -42,17 +44,16 @@ pub fn prove(task: &Task) -> Outcome {
     } else if 2 * whole.keepable.len() > graph.edge_count() && pairs <= FREE_PAIRS {
         by_components(task, &complement(graph), Shape::Cliques, &start, random)
     } else {
-        parts::prove(task, Solution::default(), vec![model::part(whole, start, random, &task.stop)])
+        parts::prove(task, Solution::default(), vec![component::part(whole, start, random, &task.stop)])
     }
 }
 
 /// A good solution that is no smaller than `known`, and whether it has only one part.
 fn first_multipartite(whole: &Piece, known: &[bool], task: &Task, random: &mut Random) -> (Vec<bool>, bool) {
-    let mut order: Vec<Vertex> = whole.graph.vertices().collect();
-    order.sort_by_key(|&v| whole.graph.degree(v));
-    let stable = Kept::greedy(&whole.graph, Shape::Stable, order).anneal(FIRST_SWEEPS, random, &task.stop);
+    let sweeps = (FIRST_MOVES / known.len()).min(20);
+    let stable = Kept::by_degree(&whole.graph, Shape::Stable).anneal(sweeps, random, &task.stop);
     let best = Kept::of(&whole.graph, whole.shape, &whole.combine(&stable, known));
-    let best = best.anneal(FIRST_SWEEPS, random, &task.stop);
+    let best = best.anneal(sweeps, random, &task.stop);
     let is_stable = Kept::of(&whole.graph, whole.shape, &best).clusters().count() == 1;
     (best, is_stable)
 }
@@ -66,7 +67,7 @@ fn by_components(task: &Task, graph: &Graph, shape: Shape, start: &[bool], mut r
     let jobs: Vec<_> = open.into_iter().map(|members| (members, seeded(random.next_u64()))).collect();
     let parts = map_on_threads(task.threads, jobs, |(members, random)| {
         let start = members.iter().map(|&v| start[v as usize]).collect();
-        model::part(Piece::new(induced(graph, &members), members, shape), start, random, &task.stop)
+        component::part(Piece::new(induced(graph, &members), members, shape), start, random, &task.stop)
     });
     parts::prove(task, Solution::from(settled), parts)
 }

@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use clustercert_checker::{Cost, MOST_RANK_VERTICES, Solution, Variable, Vertex, bits};
+use clustercert_checker::{Cost, MOST_RANK_VERTICES, Variable, Vertex};
 use rand::Rng;
 use rand::seq::SliceRandom;
 
@@ -10,36 +10,44 @@ use super::kept::Kept;
 use super::piece::{Piece, Shape};
 use super::rank::{Rank, Region, TRACE};
 use crate::certificate::Text;
-use crate::prover::engine::{Id, Model, NewRow, Pace, Relaxation, Round, Search, Tree};
-use crate::prover::parts::{Part, Proved, Range, Turn};
+use crate::prover::engine::{Id, Model, NewRow, Pace, Relaxation, Round, Search};
 use crate::random::Random;
-use crate::stop::Stop;
 
 const LEAST_VIOLATION: f32 = 1e-3;
-/// A piece whose rank takes no more steps than this is one row.
-const DIRECT_STEPS: usize = 1 << 15;
+const DEEP_VIOLATION: f32 = 0.02;
+/// Regions are tried once in this many rounds, so that the point can settle in between.
+const ROUNDS_PER_PASS: usize = 6;
+const MOST_REGIONS_PER_PASS: usize = 2000;
+/// The steps that one region may take, at first and at most.
+const FIRST_EFFORT: usize = 1 << 13;
+const MOST_EFFORT: usize = 1 << 21;
 const FIRST_REGION: usize = 10;
 /// A pooled row that has been out of use for this many rounds is forgotten.
 const MEMORY: u32 = 300;
 
 #[derive(Clone)]
-struct KeptModel {
-    piece: Arc<Piece>,
-    best: Vec<bool>,
+pub struct KeptModel {
+    pub piece: Arc<Piece>,
+    pub best: Vec<bool>,
     deleted: Cost,
     /// Rank rows are too dear to find twice. Each has the number of rounds since it was nearly tight.
     pool: Vec<(Rank, u32)>,
     region_size: usize,
     /// Whether regions still yield rows for what they cost.
     cutting: bool,
+    effort: usize,
+    /// The steps that all regions have taken.
+    steps: u64,
     rounds: usize,
+    /// As it was before the latest first split.
+    root: Arc<Relaxation>,
 }
 
-fn label(rank: &Rank) -> Vec<u32> {
+pub fn label(rank: &Rank) -> Vec<u32> {
     [&[u32::from(rank.stable)], &rank.vertices[..], &rank.weights[..]].concat()
 }
 
-fn spell(piece: &Piece, label: &[u32], text: &mut Text) {
+pub fn spell(piece: &Piece, label: &[u32], text: &mut Text) {
     let (vertices, weights) = label[1..].split_at(label.len() / 2);
     text.word(if label[0] == 1 { "stable" } else { "rank" });
     text.numbers(vertices.iter().map(|&v| piece.vertices[v as usize]))
@@ -75,6 +83,43 @@ fn greedy_set(
 }
 
 impl KeptModel {
+    /// `start` is a solution.
+    pub fn new(piece: Piece, start: Vec<bool>) -> Self {
+        let mut root = Relaxation::new(1.0, 24);
+        for &v in &piece.vertices {
+            root.add_variable(Variable::Kept(v), -1);
+        }
+        let greedy = Kept::by_degree(&piece.graph, piece.shape).flags();
+        let mut model = Self {
+            piece: Arc::new(piece),
+            best: start,
+            deleted: 0,
+            pool: Vec::new(),
+            region_size: FIRST_REGION,
+            cutting: true,
+            effort: FIRST_EFFORT,
+            steps: 0,
+            rounds: 0,
+            root: Arc::new(root),
+        };
+        model.offer(&greedy);
+        model
+    }
+
+    pub fn search(self, random: Random) -> Search<Self> {
+        let relaxation = Relaxation::clone(&self.root);
+        Search::new(self, relaxation, random)
+    }
+
+    pub fn resume_cutting(&mut self) {
+        (self.cutting, self.effort) = (true, MOST_EFFORT.min(4 * self.effort));
+    }
+
+    /// A tree of this size takes a few times as long as the regions have.
+    pub fn affordable_nodes(&self) -> u64 {
+        64 + 4 * self.steps / (self.root.size() as u64 + 1000)
+    }
+
     fn offer(&mut self, solution: &[bool]) {
         self.best = self.piece.combine(&self.best, solution);
         self.deleted = self.best.iter().filter(|&&kept| !kept).count() as Cost;
@@ -132,24 +177,25 @@ impl KeptModel {
             piece.graph.vertices().filter(|&v| (TRACE..1.0 - TRACE).contains(&values[v as usize])).collect();
         seeds.shuffle(round.random);
         let (mut tried, mut found, mut costly) = (0, 0, 0);
-        let mut covered = vec![0; values.len()];
+        let mut covered = vec![false; values.len()];
         for seed in seeds.into_iter().take_while(|_| !round.stop.reached()) {
-            if covered[seed as usize] >= 2 {
+            if covered[seed as usize] || tried == MOST_REGIONS_PER_PASS {
                 continue;
             }
             let region = Region::around(piece, seed, self.region_size, values, round.random);
-            let mut steps = 200000;
+            let mut steps = self.effort;
             let rank = region.separate(piece, values, &mut steps, round.random);
-            region.vertices.iter().for_each(|&v| covered[v as usize] += 1);
+            region.vertices.iter().for_each(|&v| covered[v as usize] = true);
+            self.steps += (self.effort - steps) as u64;
             (tried, costly) = (tried + 1, costly + usize::from(steps < MOST_RANK_VERTICES));
             if let Some(rank) = rank.filter(|rank| rank.violation(values) > LEAST_VIOLATION) {
-                found += usize::from(rank.violation(values) > 0.02);
+                found += usize::from(rank.violation(values) > DEEP_VIOLATION);
                 self.pool.push((rank, 0));
             }
         }
-        if costly as f64 > 0.3 * tried as f64 {
+        if 3 * costly > tried {
             (self.region_size, self.cutting) = (FIRST_REGION.max(self.region_size - 2), false);
-        } else if found as f64 <= 0.2 * tried as f64 {
+        } else if 2 * found <= tried {
             let most = MOST_RANK_VERTICES.min(values.len());
             self.cutting &= self.region_size < most;
             self.region_size = most.min(self.region_size + self.region_size / 8 + 1).max(FIRST_REGION);
@@ -177,8 +223,7 @@ impl Model for KeptModel {
         {
             add(rank, relaxation);
         }
-        let every = 2;
-        if round.depth == 0 && round.age >= 6 && round.age % every == 0 {
+        if self.cutting && round.age % ROUNDS_PER_PASS == ROUNDS_PER_PASS - 1 {
             self.separate_regions(&values, round);
         }
         self.pool.retain_mut(|(rank, idle)| {
@@ -186,7 +231,7 @@ impl Model for KeptModel {
             if violation > LEAST_VIOLATION {
                 add(rank, relaxation);
             }
-            *idle = if violation > -LEAST_VIOLATION { 0 } else { *idle + 1 };
+            *idle = if violation > -LEAST_VIOLATION { 0 } else { *idle + u32::from(self.cutting) };
             *idle < MEMORY
         });
     }
@@ -199,7 +244,7 @@ impl Model for KeptModel {
         // Each length of anneal gets about the same time.
         if round.depth == 0 || self.rounds.is_multiple_of(64) {
             let doublings = (self.rounds >> if round.depth == 0 { 0 } else { 6 }).trailing_zeros().min(10);
-            self.offer(&rounded.anneal((10) << doublings, round.random, round.stop));
+            self.offer(&rounded.anneal(5 << doublings, round.random, round.stop));
         }
     }
 
@@ -212,7 +257,9 @@ impl Model for KeptModel {
     }
 
     fn split(&mut self, relaxation: &Relaxation) -> Option<(Id, bool)> {
-        self.cutting = false;
+        if relaxation.fixed().is_empty() {
+            self.root = Arc::new(relaxation.clone());
+        }
         let (graph, values) = (&self.piece.graph, relaxation.values());
         let doubt = |v: Vertex| values[v as usize].min(1.0 - values[v as usize]);
         let sway = |v: Vertex| doubt(v) * graph.neighbours(v).iter().map(|&u| doubt(u) + 0.05).sum::<f32>();
@@ -226,95 +273,7 @@ impl Model for KeptModel {
 
     fn pace(&self) -> Pace {
         let least_progress = if self.cutting { -1.0 } else { 0.3 };
-        Pace { sweeps_per_round: 20, window: 1, least_progress, ..Pace::default() }
-    }
-}
-
-fn proved(piece: &Piece, best: &[bool], tree: &Tree, nodes: u64) -> Proved {
-    let kept = Kept::of(&piece.graph, piece.shape, best);
-    let named = |members: &Vec<Vertex>| members.iter().map(|&v| piece.vertices[v as usize]).collect();
-    let range = Range { least: tree.least, best: Some(best.iter().filter(|&&kept| !kept).count() as Cost) };
-    let mut lemmas = Text::default();
-    tree.write_part(&piece.vertices, &mut lemmas);
-    Proved {
-        range,
-        solution: Some(Solution::from(kept.clusters().map(named).collect::<Vec<_>>())),
-        lemmas,
-        nodes,
-    }
-}
-
-/// The proof by one rank row, if that is quick to find.
-fn by_one_row(piece: &Piece) -> Option<Proved> {
-    let (n, stable) = (piece.vertices.len(), piece.shape == Shape::Stable);
-    if n > MOST_RANK_VERTICES || piece.shape == Shape::Multipartite {
-        return None;
-    }
-    let region = Region::new(&piece.graph, piece.graph.vertices().collect(), stable);
-    let (limit, set) = region.heaviest(&vec![1; n], &mut { DIRECT_STEPS })?;
-    let (mut best, mut steps) = (vec![false; n], Text::default());
-    bits(set).for_each(|v| best[v] = true);
-    spell(
-        piece,
-        &label(&Rank { stable, vertices: region.vertices, weights: vec![1; n], limit }),
-        steps.word("add 1"),
-    );
-    steps.append(b"\nleaf\n");
-    Some(proved(piece, &best, &Tree { least: n as Cost - Cost::from(limit), denominator: 1, steps }, 1))
-}
-
-enum Component {
-    Solved(Proved),
-    Open(Box<Search<KeptModel>>),
-}
-
-/// `start` is a solution.
-pub fn part<'a>(piece: Piece, start: Vec<bool>, random: Random, stop: &Stop) -> Box<dyn Part + 'a> {
-    if let Some(proved) = (!stop.reached()).then(|| by_one_row(&piece)).flatten() {
-        return Box::new(Component::Solved(proved));
-    }
-    let mut relaxation = Relaxation::new(1.0, 24);
-    for &v in &piece.vertices {
-        relaxation.add_variable(Variable::Kept(v), -1);
-    }
-    let mut order: Vec<Vertex> = piece.graph.vertices().collect();
-    order.sort_by_key(|&v| piece.graph.degree(v));
-    let greedy = Kept::greedy(&piece.graph, piece.shape, order).flags();
-    let mut model = KeptModel {
-        piece: Arc::new(piece),
-        best: start,
-        deleted: 0,
-        pool: Vec::new(),
-        region_size: FIRST_REGION,
-        cutting: true,
-        rounds: 0,
-    };
-    model.offer(&greedy);
-    Box::new(Component::Open(Box::new(Search::new(model, relaxation, random))))
-}
-
-impl Part for Component {
-    fn range(&self) -> Range {
-        match self {
-            Self::Solved(proved) => proved.range,
-            Self::Open(search) => Range { least: search.least(), best: Some(search.model().deleted) },
-        }
-    }
-
-    fn work(&mut self, turn: &Turn) -> bool {
-        let Self::Open(search) = self else { return false };
-        search.lower_goal(turn.goal);
-        search.run(turn.threads, &turn.pause, turn.stop);
-        !search.is_over()
-    }
-
-    fn finish(self: Box<Self>) -> Proved {
-        match *self {
-            Self::Solved(proved) => proved,
-            Self::Open(search) => {
-                let (nodes, (tree, model)) = (search.nodes(), search.finish());
-                proved(&model.piece, &model.best, &tree, nodes)
-            }
-        }
+        let sweeps_per_round = if self.cutting { 40 } else { 20 };
+        Pace { sweeps_per_round, root_window: 3, window: 1, least_progress, ..Pace::default() }
     }
 }

@@ -325,15 +325,14 @@ impl Hunt {
     /// The open vertex to split on, from the set that stands in the way if it has any.
     fn choice(&self, line: &Line) -> Option<Vertex> {
         let ground = &self.question.ground;
-        let (a, b, c) = (1.0, 1.0, 1.0);
         let sway = |v: Vertex| {
             let open = ground.graph.incident(v).filter(|&(u, _)| self.states[u as usize].is_none());
-            let (open, attached) = (open.map(|(_, weight)| weight).sum::<Weight>(), self.held.attachment(v));
-            let price = -self.question.vertex_costs[v as usize] as f64 / ground.scale() as f64;
+            // Around a root, the set grows outwards.
+            let attachment = if self.root.is_some() { self.held.attachment(v) } else { 0 };
             (
-                line.holds[v as usize] && c > 0.0,
-                attached > 0 && self.root.is_some(),
-                (1024.0 * (a * open as f64 + b * attached as f64 + 0.0 * price)) as i128,
+                line.holds[v as usize],
+                attachment > 0,
+                attachment + open.map(|(_, weight)| weight).sum::<Weight>(),
             )
         };
         ground.graph.vertices().filter(|&v| self.states[v as usize].is_none()).max_by_key(|&v| sway(v))
