@@ -73,7 +73,7 @@ fn a_large_sparse_graph_is_proved_with_hub_rows() {
     let shape = Shape { cluster_size: 8, noise_edits: 2500, shuffle: true, ..Shape::of(5000) };
     let instance = Instance::new(Problem::ClusterEditing, graph("planted-clusters", shape, 1));
     let certificate = certificate(&Task { threads: 2, ..Task::new(&instance) });
-    assert_eq!(assert_optimal(&certificate), 2500);
+    assert!(assert_optimal(&certificate) <= 2500, "undoing the noise is a solution");
     assert!(certificate.contains(" hub "));
 }
 
