@@ -31,12 +31,12 @@ pub fn read_claim(lines: &mut Lines<impl BufRead>) -> Result<Verified, String> {
     let instance = read_instance(lines)?;
     let (mut solution, cost) = (None, lines.optional("cost")?);
     if let Some(stated) = cost {
-        let clusters = read_at_most(instance.names.len(), lines, "clusters", |lines| {
+        let clusters = read_list(instance.names.len(), lines, "clusters", |lines| {
             let mut words = lines.words()?;
             let members = words.list()?;
             words.end().map(|()| members)
         })?;
-        let left_out = read_list(lines, "left-out", |lines| {
+        let left_out = read_list(MOST_VERTICES, lines, "left-out", |lines| {
             let mut words = lines.words()?;
             Ok((words.number()?, words.last()?))
         })?;
@@ -57,14 +57,13 @@ pub fn read_claim(lines: &mut Lines<impl BufRead>) -> Result<Verified, String> {
 fn read_instance(lines: &mut Lines<impl BufRead>) -> Result<Instance, String> {
     let problem = read_problem(lines)?;
     let decimals = lines.value("decimals")?;
-    let (names, vertex_weights): (Vec<String>, Vec<Weight>) =
-        read_at_most(MOST_VERTICES, lines, "vertices", |lines| {
-            let (weight, name) = lines.line()?.split_once(' ').ok_or("expected a weight and a name")?;
-            let name: String = serde_json::from_str(name).map_err(|_| "a name must be a JSON string")?;
-            Ok((name, parse::<Weight>(weight)?))
-        })?
-        .into_iter()
-        .unzip();
+    let (names, vertex_weights): (Vec<String>, Vec<Weight>) = read_list(MOST_VERTICES, lines, "vertices", |lines| {
+        let (weight, name) = lines.line()?.split_once(' ').ok_or("expected a weight and a name")?;
+        let name: String = serde_json::from_str(name).map_err(|_| "a name must be a JSON string")?;
+        Ok((name, parse::<Weight>(weight)?))
+    })?
+    .into_iter()
+    .unzip();
     let graph = Graph::new(vertex_weights, read_pairs(names.len(), lines, "edges")?)?;
     let mut instance = Instance { problem, graph, names, decimals, priced_non_edges: None, missing_cost: 1 };
     if instance.problem.is_editing() {
@@ -123,7 +122,7 @@ fn read_vertices(lines: &mut Lines<impl BufRead>, key: &str) -> Result<Vec<Verte
 }
 
 fn read_pairs(n: usize, lines: &mut Lines<impl BufRead>, key: &str) -> Result<Vec<(Vertex, Vertex, Weight)>, String> {
-    read_at_most(n.saturating_mul(n.saturating_sub(1)) / 2, lines, key, |lines| {
+    read_list(n.saturating_mul(n.saturating_sub(1)) / 2, lines, key, |lines| {
         let mut words = lines.words()?;
         Ok((words.number()?, words.number()?, words.last()?))
     })
@@ -131,14 +130,6 @@ fn read_pairs(n: usize, lines: &mut Lines<impl BufRead>, key: &str) -> Result<Ve
 
 /// Reads `key count` and that many items. Memory grows with the items, not with the count.
 pub fn read_list<R: BufRead, T>(
-    lines: &mut Lines<R>,
-    key: &str,
-    read: impl Fn(&mut Lines<R>) -> Result<T, String>,
-) -> Result<Vec<T>, String> {
-    read_at_most(MOST_VERTICES, lines, key, read)
-}
-
-fn read_at_most<R: BufRead, T>(
     most: usize,
     lines: &mut Lines<R>,
     key: &str,

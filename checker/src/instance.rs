@@ -37,41 +37,21 @@ pub struct Resolution {
     pub denominator: i64,
 }
 
+/// In `IsolatedSubgraph`, the members' vertex weights are charges, added to the boundary. In
+/// `LocalPartition`, an edge's weight counts in the boundary, and not in the measure.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub enum Problem {
     ClusterEditing,
-    SplexEditing {
-        s: usize,
-    },
+    SplexEditing { s: usize },
     ClusterVertexDeletion,
     CoClusterVertexDeletion,
-    HighlyConnectedDeletion {
-        max_clusters: Option<usize>,
-    },
-    /// The members' vertex weights are charges, added to the boundary.
-    IsolatedSubgraph {
-        size: usize,
-    },
-    SeededSubgraph {
-        seeds: Vec<Vertex>,
-        extra: usize,
-    },
-    /// An edge's weight counts in the boundary, and not in the measure.
-    LocalPartition {
-        measure: Measure,
-        limit: Limit,
-        vertex: Option<Vertex>,
-    },
-    BoundedSize {
-        budget: Weight,
-        terminals: Vec<Vertex>,
-    },
-    Modularity {
-        resolution: Resolution,
-    },
-    Cpm {
-        resolution: Resolution,
-    },
+    HighlyConnectedDeletion { max_clusters: Option<usize> },
+    IsolatedSubgraph { size: usize },
+    SeededSubgraph { seeds: Vec<Vertex>, extra: usize },
+    LocalPartition { measure: Measure, limit: Limit, vertex: Option<Vertex> },
+    BoundedSize { budget: Weight, terminals: Vec<Vertex> },
+    Modularity { resolution: Resolution },
+    Cpm { resolution: Resolution },
 }
 
 impl Problem {

@@ -72,9 +72,9 @@ impl Columns {
         };
         let mut columns = Self { region, sizes: Vec::new(), columns_at: vec![Vec::new(); n], least_merges };
         let (prices, total) = columns.read_prices(axioms, lines)?;
-        let listed = read_list(lines, "listed", |lines| columns.set(axioms, &mut lines.words()?))?;
-        if listed.len() > MOST_VERTICES || listed.iter().any(|members| !(2..=MOST_MEMBERS).contains(&members.len())) {
-            return Err("there are too many columns, or one is too small or too large".into());
+        let listed = read_list(MOST_VERTICES, lines, "listed", |lines| columns.set(axioms, &mut lines.words()?))?;
+        if listed.iter().any(|members| !(2..=MOST_MEMBERS).contains(&members.len())) {
+            return Err("a column is too small or too large".into());
         }
         let mut work = Work::read(lines, "search")?;
         let most_gain = subtract(columns.region.graph.total_weight().into(), least)?;
@@ -108,7 +108,7 @@ impl Columns {
         let scale = lines.value("scale")?;
         let once: Vec<Cost> = lines.after_key("prices")?.list()?;
         let merges = lines.value("merges")?;
-        let sets = read_list(lines, "halves", |lines| {
+        let sets = read_list(MOST_VERTICES, lines, "halves", |lines| {
             let mut words = lines.words()?;
             Ok((words.number()?, self.set(axioms, &mut words)?))
         })?;
