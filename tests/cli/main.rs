@@ -8,6 +8,7 @@ mod generating;
 mod outputs;
 mod printed;
 mod program;
+mod proofs;
 mod statuses;
 #[cfg(unix)]
 mod stopping;
