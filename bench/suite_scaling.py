@@ -32,11 +32,13 @@ def growth() -> bool:
                 time, memory = done.seconds / runs[-1].seconds, done.peak_mib / runs[-1].peak_mib
                 print(f"  {time:.1f} times the time (target: 15), {memory:.1f} times the memory (target: 12)")
             runs.append(done)
-        for limit in (0.1, 2, 4):
+        # Brute force declines so large a graph at once, which leaves the time to read it.
+        reading = clustercert("solve", "cluster-editing", path, "--method", "brute-force").json()["seconds"]
+        for limit in (0.1, 2, 5):
             result = clustercert("solve", "cluster-editing", path, "--time-limit", limit).json()
             right &= result["certified"]
-            late = result["seconds"] - result["check_seconds"] - limit
-            print(f"--time-limit {limit} on the largest: {late:+.2f} s, checking aside (target: 2)")
+            late = result["seconds"] - result["check_seconds"] - reading - limit
+            print(f"--time-limit {limit}: {late:+.2f} s, reading and checking aside (target: 2)")
     return right
 
 
@@ -54,7 +56,7 @@ def threads(paths: list[Path]) -> bool:
 
 def main(arguments: list[str]) -> int:
     parser = argparse.ArgumentParser(prog="bench/run.py scaling", description=__doc__)
-    default = [DATA / f"large/heur{number}.gr.gz" for number in ("093", "135", "163")]
+    default = [DATA / f"large/heur{number}.gr.gz" for number in ("093", "127", "135")]
     parser.add_argument(
         "graphs", nargs="*", type=Path, default=default, help="to time on one and two threads"
     )

@@ -3,6 +3,11 @@
 
 use clustercert_checker::{Cost, Instance, Objective, Problem, Variable, Vertex};
 
+use crate::stop::{Stop, Stopped};
+
+/// The clock is read once in this many vertices.
+pub const CLOCK_INTERVAL: usize = 1 << 12;
+
 /// A cluster number, below the number of vertices, for each vertex.
 pub type Labels = Vec<u32>;
 
@@ -42,10 +47,14 @@ impl Affinity {
         objective: &Objective,
         vertices: &[Vertex],
         local: impl Fn(Vertex) -> Option<Vertex>,
-    ) -> Self {
+        stop: &Stop,
+    ) -> Result<Self, Stopped> {
         let (penalty, sizes) = repulsion(instance, vertices);
         let (mut starts, mut links) = (vec![0], Vec::new());
         for (&v, size) in vertices.iter().zip(&sizes) {
+            if starts.len().is_multiple_of(CLOCK_INTERVAL) {
+                stop.check()?;
+            }
             let priced = instance.priced_non_edges.iter().flat_map(|priced| {
                 priced.incident(v).map(|(u, _)| (u, objective.coefficient(Variable::together(u, v))))
             });
@@ -58,14 +67,14 @@ impl Affinity {
         }
         let total_attraction = links.iter().map(|link| link.1.abs()).sum();
         let tolerance = 1e-11 * links.iter().map(|link| link.1.abs()).fold(1.0, f64::max);
-        Self {
+        Ok(Self {
             starts,
             links,
             sizes: sizes.into_iter().map(|size| size as f64).collect(),
             penalty: penalty as f64,
             tolerance,
             total_attraction,
-        }
+        })
     }
 
     pub fn len(&self) -> usize {

@@ -3,7 +3,7 @@
 use clustercert_checker::{Cost, Graph, Solution, Vertex};
 
 use super::Shared;
-use super::affinity::{Affinity, Labels, compact};
+use super::affinity::{Affinity, CLOCK_INTERVAL, Labels, approximate, compact};
 use super::incumbent::Incumbent;
 use super::model::{PairModel, STEP};
 use super::multilevel::{combine, first_solution};
@@ -28,7 +28,12 @@ pub fn start<'a>(
     stop: &Stop,
     mut random: Random,
 ) -> Box<dyn Part + 'a> {
-    let affinity = Affinity::new(shared.instance, &shared.objective, members, &local);
+    let Ok(affinity) = Affinity::new(shared.instance, &shared.objective, members, &local, stop) else {
+        let forgone =
+            members.iter().flat_map(|&v| shared.objective.edge_coefficients(v)).map(|(_, cost)| -cost.min(0));
+        let solution = members.iter().map(|&v| vec![v]).collect::<Vec<_>>().into();
+        return Box::new(Unproved { solution, excess: forgone.sum::<Cost>() / 2 });
+    };
     let mut best = first_solution(&affinity, !shared.is_plain, &mut random, stop);
     if let Some(known) = &shared.known {
         let mut given: Vec<_> = members.iter().map(|&v| known[v as usize]).collect();
@@ -62,12 +67,15 @@ fn set_up<'a>(
     let vertices: Vec<_> = order.iter().map(|&v| members[v as usize]).collect();
     stop.check()?;
     let (mut edges, mut total) = (Vec::new(), 0.0);
-    for (&v, place) in vertices.iter().zip(0..) {
+    for (&v, place) in vertices.iter().zip(0u32..) {
+        if (place as usize).is_multiple_of(CLOCK_INTERVAL) {
+            stop.check()?;
+        }
         let start = edges.len();
         for (u, cost) in shared.objective.edge_coefficients(v) {
             if let Some(other) = local(u).map(|u| places[u as usize]).filter(|&other| place < other) {
                 edges.push((place, other, 1));
-                total += super::affinity::approximate(cost).abs();
+                total += approximate(cost).abs();
             }
         }
         edges[start..].sort_unstable();

@@ -6,12 +6,9 @@ use clustercert_checker::Vertex;
 use rand::Rng;
 use rand::seq::SliceRandom;
 
-use super::affinity::{Affinity, Labels};
+use super::affinity::{Affinity, CLOCK_INTERVAL, Labels};
 use crate::random::Random;
 use crate::stop::Stop;
-
-/// The clock is read once in this many vertices.
-const CLOCK_INTERVAL: usize = 1 << 12;
 
 pub struct Mover<'a> {
     affinity: &'a Affinity,

@@ -6,7 +6,7 @@
 use petgraph::unionfind::UnionFind;
 use rustc_hash::FxHashMap;
 
-use super::affinity::{Affinity, Labels, compact};
+use super::affinity::{Affinity, CLOCK_INTERVAL, Labels, compact};
 use super::moves::Mover;
 use crate::random::Random;
 use crate::stop::Stop;
@@ -75,7 +75,7 @@ pub fn move_groups(affinity: &Affinity, labels: Labels, random: &mut Random, sto
 /// Lets each vertex that is still alone join a group of its own cluster.
 fn refine(affinity: &Affinity, labels: &[u32], random: &mut Random, stop: &Stop) -> Labels {
     let mut mover = Mover::new(affinity, singletons(affinity.len()));
-    for vertices in mover.shuffled(random).chunks(1 << 12).take_while(|_| !stop.reached()) {
+    for vertices in mover.shuffled(random).chunks(CLOCK_INTERVAL).take_while(|_| !stop.reached()) {
         for &v in vertices {
             if mover.is_alone(v) {
                 // A group is labelled by its founder, who never leaves it.
