@@ -3,6 +3,7 @@
 use std::ops::{ControlFlow, RangeInclusive};
 use std::path::{Path, PathBuf};
 use std::sync::Mutex;
+use std::sync::mpsc::{SyncSender, sync_channel};
 use std::time::Duration;
 
 use clustercert_checker::Instance;
@@ -63,24 +64,41 @@ impl Build<'_> {
     pub fn run(&self, folder: &Path) -> Result<Built, Failure> {
         let corpus =
             Corpus::begin(folder, &self.recipe().map_err(Failure::Refused)?).map_err(Failure::Refused)?;
+        // Other threads wait for the disk, so that the searching ones need not.
+        let (outbox, proved) = sync_channel::<(usize, Case)>(self.threads);
+        let store = |(number, case)| {
+            corpus.store(number, &case).map_or_else(ControlFlow::Break, ControlFlow::Continue)
+        };
+        let (built, unstored) = std::thread::scope(|scope| {
+            let storing = scope.spawn(|| parallel::for_each(proved.into_iter(), self.threads, store));
+            (self.prove_all(&corpus, outbox), storing.join().expect("storing does not panic"))
+        });
+        let built = unstored.map_or(built, |why| Err(Failure::Refused(why)))?;
+        let complete = !built.interrupted && finish(&corpus).map_err(Failure::Refused)?;
+        Ok(Built { complete, ..built })
+    }
+
+    /// Sends the cases of this shard that are not in the corpus yet.
+    fn prove_all(&self, corpus: &Corpus, outbox: SyncSender<(usize, Case)>) -> Result<Built, Failure> {
         let built = Mutex::new(Built::default());
         let numbers = (0..corpus.recipe.count).filter(|&number| self.shard.holds(number));
-        let failure = parallel::for_each(numbers, self.threads, |number| match self.case(&corpus, number) {
-            Ok(Some((truth, kept))) => {
+        let failure = parallel::for_each(numbers, self.threads, |number| match self.case(corpus, number) {
+            Ok(Some((case, kept))) => {
                 let mut built = built.lock().expect("counting does not panic");
-                built.counts.add(&truth);
+                built.counts.add(&case.truth);
                 built.kept += usize::from(kept);
-                ControlFlow::Continue(())
+                drop(built);
+                match kept || outbox.send((number, case)).is_ok() {
+                    true => ControlFlow::Continue(()),
+                    false => ControlFlow::Break(None),
+                }
             }
             Ok(None) => ControlFlow::Break(None),
             Err(failure) => ControlFlow::Break(Some(failure)),
         });
         let interrupted = failure.is_some();
-        if let Some(failure) = failure.flatten() {
-            return Err(failure);
-        }
-        let complete = !interrupted && finish(&corpus).map_err(Failure::Refused)?;
-        Ok(Built { complete, interrupted, ..built.into_inner().expect("counting does not panic") })
+        let built = Built { interrupted, ..built.into_inner().expect("counting does not panic") };
+        failure.flatten().map_or(Ok(built), Err)
     }
 
     fn recipe(&self) -> Result<Recipe, String> {
@@ -105,22 +123,20 @@ impl Build<'_> {
         Ok(Recipe::new(count, self.problems.clone(), source))
     }
 
-    /// The case's answer, and whether it was there already. A search that a signal cut short is not
+    /// The case, and whether it was there already. A search that a signal cut short is not
     /// stored, so that resuming finishes it.
-    fn case(&self, corpus: &Corpus, number: usize) -> Result<Option<(Truth, bool)>, Failure> {
+    fn case(&self, corpus: &Corpus, number: usize) -> Result<Option<(Case, bool)>, Failure> {
         if self.stop.reached() {
             return Ok(None);
         } else if let Ok(case) = corpus.load(number) {
-            return Ok(Some((case.truth, true)));
+            return Ok(Some((case, true)));
         }
         let (instance, origin) = self.instance(number).map_err(Failure::Refused)?;
         let truth = Truth::prove(&instance, self.time_limit, &self.stop);
         if self.stop.reached() {
             return Ok(None);
         }
-        let case = Case { truth: truth?, instance, origin };
-        corpus.store(number, &case).map_err(Failure::Refused)?;
-        Ok(Some((case.truth, false)))
+        Ok(Some((Case { truth: truth?, instance, origin }, false)))
     }
 
     fn instance(&self, number: usize) -> Result<(Instance, String), String> {

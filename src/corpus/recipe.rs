@@ -129,6 +129,6 @@ pub(super) fn write(
     path: &Path,
     content: impl Fn(&mut dyn std::io::Write) -> std::io::Result<()>,
 ) -> Result<(), String> {
-    let attempt = || OutputFile::new(path, &[])?.write_with(&content);
+    let attempt = || OutputFile::untried(path)?.write_with(&content);
     (0..3).fold(attempt(), |result, _| result.or_else(|_| attempt())).map_err(|error| error.to_string())
 }

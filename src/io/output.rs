@@ -30,15 +30,20 @@ enum Target {
 impl OutputFile {
     /// `-` is standard output. `taken` holds the run's inputs and its other outputs.
     pub fn new(path: &Path, taken: &[&Path]) -> Result<Self> {
-        let target = Target::of(path).map_err(|error| unwritable(path, error))?;
-        if let Target::File(file) = &target {
+        let output = Self::untried(path)?;
+        if let Target::File(file) = &output.target {
             if let Some(other) = taken.iter().find(|other| same_file(file, other)) {
                 let cause = format!("refusing to overwrite {}, which this run also uses", other.display());
                 return Err(Error::from(cause).in_file(&path.display().to_string()));
             }
             draft_beside(file).map_err(|error| unwritable(path, error))?;
         }
-        Ok(Self { path: path.into(), target })
+        Ok(output)
+    }
+
+    /// For a file that is written at once. Trying a place first slows a folder of many files.
+    pub fn untried(path: &Path) -> Result<Self> {
+        Ok(Self { path: path.into(), target: Target::of(path).map_err(|error| unwritable(path, error))? })
     }
 
     pub fn path(&self) -> &Path {
