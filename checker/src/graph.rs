@@ -12,6 +12,7 @@ const MOST_TOTAL_WEIGHT: i128 = 1 << 60;
 pub struct Graph {
     starts: Vec<usize>,
     neighbours: Vec<Vertex>,
+    /// Beside `neighbours`, or just one if all edges weigh the same.
     weights: Vec<Weight>,
     vertex_weights: Vec<Weight>,
     total_weight: Weight,
@@ -39,11 +40,11 @@ impl Graph {
         for v in 0..n {
             starts[v + 1] += starts[v];
         }
-        let (mut neighbours, mut weights) = (vec![0; starts[n]], vec![0; starts[n]]);
-        let mut next = starts.clone();
+        let last = if edges.windows(2).all(|w| w[0].2 == w[1].2) { 0 } else { starts[n] - 1 };
+        let (mut neighbours, mut weights, mut next) = (vec![0; starts[n]], vec![0; last + 1], starts.clone());
         for (u, v, weight) in edges {
             for (from, to) in [(u as usize, v), (v as usize, u)] {
-                (neighbours[next[from]], weights[next[from]]) = (to, weight);
+                (neighbours[next[from]], weights[next[from].min(last)]) = (to, weight);
                 next[from] += 1;
             }
         }
@@ -76,8 +77,12 @@ impl Graph {
     /// Each neighbour, in increasing order, with the weight of the edge to it.
     #[inline]
     pub fn incident(&self, v: Vertex) -> impl Iterator<Item = (Vertex, Weight)> + Clone + '_ {
-        let weights = &self.weights[self.starts[v as usize]..];
-        self.neighbours(v).iter().copied().zip(weights.iter().copied())
+        self.neighbours(v).iter().zip(self.starts[v as usize]..).map(|(&u, position)| (u, self.weight_at(position)))
+    }
+
+    #[inline]
+    fn weight_at(&self, position: usize) -> Weight {
+        self.weights[position.min(self.weights.len() - 1)]
     }
 
     /// Each edge once, smaller end first, in increasing order.
@@ -97,7 +102,7 @@ impl Graph {
     #[inline]
     pub fn weight(&self, u: Vertex, v: Vertex) -> Option<Weight> {
         let position = self.neighbours(u).binary_search(&v).ok()?;
-        Some(self.weights[self.starts[u as usize] + position])
+        Some(self.weight_at(self.starts[u as usize] + position))
     }
 
     #[inline]

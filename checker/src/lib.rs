@@ -21,7 +21,7 @@ mod variable;
 #[doc(hidden)]
 pub use {
     axioms::deletion::{MOST_RANK_STEPS, MOST_RANK_VERTICES, bits, heaviest_cliques},
-    axioms::{Axioms, Row},
+    axioms::{Axioms, Row, pairs_that_may_meet},
     claim::{MAGIC, VERSION, Verified},
     clusters::{Goal, Prices, Region, Search, Work, cheaper_subgraphs},
     definition::Solution,
@@ -29,6 +29,7 @@ pub use {
     instance::{Instance, Limit, Measure, Problem, Resolution},
     number::{Cost, INFEASIBLE, decimal},
     objective::Objective,
+    proof::most_companions,
     variable::Variable,
 };
 
@@ -37,7 +38,7 @@ pub use {
 pub fn check(certificate: impl std::io::BufRead + Send, threads: usize) -> Result<Verified, String> {
     let allowance = allowance::Allowance::new();
     let file = std::io::BufReader::with_capacity(1 << 16, allowance::Earning(certificate, &allowance));
-    let mut lines = text::Lines::after(0, text::unpacked(file)?);
+    let mut lines = text::Lines::new(text::unpacked(file)?);
     let claim = claim::read_claim(&mut lines).map_err(|reason| lines.locate(reason))?;
     proof::verify(&claim, lines, &allowance, threads).map(|()| claim)
 }

@@ -27,6 +27,11 @@ pub fn subtract(a: Cost, b: Cost) -> Result<Cost, &'static str> {
     a.checked_sub(b).ok_or(OVERFLOW)
 }
 
+#[inline]
 pub fn multiply(a: Cost, b: Cost) -> Result<Cost, &'static str> {
-    a.checked_mul(b).ok_or(OVERFLOW)
+    // A product of two 64-bit numbers always fits, and is much faster.
+    match (i64::try_from(a), i64::try_from(b)) {
+        (Ok(a), Ok(b)) => Ok(Cost::from(a) * Cost::from(b)),
+        _ => a.checked_mul(b).ok_or(OVERFLOW),
+    }
 }

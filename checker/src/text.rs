@@ -1,7 +1,7 @@
 //! Lines and words. Certificates come from strangers, so nothing here trusts a size.
 
 use std::io::{self, BufRead, BufReader, Read};
-use std::str::{FromStr, SplitAsciiWhitespace};
+use std::str::FromStr;
 
 use flate2::bufread::MultiGzDecoder;
 
@@ -38,25 +38,63 @@ impl<R: BufRead> Read for Unpacker<R> {
 
 pub struct Lines<R> {
     source: R,
-    line: String,
+    /// Whole lines from the source, of which the first `given` bytes have been read.
+    block: String,
+    given: usize,
     /// Of the line that was read last, from 1.
     pub number: usize,
 }
 
 impl<R: BufRead> Lines<R> {
-    pub fn after(number: usize, source: R) -> Self {
-        Self { source, line: String::new(), number }
+    pub fn new(source: R) -> Self {
+        Self { source, block: String::new(), given: 0, number: 0 }
     }
 
+    #[inline]
     pub fn line(&mut self) -> Result<&str, String> {
-        self.line.clear();
         self.number += 1;
-        match (&mut self.source).take(MOST_LINE_BYTES).read_line(&mut self.line) {
-            Err(error) => Err(error.to_string()),
-            Ok(0) => Err("the file ends too soon".into()),
-            Ok(length) if length as u64 == MOST_LINE_BYTES => Err("the line is too long".into()),
-            Ok(_) => Ok(self.line.trim_ascii()),
+        if self.is_at_end()? {
+            return Err("the file ends too soon".into());
         }
+        let rest = &self.block[self.given..];
+        let length = rest.bytes().position(|byte| byte == b'\n').map_or(rest.len(), |end| end + 1);
+        self.given += length;
+        Ok(rest[..length].trim_ascii())
+    }
+
+    #[inline]
+    pub fn is_at_end(&mut self) -> Result<bool, String> {
+        Ok(self.given == self.block.len() && self.refill().map_err(|error| error.to_string())? == 0)
+    }
+
+    /// Takes one line, and the further ones that the source has ready.
+    fn refill(&mut self) -> io::Result<usize> {
+        self.block.clear();
+        self.given = 0;
+        if (&mut self.source).take(MOST_LINE_BYTES).read_line(&mut self.block)? as u64 == MOST_LINE_BYTES {
+            return Err(io::Error::other("the line is too long"));
+        }
+        let ready = self.source.fill_buf()?;
+        let whole = ready.iter().rposition(|&byte| byte == b'\n').map_or(0, |end| end + 1);
+        if let Ok(lines) = str::from_utf8(&ready[..whole]) {
+            self.block.push_str(lines);
+            self.source.consume(whole);
+        }
+        Ok(self.block.len())
+    }
+
+    /// Splits off the lines up to and including `end`, unless they have more than about `most` bytes.
+    pub fn split_off_lemma(&mut self, most: usize) -> Result<Option<Lines<io::Empty>>, String> {
+        let mut lemma = Lines { number: self.number, ..Lines::new(io::empty()) };
+        while lemma.block.len() < most {
+            let line = self.line()?;
+            lemma.block.extend([line, "\n"]);
+            if line == "end" {
+                return Ok(Some(lemma));
+            }
+        }
+        (self.block, self.given, self.number) = (lemma.block + &self.block[self.given..], 0, lemma.number);
+        Ok(None)
     }
 
     pub fn words(&mut self) -> Result<Words<'_>, String> {
@@ -80,24 +118,33 @@ impl<R: BufRead> Lines<R> {
         (word != "none").then(|| parse(&word)).transpose()
     }
 
-    pub fn source(&mut self) -> &mut R {
-        &mut self.source
-    }
-
     pub fn locate(&self, reason: String) -> String {
-        format!("line {}: {reason}", self.number)
+        locate(self.number, reason)
     }
 }
 
-pub struct Words<'a>(std::iter::Peekable<SplitAsciiWhitespace<'a>>);
+pub fn locate(line: usize, reason: String) -> String {
+    format!("line {line}: {reason}")
+}
+
+/// The unread rest of a line, which starts with a word.
+pub struct Words<'a>(&'a str);
 
 impl<'a> Words<'a> {
     pub fn of(line: &'a str) -> Self {
-        Self(line.split_ascii_whitespace().peekable())
+        Self(line.trim_ascii_start())
     }
 
+    #[inline]
+    fn next(&mut self) -> Option<&'a str> {
+        let (word, rest) = self.0.split_at(self.0.bytes().take_while(|byte| !byte.is_ascii_whitespace()).count());
+        self.0 = rest.trim_ascii_start();
+        (!word.is_empty()).then_some(word)
+    }
+
+    #[inline]
     pub fn word(&mut self) -> Result<&'a str, String> {
-        self.0.next().ok_or_else(|| "the line ends too soon".into())
+        self.next().ok_or_else(|| "the line ends too soon".into())
     }
 
     pub fn expect(&mut self, key: &str) -> Result<(), String> {
@@ -105,6 +152,7 @@ impl<'a> Words<'a> {
         (word == key).then_some(()).ok_or_else(|| format!("expected {key}, found {}", quoted(word)))
     }
 
+    #[inline]
     pub fn number<T: FromStr>(&mut self) -> Result<T, String> {
         parse(self.word()?)
     }
@@ -117,18 +165,23 @@ impl<'a> Words<'a> {
 
     /// Numbers up to a colon or the end of the line.
     pub fn list<T: FromStr>(&mut self) -> Result<Vec<T>, String> {
-        self.0.by_ref().take_while(|&word| word != ":").map(parse).collect()
+        let mut list = Vec::new();
+        while let Some(word) = self.next().filter(|&word| word != ":") {
+            list.push(parse(word)?);
+        }
+        Ok(list)
     }
 
-    pub fn is_empty(&mut self) -> bool {
-        self.0.peek().is_none()
+    pub fn is_empty(&self) -> bool {
+        self.0.is_empty()
     }
 
     pub fn end(&mut self) -> Result<(), String> {
-        self.0.next().map_or(Ok(()), |word| Err(format!("unexpected {}", quoted(word))))
+        self.next().map_or(Ok(()), |word| Err(format!("unexpected {}", quoted(word))))
     }
 }
 
+#[inline]
 pub fn parse<T: FromStr>(word: &str) -> Result<T, String> {
     word.parse().map_err(|_| format!("{} is not a number in range", quoted(word)))
 }

@@ -10,6 +10,7 @@ mod pairs;
 
 use crate::text::{Words, quoted};
 use crate::{Cost, Instance, Problem, Variable, Vertex};
+pub use pairs::pairs_that_may_meet;
 
 /// No line may ask for more work than this.
 const MOST_ROW_TERMS: usize = 1 << 23;

@@ -1,8 +1,10 @@
 //! Axioms about which pairs share a cluster.
 
+use std::cell::RefCell;
+
 use super::{Axioms, Row, disjoint, few_pairs, pairs_within};
 use crate::text::Words;
-use crate::{Cost, Variable};
+use crate::{Cost, Graph, Variable, Vertex};
 
 impl Axioms<'_> {
     /// `x(S:T) - x(S) - x(T) ≤ min(|S|, |T|)`, for every problem.
@@ -37,9 +39,48 @@ impl Axioms<'_> {
         leaves.retain(|&leaf| graph.common_neighbours(centre, leaf).next().is_some());
         few_pairs(leaves.len())?;
         row.search_steps = 4 * leaves.len() * leaves.len();
-        let may_meet = |&(u, v): &_| graph.adjacent(u, v) || graph.common_neighbours(u, v).nth(1).is_some();
-        row.add(-1, pairs_within(&leaves).filter(may_meet).map(|(u, v)| Variable::Together(u, v)));
+        let may_meet = |u, v| graph.adjacent(u, v) || graph.common_neighbours(u, v).nth(1).is_some();
+        pairs_that_may_meet(graph, &leaves, may_meet, |u, v| row.terms.push((Variable::Together(u, v), -1)));
         row.limit = 1;
         Ok(())
     }
+}
+
+/// Visits the pairs of a set that are adjacent or have two common neighbours, the earlier vertex first.
+/// Where either has too many neighbours to scan, `decide` says whether the pair is visited.
+pub fn pairs_that_may_meet(
+    graph: &Graph,
+    set: &[Vertex],
+    decide: impl Fn(Vertex, Vertex) -> bool,
+    mut visit: impl FnMut(Vertex, Vertex),
+) {
+    thread_local! {
+        /// For each vertex, a bit for each of its neighbours in the current block. All 0 between blocks.
+        static MASKS: RefCell<Vec<u64>> = RefCell::default();
+    }
+    let scanned = |u| Some(graph.neighbours(u)).filter(|all| all.len() <= 32 * set.len().min(128));
+    let mut masks = MASKS.take();
+    masks.resize(masks.len().max(graph.vertex_count()), 0);
+    for (block, start) in set.chunks(64).zip((0..).step_by(64)) {
+        // The members of the block that come before v, and those of them that were not scanned.
+        let (mut earlier, mut skipped) = (0, 0);
+        for (index, &v) in set[start..].iter().enumerate() {
+            let (bit, mut once, mut twice) = (1u64.unbounded_shl(index as u32), 0, masks[v as usize]);
+            for &w in scanned(v).unwrap_or_default() {
+                let mask = masks[w as usize];
+                (once, twice, masks[w as usize]) = (once | mask, twice | once & mask, mask | bit);
+            }
+            let mut candidates = if scanned(v).is_some() { twice | skipped } else { earlier };
+            while candidates != 0 {
+                let place = candidates.trailing_zeros() as usize;
+                if twice >> place & 1 == 1 || decide(block[place], v) {
+                    visit(block[place], v);
+                }
+                candidates &= candidates - 1;
+            }
+            (earlier, skipped) = (earlier | bit, if scanned(v).is_some() { skipped } else { skipped | bit });
+        }
+        block.iter().filter_map(|&u| scanned(u)).flatten().for_each(|&w| masks[w as usize] = 0);
+    }
+    MASKS.set(masks);
 }

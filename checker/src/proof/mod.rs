@@ -2,19 +2,26 @@
 
 mod bound;
 mod statement;
+mod steps;
+mod table;
 mod tree;
+mod without;
 
-use std::io::{BufRead, Read};
+use std::io::BufRead;
+use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 use std::sync::{Arc, Mutex, RwLock};
 
 use crate::allowance::Allowance;
-use crate::number::add;
+use crate::clusters::{Columns, check_subgraph};
+use crate::number::{add, subtract};
 use crate::text::{Lines, Words};
-use crate::{Axioms, Cost, INFEASIBLE, Objective, Verified};
-use statement::{Statement, Subject};
+use crate::{Axioms, Cost, INFEASIBLE, Objective, Verified, Vertex};
+use statement::{Rule, Statement, Subject};
+pub use without::most_companions;
 
-/// A longer tree is checked as it is read, while the other threads wait.
-const MOST_BUFFERED_BYTES: usize = 1 << 25;
+/// A longer lemma is checked as it is read: by two threads, while any others wait.
+const MOST_BUFFERED_BYTES: usize = 1 << 20;
+const IN_NO_PART: usize = usize::MAX;
 const POISONED: &str = "another thread has failed";
 
 /// What every lemma may use.
@@ -25,6 +32,8 @@ struct Context<'a> {
     allowance: &'a Allowance,
     /// The statements read so far. All are checked before any of them counts.
     lemmas: RwLock<Vec<Arc<Statement>>>,
+    /// For each vertex, the index of the statement about its excess.
+    part_of: &'a [AtomicUsize],
 }
 
 /// The unread rest of the proof, and what the lemmas before it add up to.
@@ -32,7 +41,6 @@ struct Reader<R> {
     lines: Lines<R>,
     finished: bool,
     proved: Cost,
-    in_a_part: Vec<bool>,
 }
 
 pub fn verify(
@@ -42,17 +50,19 @@ pub fn verify(
     threads: usize,
 ) -> Result<(), String> {
     let vertex_count = claim.instance.graph.vertex_count();
+    let part_of: Vec<_> = (0..vertex_count).map(|_| AtomicUsize::new(IN_NO_PART)).collect();
     let context = Context {
         objective: Objective::new(&claim.instance),
         axioms: Axioms::new(&claim.instance).below(claim.lower_bound),
         vertex_count,
         allowance,
         lemmas: RwLock::default(),
+        part_of: &part_of,
     };
     let proved = context.objective.floor();
-    let reader = Mutex::new(Reader { lines, finished: false, proved, in_a_part: vec![false; vertex_count] });
+    let reader = Mutex::new(Reader { lines, finished: false, proved });
     let work = || {
-        check_lemmas(&context, &reader)
+        check_lemmas(&context, &reader, threads)
             .inspect_err(|_| reader.lock().iter_mut().for_each(|reader| reader.finished = true))
     };
     std::thread::scope(|scope| {
@@ -67,7 +77,7 @@ pub fn verify(
 }
 
 /// Takes lemmas from the reader until there are none left.
-fn check_lemmas(context: &Context, shared: &Mutex<Reader<impl BufRead>>) -> Result<(), String> {
+fn check_lemmas(context: &Context, shared: &Mutex<Reader<impl BufRead>>, threads: usize) -> Result<(), String> {
     loop {
         let mut reader = shared.lock().map_err(|_| POISONED)?;
         // Whatever fails while we hold the reader leaves it in the middle of a lemma.
@@ -77,25 +87,47 @@ fn check_lemmas(context: &Context, shared: &Mutex<Reader<impl BufRead>>) -> Resu
         let Some(statement) = reader.statement(context).map_err(|reason| reader.lines.locate(reason))? else {
             return Ok(());
         };
-        let (first_line, mut text, mut whole) = (reader.lines.number, Vec::new(), false);
-        while !whole && text.len() < MOST_BUFFERED_BYTES {
-            match reader.lines.line() {
-                Ok(line) => {
-                    text.extend(line.bytes().chain([b'\n']));
-                    whole = line == "end";
-                }
-                Err(reason) => return Err(reader.lines.locate(reason)),
-            }
-        }
-        if whole {
+        let lines = &mut reader.lines;
+        if let Some(mut lemma) = lines.split_off_lemma(MOST_BUFFERED_BYTES).map_err(|reason| lines.locate(reason))? {
             reader.finished = false;
             drop(reader);
-            tree::check(context, &statement, &mut Lines::after(first_line, text.as_slice()))?;
+            check_lemma(context, &statement, &mut lemma, 1)?;
         } else {
-            let mut lines = Lines::after(first_line, text.as_slice().chain(reader.lines.source()));
-            tree::check(context, &statement, &mut lines)?;
-            (reader.lines.number, reader.finished) = (lines.number, false);
+            check_lemma(context, &statement, lines, threads)?;
+            reader.finished = false;
         }
+    }
+}
+
+/// Reads the lemma's body, up to and including the line `end`.
+fn check_lemma(
+    context: &Context,
+    statement: &Statement,
+    lines: &mut Lines<impl BufRead>,
+    threads: usize,
+) -> Result<(), String> {
+    let &Statement { index, denominator, least, .. } = statement;
+    match (&statement.rule, &statement.subject) {
+        (Rule::Subgraph, Subject::Excess(part)) => {
+            check_subgraph(context.axioms.instance, &context.objective, part, least, lines)
+                .map_err(|reason| lines.locate(reason))
+        }
+        (Rule::Columns, Subject::Excess(part)) => {
+            let read = Columns::read(&context.axioms, &context.objective, part, least, lines);
+            let (columns, terms, least) = read.map_err(|reason| lines.locate(reason))?;
+            let (rule, subject) = (Rule::Packing(Box::new(columns)), Subject::Sum(terms));
+            tree::check(context, &Statement { rule, index, denominator, least, subject }, lines, threads)
+        }
+        (Rule::Without(hubs), Subject::Excess(part)) => {
+            let (rest, forced) = without::rest(context, part, hubs).map_err(|reason| lines.locate(reason))?;
+            let least = subtract(least, forced).map_err(|reason| lines.locate(reason.into()))?;
+            // The earlier lemmas are about another instance.
+            let (objective, axioms, lemmas) = (Objective::new(&rest), Axioms::new(&rest), RwLock::default());
+            let statement =
+                Statement { rule: Rule::Tree, index, denominator, least, subject: Subject::Excess(part.clone()) };
+            tree::check(&Context { objective, axioms, lemmas, ..*context }, &statement, lines, threads)
+        }
+        _ => tree::check(context, statement, lines, threads),
     }
 }
 
@@ -104,15 +136,15 @@ impl<R: BufRead> Reader<R> {
     fn statement(&mut self, context: &Context) -> Result<Option<Arc<Statement>>, String> {
         let line = self.lines.line()?;
         if line == "qed" {
-            let rest = self.lines.source().fill_buf().map_err(|error| error.to_string())?;
-            return if rest.is_empty() { Ok(None) } else { Err("there is text after qed".into()) };
+            return if self.lines.is_at_end()? { Ok(None) } else { Err("there is text after qed".into()) };
         }
         let mut lemmas = context.lemmas.write().map_err(|_| POISONED)?;
         let statement = Arc::new(Statement::read(context, lemmas.len(), &mut Words::of(line))?);
         lemmas.push(statement.clone());
         match &statement.subject {
             Subject::Excess(part) => {
-                if let Some(v) = part.iter().find(|&&v| std::mem::replace(&mut self.in_a_part[v as usize], true)) {
+                let is_taken = |v: &&Vertex| context.part_of[**v as usize].swap(statement.index, Relaxed) != IN_NO_PART;
+                if let Some(v) = part.iter().find(is_taken) {
                     return Err(format!("vertex {v} is in two parts"));
                 } else if self.proved != INFEASIBLE {
                     self.proved = add(self.proved, statement.least)?;

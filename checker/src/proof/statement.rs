@@ -1,6 +1,7 @@
 //! What a lemma says: that a linear function of the variables is at least some integer.
 
 use std::collections::BTreeMap;
+use std::sync::atomic::Ordering::Relaxed;
 
 use super::Context;
 use crate::clusters::Columns;
@@ -21,6 +22,8 @@ pub enum Rule {
     Tree,
     Columns,
     Subgraph,
+    /// A tree about the part without these hubs.
+    Without(Vec<Vertex>),
     /// The tree at the end of a `columns` lemma, which has only rows about those columns.
     Packing(Box<Columns>),
 }
@@ -38,11 +41,16 @@ pub struct Statement {
 impl Statement {
     pub fn read(context: &Context, index: usize, words: &mut Words) -> Result<Self, String> {
         let kind = words.word()?;
-        let rule = match kind {
-            "part" | "lemma" | "each" => Rule::Tree,
+        let mut rule = match kind {
+            "part" | "without" | "lemma" | "each" => Rule::Tree,
             "columns" => Rule::Columns,
             "subgraph" => Rule::Subgraph,
-            _ => return Err(format!("expected part, lemma, each, columns, subgraph or qed, found {}", quoted(kind))),
+            _ => {
+                return Err(format!(
+                    "expected part, without, lemma, each, columns, subgraph or qed, found {}",
+                    quoted(kind)
+                ));
+            }
         };
         let (denominator, least) = (words.number()?, words.number()?);
         if denominator < 1 {
@@ -64,12 +72,18 @@ impl Statement {
                 _ => Subject::Sum(terms),
             }
         };
+        if kind == "without" {
+            rule = Rule::Without(context.axioms.set(words)?);
+        }
         words.end().map(|()| Self { rule, index, denominator, least, subject })
     }
 
     pub fn coefficient(&self, context: &Context, variable: Variable) -> Cost {
+        let (_, u, v) = variable.fields();
+        let is_inside =
+            |v: Vertex| context.part_of.get(v as usize).is_some_and(|part| part.load(Relaxed) == self.index);
         match &self.subject {
-            Subject::Excess(part) if !inside(part, variable) => 0,
+            Subject::Excess(_) if !is_inside(u) || !is_inside(v) => 0,
             Subject::Excess(_) => context.objective.coefficient(variable),
             Subject::Sum(terms) | Subject::Each(terms) => {
                 terms.get(&variable).map_or(0, |&coefficient| coefficient.into())
@@ -96,9 +110,4 @@ impl Statement {
         row.limit = self.least.checked_neg().ok_or(OVERFLOW)?;
         Ok(())
     }
-}
-
-fn inside(part: &[Vertex], variable: Variable) -> bool {
-    let (_, u, v) = variable.fields();
-    part.binary_search(&u).is_ok() && part.binary_search(&v).is_ok()
 }

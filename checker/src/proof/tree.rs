@@ -1,17 +1,18 @@
 //! Checks one lemma's tree, depth first and without recursion.
 
-use std::collections::HashMap;
 use std::io::BufRead;
+use std::slice::Iter;
 
-use super::bound::{Bound, Slot};
-use super::statement::{Rule, Subject};
+use super::bound::Bound;
+use super::steps::{self, Batch, Step};
+use super::table::{Slot, Table};
 use super::{Context, POISONED, Statement};
-use crate::allowance::{BUILT, CHANGED, KEPT, STORED};
-use crate::clusters::{Columns, check_subgraph};
-use crate::text::{Lines, Words, quoted};
-use crate::{Cost, Row, Variable};
+use crate::allowance::{CHANGED, KEPT, STORED};
+use crate::text::{Lines, locate};
+use crate::{Cost, Variable};
 
 const MOST_KEPT_TERMS: usize = 1 << 26;
+const FETCHED_TERMS: usize = 128;
 
 /// A row whose multiplier may change.
 struct KeptRow {
@@ -22,149 +23,121 @@ struct KeptRow {
 
 struct Tree<'a> {
     context: &'a Context<'a>,
-    statement: &'a Statement,
     bound: Bound<'a>,
-    rows: HashMap<u64, KeptRow>,
+    rows: Table<Option<KeptRow>>,
     kept_terms: usize,
     /// The splits above the current node, and whether each is in its second branch.
     path: Vec<(Slot, bool)>,
     complete: bool,
-    row: Row,
     terms: Vec<(Slot, i64)>,
+    /// The steps of work that the allowance has not been charged for.
+    work: usize,
 }
 
 /// Reads up to and including the line `end`.
-pub fn check(context: &Context, statement: &Statement, lines: &mut Lines<impl BufRead>) -> Result<(), String> {
-    let &Statement { index, denominator, least, .. } = statement;
-    match (&statement.rule, &statement.subject) {
-        (Rule::Subgraph, Subject::Excess(part)) => {
-            check_subgraph(context.axioms.instance, &context.objective, part, least, lines)
-                .map_err(|reason| lines.locate(reason))
-        }
-        (Rule::Columns, Subject::Excess(part)) => {
-            let read = Columns::read(&context.axioms, &context.objective, part, least, lines);
-            let (columns, terms, least) = read.map_err(|reason| lines.locate(reason))?;
-            let (rule, subject) = (Rule::Packing(Box::new(columns)), Subject::Sum(terms));
-            check_tree(context, &Statement { rule, index, denominator, least, subject }, lines)
-        }
-        _ => check_tree(context, statement, lines),
-    }
-}
-
-fn check_tree(context: &Context, statement: &Statement, lines: &mut Lines<impl BufRead>) -> Result<(), String> {
+pub fn check(
+    context: &Context,
+    statement: &Statement,
+    lines: &mut Lines<impl BufRead>,
+    threads: usize,
+) -> Result<(), String> {
     let bound = Bound::new(context, statement).map_err(|reason| lines.locate(reason))?;
-    let mut tree = Tree {
-        context,
-        statement,
-        bound,
-        rows: HashMap::new(),
-        kept_terms: 0,
-        path: Vec::new(),
-        complete: false,
-        row: Row::default(),
-        terms: Vec::new(),
-    };
-    while lines.words().and_then(|mut words| tree.step(&mut words)).map_err(|reason| lines.locate(reason))? {}
-    Ok(())
+    let (rows, path, terms) = (Table::new(), Vec::new(), Vec::new());
+    let mut tree = Tree { context, bound, rows, kept_terms: 0, path, complete: false, terms, work: 0 };
+    if threads == 1 {
+        let mut result = Ok(());
+        steps::read(context, statement, lines, |batch| {
+            result = tree.take(batch);
+            result.is_ok()
+        });
+        return result;
+    }
+    let (sender, batches) = std::sync::mpsc::sync_channel(8);
+    std::thread::scope(|scope| {
+        let checking = scope.spawn(move || batches.into_iter().try_for_each(|batch| tree.take(batch)));
+        steps::read(context, statement, lines, move |batch| sender.send(batch).is_ok());
+        checking.join().unwrap_or(Err(POISONED.into()))
+    })
 }
 
 impl Tree<'_> {
-    /// Returns whether more steps follow.
-    fn step(&mut self, words: &mut Words) -> Result<bool, String> {
-        match words.word()? {
-            "end" if self.complete => return words.end().map(|()| false),
-            "end" => return Err("a branch is missing".into()),
-            "split" | "leaf" if self.complete => return Err("the tree goes on after its last leaf".into()),
-            "add" => drop(self.add_row(words)?),
-            "row" => {
-                let name = words.number()?;
-                let multiplier = self.add_row(words)?;
-                self.context.allowance.spend(KEPT * self.terms.len())?;
-                self.kept_terms += self.terms.len();
-                let row = KeptRow { terms: self.terms.clone(), limit: self.row.limit, multiplier };
-                if self.rows.insert(name, row).is_some() {
-                    return Err(format!("there is a row {name} already"));
-                } else if self.kept_terms > MOST_KEPT_TERMS {
-                    return Err("the kept rows are too large".into());
+    fn take(&mut self, batch: Batch) -> Result<(), String> {
+        let mut terms = batch.terms.iter();
+        for (line, step) in batch.steps {
+            self.step(step, &mut terms).map_err(|reason| locate(line, reason))?;
+        }
+        Ok(())
+    }
+
+    #[inline]
+    fn step(&mut self, step: Step, terms: &mut Iter<(Variable, i64)>) -> Result<(), String> {
+        match step {
+            Step::Fault(reason) => return Err(reason),
+            Step::End if self.complete => return Ok(self.context.allowance.spend(self.work)?),
+            Step::End => return Err("a branch is missing".into()),
+            Step::Split(..) | Step::Leaf if self.complete => return Err("the tree goes on after its last leaf".into()),
+            Step::Row { name, multiplier, terms: count, limit } => {
+                self.terms.clear();
+                for _ in 0..count {
+                    if let ([next, ..], []) = terms.as_slice().as_chunks::<FETCHED_TERMS>() {
+                        self.bound.fetch(next);
+                    }
+                    let (&(variable, coefficient), stored) =
+                        (terms.next().ok_or(POISONED)?, self.bound.variable_count());
+                    self.terms.push((self.bound.slot(variable)?, coefficient));
+                    self.charge(STORED * (self.bound.variable_count() - stored))?;
                 }
+                self.bound.add_row(&self.terms, limit, multiplier)?;
+                name.map_or(Ok(()), |name| self.keep(name, limit, multiplier))?;
             }
-            "set" => {
-                while !words.is_empty() {
-                    self.set_multiplier(words.number()?, read_multiplier(words)?)?;
-                }
+            Step::Set(name, multiplier) => drop(self.set_multiplier(name, multiplier)?),
+            Step::Drop(name) => {
+                let slot = self.set_multiplier(name, 0)?;
+                self.kept_terms -= self.rows.entries[slot].1.take().map_or(0, |row| row.terms.len());
             }
-            "drop" => {
-                for name in words.list()? {
-                    self.set_multiplier(name, 0)?;
-                    self.kept_terms -= self.rows.remove(&name).map_or(0, |row| row.terms.len());
-                }
-            }
-            "split" => {
-                let slot = self.bound.slot(Variable::read(words.word()?, self.context.vertex_count)?)?;
-                let first = match words.word()? {
-                    "0" => false,
-                    "1" => true,
-                    _ => return Err("a variable's value is 0 or 1".into()),
-                };
+            Step::Split(variable, first) => {
+                let slot = self.bound.slot(variable)?;
                 if self.bound.value(slot).is_some() {
                     return Err("the variable is fixed already".into());
                 }
                 self.bound.fix(slot, Some(first))?;
                 self.path.push((slot, false));
             }
-            "leaf" if self.bound.proves_statement()? => self.next_branch()?,
-            "leaf" => return Err("the leaf's bound is too weak".into()),
-            other => return Err(format!("unknown step {}", quoted(other))),
+            Step::Leaf if self.bound.proves_statement()? => self.next_branch()?,
+            Step::Leaf => return Err("the leaf's bound is too weak".into()),
         }
-        words.end().map(|()| true)
+        Ok(())
     }
 
-    /// Reads a multiplier and a row, and adds them to the bound.
-    fn add_row(&mut self, words: &mut Words) -> Result<Cost, String> {
-        let multiplier = read_multiplier(words)?;
-        self.row.terms.clear();
-        self.row.limit = 0;
-        match (words.word()?, &self.statement.rule) {
-            (name, Rule::Packing(columns)) => columns.build(&self.context.axioms, name, words, &mut self.row)?,
-            (name, _) if matches!(self.statement.subject, Subject::Each(_)) => {
-                self.context.axioms.build_for_cluster(name, words, &mut self.row)?
-            }
-            ("sum", _) => {
-                let lemmas = self.context.lemmas.read().map_err(|_| POISONED)?;
-                let earlier = lemmas[..self.statement.index].iter().nth_back(words.number()?);
-                let Some(Subject::Each(terms)) = earlier.map(|lemma| &lemma.subject) else {
-                    return Err("only an earlier each lemma can be summed".into());
-                };
-                self.context.axioms.sum_over_clusters(terms, &mut self.row)?
-            }
-            ("lemma", _) => {
-                let lemmas = self.context.lemmas.read().map_err(|_| POISONED)?;
-                let earlier = lemmas[..self.statement.index].get(words.number::<usize>()?);
-                earlier.ok_or("only an earlier lemma can be used")?.negate_into(&mut self.row)?;
-            }
-            (name, _) => self.context.axioms.build(name, words, &mut self.row)?,
-        }
-        self.terms.clear();
-        self.context.allowance.spend(BUILT * self.row.terms.len() + std::mem::take(&mut self.row.search_steps))?;
-        for batch in self.row.terms.chunks(1 << 16) {
-            let stored = self.bound.variable_count();
-            for &(variable, coefficient) in batch {
-                self.terms.push((self.bound.slot(variable)?, coefficient));
-            }
-            self.context.allowance.spend(STORED * (self.bound.variable_count() - stored))?;
-        }
-        self.bound.add_row(&self.terms, self.row.limit, multiplier).map(|()| multiplier)
+    /// Threads share the allowance, so small charges are saved up.
+    #[inline]
+    fn charge(&mut self, work: usize) -> Result<(), &'static str> {
+        self.work += work;
+        if self.work < 1 << 16 { Ok(()) } else { self.context.allowance.spend(std::mem::take(&mut self.work)) }
     }
 
-    fn set_multiplier(&mut self, name: u64, multiplier: Cost) -> Result<(), String> {
-        let row = self.rows.get_mut(&name).ok_or_else(|| format!("there is no row {name}"))?;
-        self.context.allowance.spend(CHANGED * row.terms.len())?;
-        let change = multiplier - std::mem::replace(&mut row.multiplier, multiplier);
-        self.bound.add_row(&row.terms, row.limit, change)
+    /// Names the row that was added last.
+    fn keep(&mut self, name: u64, limit: Cost, multiplier: Cost) -> Result<(), String> {
+        self.charge(KEPT * self.terms.len())?;
+        self.kept_terms += self.terms.len();
+        let slot = self.rows.slot(name, || Ok(None))? as usize;
+        if self.rows.entries[slot].1.replace(KeptRow { terms: self.terms.clone(), limit, multiplier }).is_some() {
+            return Err(format!("there is a row {name} already"));
+        }
+        (self.kept_terms <= MOST_KEPT_TERMS).then_some(()).ok_or_else(|| "the kept rows are too large".into())
+    }
+
+    /// Returns the row's slot.
+    fn set_multiplier(&mut self, name: u64, multiplier: Cost) -> Result<usize, String> {
+        let slot = self.rows.slot(name, || Ok(None))? as usize;
+        let row = self.rows.entries[slot].1.as_mut().ok_or_else(|| format!("there is no row {name}"))?;
+        let (change, count) = (multiplier - std::mem::replace(&mut row.multiplier, multiplier), row.terms.len());
+        self.bound.add_row(&row.terms, row.limit, change)?;
+        Ok(self.charge(CHANGED * count).map(|()| slot)?)
     }
 
     /// After a leaf: moves to the second branch of the deepest split that is still in its first.
-    fn next_branch(&mut self) -> Result<(), String> {
+    fn next_branch(&mut self) -> Result<(), &'static str> {
         while let Some((slot, in_second)) = self.path.pop() {
             if !in_second {
                 self.path.push((slot, true));
@@ -175,9 +148,4 @@ impl Tree<'_> {
         self.complete = true;
         Ok(())
     }
-}
-
-fn read_multiplier(words: &mut Words) -> Result<Cost, String> {
-    let multiplier: Cost = words.number()?;
-    (multiplier >= 0).then_some(multiplier).ok_or_else(|| "a multiplier is negative".into())
 }

@@ -97,3 +97,27 @@ fn a_hub_is_only_for_editing_to_cliques_at_unit_costs() {
     assert_eq!(Axioms::new(&triangle).row("hub 1 : 0 2").unwrap().terms.len(), 3);
     assert_eq!(Axioms::new(&plain).row("hub 1 : 0 2").unwrap().terms.len(), 2);
 }
+
+/// Long rows span several blocks of bits, and the vertices that are next to most others are not scanned.
+#[test]
+fn a_hub_has_exactly_the_pairs_that_may_meet() {
+    for (n, leaves) in [(400, 5), (400, 150), (5000, 140)] {
+        let is_edge = |&(u, v): &(Vertex, Vertex)| match u {
+            0 => v % 7 != 0,
+            2 | 70 => v % 23 != 3,
+            _ => v < 400 && (u * 7919 + v * v) % 61 == 0,
+        };
+        let edges = (0..400).flat_map(|u| (u + 1..n).map(move |v| (u, v))).filter(is_edge);
+        let instance = Instance::new(Problem::ClusterEditing, Graph::unweighted(n as usize, edges).unwrap());
+        let common = |u, v| instance.graph.common_neighbours(u, v).count();
+        let may_meet = |&(u, v): &(Vertex, Vertex)| {
+            u > 0 && common(0, u) > 0 && common(0, v) > 0 && (instance.graph.adjacent(u, v) || common(u, v) > 1)
+        };
+        let line = (1..=leaves).fold("hub 0 :".to_string(), |line, leaf| format!("{line} {leaf}"));
+        let terms = Axioms::new(&instance).row(&line).unwrap().terms;
+        let mut found: Vec<_> = terms.iter().filter(|term| term.1 < 0).map(|term| term.0.fields()).collect();
+        found.sort_by_key(|&(_, u, v)| (v, u));
+        let wanted: Vec<_> = pairs(leaves + 1).filter(may_meet).map(|(u, v)| (b'x', u, v)).collect();
+        assert_eq!(found, wanted);
+    }
+}

@@ -8,3 +8,4 @@ mod program;
 mod refusals;
 mod samples;
 mod small;
+mod without;

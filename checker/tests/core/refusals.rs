@@ -155,6 +155,8 @@ fn a_faulty_proof_is_refused() {
         ("lemma 1 1|add 1 lemma 0|leaf|end", "only an earlier lemma can be used"),
         ("lemma 1 1|add 1 lemma 1|leaf|end|lemma 1 1|add 1 lemma 0|leaf|end", "only an earlier lemma can be used"),
         ("part 1 0|leaf|end|lemma 1 0|add 1 lemma 0|end", "be used as a row"),
+        ("lemma 1 0|leaf|end|without 1 0 0 1 : 0|add 1 lemma 0|end", "only an earlier lemma can be used"),
+        ("part 1 0 1|leaf|end|without 1 0 0 1 : 1|leaf|end", "vertex 1 is in two parts"),
     ] {
         refused(with_proof(proof), reason);
     }
@@ -187,8 +189,15 @@ fn a_failed_lemma_counts_on_any_thread() {
 
 #[test]
 fn a_tree_too_long_to_buffer_is_checked_all_the_same() {
-    let long = format!("lemma 1 0|{}leaf|end|", format!("set{}|", " ".repeat(1 << 20)).repeat(33));
-    refused(with_proof(&format!("{long}lemma 1 1|leaf|end")), "line 62: the leaf's bound is too weak");
+    let long = format!("lemma 1 0|{}", "add 0 star 0 : 1 2|".repeat(70_000));
+    for (rest, reason) in [
+        ("leaf|end|lemma 1 1|leaf|end", "line 70029: the leaf's bound is too weak"),
+        ("add 1 star 0 : 1|leaf|assume|end", "line 70027: the leaf's bound is too weak"),
+        ("assume|end", "line 70026: unknown step"),
+        ("end", "line 70026: a branch is missing"),
+    ] {
+        refused(with_proof(&format!("{long}{rest}")), reason);
+    }
 }
 
 fn with_vertices(n: usize, steps: &str) -> String {

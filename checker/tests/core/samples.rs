@@ -38,7 +38,7 @@ fn the_samples_use_every_problem_lemma_step_and_row() {
     }
     let problems = "cluster-editing splex-editing cluster-vertex-deletion co-cluster-vertex-deletion modularity cpm \
         highly-connected-deletion isolated-subgraph seeded-subgraph local-partition bounded-size";
-    let lines = "part lemma each columns subgraph add row set drop split leaf work";
+    let lines = "part without lemma each columns subgraph add row set drop split leaf work";
     let rows =
         "lemma sum star hub rank stable cut both terminals load measure common majority misses plex once halves merges";
     let words = problems.split(' ').chain(lines.split(' ')).map(String::from);

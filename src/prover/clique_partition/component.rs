@@ -20,22 +20,38 @@ use crate::stop::{Stop, Stopped};
 pub const FEW_VERTICES: usize = 1000;
 const DENSE_DEGREE: usize = 24;
 
-/// `local` maps the instance's vertices to their place in `members`.
+/// `local` maps the instance's vertices to their place in `members`, and `known` to their cluster
+/// in a solution to start from.
 pub fn start<'a>(
     shared: &'a Shared,
     members: &[Vertex],
     local: impl Fn(Vertex) -> Option<Vertex>,
+    known: Option<&[u32]>,
+    stop: &Stop,
+    random: Random,
+) -> Box<dyn Part + 'a> {
+    match search(shared, members, local, known, stop, random) {
+        Ok(search) => Box::new(search),
+        Err(unproved) => Box::new(unproved),
+    }
+}
+
+pub fn search<'a>(
+    shared: &'a Shared,
+    members: &[Vertex],
+    local: impl Fn(Vertex) -> Option<Vertex>,
+    known: Option<&[u32]>,
     stop: &Stop,
     mut random: Random,
-) -> Box<dyn Part + 'a> {
+) -> Result<Search<PairModel<'a>>, Unproved> {
     let Ok(affinity) = Affinity::new(shared.instance, &shared.objective, members, &local, stop) else {
         let forgone =
             members.iter().flat_map(|&v| shared.objective.edge_coefficients(v)).map(|(_, cost)| -cost.min(0));
         let solution = members.iter().map(|&v| vec![v]).collect::<Vec<_>>().into();
-        return Box::new(Unproved { solution, excess: forgone.sum::<Cost>() / 2 });
+        return Err(Unproved { solution, excess: forgone.sum::<Cost>() / 2 });
     };
     let mut best = first_solution(&affinity, !shared.is_plain, &mut random, stop);
-    if let Some(known) = &shared.known {
+    if let Some(known) = known {
         let mut given: Vec<_> = members.iter().map(|&v| known[v as usize]).collect();
         let mut used = given.clone();
         used.sort_unstable();
@@ -44,10 +60,10 @@ pub fn start<'a>(
     }
     compact(&mut best);
     match set_up(shared, members, local, &affinity, &best, stop) {
-        Ok((model, relaxation)) => Box::new(Search::new(model, relaxation, random)),
+        Ok((model, relaxation)) => Ok(Search::new(model, relaxation, random)),
         Err(Stopped) => {
             let excess = affinity.exact_excess(shared.instance, &shared.objective, members, &best);
-            Box::new(Unproved { solution: clusters(members, &best), excess })
+            Err(Unproved { solution: clusters(members, &best), excess })
         }
     }
 }
@@ -109,7 +125,7 @@ fn typical_cost(edge: f64, affinity: &Affinity) -> f64 {
     edge * root * root.sqrt().sqrt()
 }
 
-fn clusters(vertices: &[Vertex], labels: &[u32]) -> Solution {
+pub fn clusters(vertices: &[Vertex], labels: &[u32]) -> Solution {
     let mut clusters = vec![Vec::new(); labels.len()];
     vertices.iter().zip(labels).for_each(|(&v, &label)| clusters[label as usize].push(v));
     clusters.retain(|cluster| !cluster.is_empty());
@@ -138,7 +154,7 @@ impl Part for Search<PairModel<'_>> {
 }
 
 /// A component that was stopped before its search began.
-struct Unproved {
+pub struct Unproved {
     solution: Solution,
     excess: Cost,
 }

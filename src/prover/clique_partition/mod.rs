@@ -3,6 +3,7 @@
 
 mod affinity;
 mod component;
+mod hubs;
 mod incumbent;
 mod model;
 mod moves;
@@ -12,7 +13,7 @@ mod rounding;
 #[cfg(test)]
 mod tests;
 
-use clustercert_checker::{Instance, Objective, Solution};
+use clustercert_checker::{Graph, Instance, Objective, Solution};
 use rand::RngCore;
 
 use super::parts;
@@ -20,6 +21,7 @@ use super::threads::map_on_threads;
 use crate::graphs::components_in_search_order;
 use crate::method::{Outcome, Task};
 use crate::random::seeded;
+use hubs::Hubs;
 
 /// What all components use.
 struct Shared<'a> {
@@ -33,20 +35,11 @@ struct Shared<'a> {
 
 pub fn prove(task: &Task) -> Outcome {
     let (instance, graph) = (task.instance, &task.instance.graph);
-    let known = task.known.map(|known| {
-        let mut labels = vec![0; graph.vertex_count()];
-        known
-            .clusters
-            .iter()
-            .zip(0..)
-            .for_each(|(cluster, label)| cluster.iter().for_each(|&v| labels[v as usize] = label));
-        labels
-    });
     let shared = Shared {
         instance,
         objective: Objective::new(instance),
         is_plain: instance.is_plain_cluster_editing(),
-        known,
+        known: task.known.map(|known| labels_of(graph, known)),
     };
     let is_rewarded_clique = |members: &Vec<_>| {
         members.iter().all(|&v| {
@@ -66,9 +59,21 @@ pub fn prove(task: &Task) -> Outcome {
     let mut random = seeded(task.seed);
     let jobs: Vec<_> =
         open.iter().zip(0..).map(|(members, index)| (members, index, seeded(random.next_u64()))).collect();
-    let parts = map_on_threads(task.threads, jobs, |(members, index, random)| {
+    let parts = map_on_threads(task.threads, jobs, |(members, index, mut random)| {
         let local = |v: u32| Some(places[v as usize]).filter(|place| place.0 == index).map(|place| place.1);
-        component::start(&shared, members, local, &task.stop, random)
+        let hubs = shared.is_plain.then(|| Hubs::of(graph, members)).flatten();
+        hubs.and_then(|hubs| hubs::start(&shared, members, hubs, &task.stop, &mut random)).unwrap_or_else(
+            || component::start(&shared, members, local, shared.known.as_deref(), &task.stop, random),
+        )
     });
     parts::prove(task, Solution::from(settled), parts)
+}
+
+/// Each vertex's cluster, or 0 if it is in none.
+fn labels_of(graph: &Graph, solution: &Solution) -> Vec<u32> {
+    let mut labels = vec![0; graph.vertex_count()];
+    for (cluster, label) in solution.clusters.iter().zip(0..) {
+        cluster.iter().for_each(|&v| labels[v as usize] = label);
+    }
+    labels
 }

@@ -3,6 +3,7 @@ use std::time::Duration;
 use clustercert_checker::{Graph, Instance, Problem, Resolution, Verified, check};
 use rand::Rng;
 
+use super::hubs::LEAST_DEGREE;
 use super::prove;
 use crate::certificate::assemble;
 use crate::crosscheck::generate::{Shape, family};
@@ -101,4 +102,27 @@ fn weights_beyond_floating_point_are_proved_to_the_last_unit() {
             assert_optimal(&certificate(&Task::new(&instance)));
         }
     }
+}
+
+/// Planted clusters, and one more vertex that is next to all of them.
+fn with_hub(cluster_size: usize, noise_edits: usize) -> Instance {
+    let (shape, hub) = (Shape { cluster_size, noise_edits, ..Shape::of(LEAST_DEGREE) }, LEAST_DEGREE as u32);
+    let rest = graph("planted-clusters", shape, 1);
+    let edges = rest.edges().map(|(u, v, _)| (u, v)).chain((0..hub).map(|v| (v, hub)));
+    Instance::new(Problem::ClusterEditing, Graph::unweighted(LEAST_DEGREE + 1, edges).unwrap())
+}
+
+#[test]
+fn a_bound_without_the_hub_comes_first() {
+    let instance = with_hub(5, 500);
+    let certificate = certificate(&Task { at_most: Some(5400), ..Task::new(&instance) });
+    assert!(certificate.contains("\nwithout "));
+    assert!(verified(&certificate).lower_bound > 5400);
+}
+
+#[test]
+fn a_graph_with_a_hub_is_still_proved_to_the_last_edit() {
+    assert_eq!(assert_optimal(&certificate(&Task::new(&with_hub(1, 0)))), LEAST_DEGREE as i128 - 1);
+    let instance = with_hub(3, 0);
+    assert_eq!(assert_optimal(&certificate(&Task::new(&instance))), LEAST_DEGREE as i128 - 3);
 }

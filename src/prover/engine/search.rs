@@ -219,5 +219,11 @@ fn join(mut pieces: Vec<Vec<Piece>>) -> Text {
             Piece::Subtree(number) => stack.extend(pieces[number].drain(..).rev()),
         }
     }
+    // Each dive ends by dropping its rows, which the last need not do.
+    let last_line =
+        text.0.iter().rev().skip(1).position(|&byte| byte == b'\n').map_or(0, |at| text.0.len() - 1 - at);
+    if text.0[last_line..].starts_with(b"drop") {
+        text.0.truncate(last_line);
+    }
     text
 }

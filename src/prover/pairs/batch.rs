@@ -1,7 +1,7 @@
 //! Turns stars into rows. Threads do that side by side, and the pairs that have no variable yet
 //! get one afterwards.
 
-use clustercert_checker::Vertex;
+use clustercert_checker::{Vertex, pairs_that_may_meet};
 
 use super::{HUB, Pairs, STAR};
 use crate::prover::engine::{Id, NewRow, Relaxation, Shard};
@@ -52,13 +52,11 @@ pub struct Batch<'a> {
     shard: &'a Shard,
     room: usize,
     found: Found,
-    /// For each vertex, the leaves of the current hub that it is adjacent to. All 0 between rows.
-    masks: &'a mut Vec<u128>,
 }
 
 impl<'a> Batch<'a> {
-    pub fn new(pairs: &'a Pairs, shard: &'a Shard, room: usize, masks: &'a mut Vec<u128>) -> Self {
-        Self { pairs, shard, room, found: Found::default(), masks }
+    pub fn new(pairs: &'a Pairs, shard: &'a Shard, room: usize) -> Self {
+        Self { pairs, shard, room, found: Found::default() }
     }
 
     pub fn is_full(&self) -> bool {
@@ -111,31 +109,7 @@ impl<'a> Batch<'a> {
     fn hub(&mut self, centre: Vertex, leaves: &[Vertex], lonely: &[Vertex]) -> bool {
         let Some([label_end, plus_end]) = self.open(HUB, &[centre], leaves, lonely) else { return false };
         let graph = &*self.pairs.graph;
-        self.masks.resize(graph.vertex_count(), 0);
-        let is_cheap = |u: Vertex| graph.degree(u) <= 32 * leaves.len();
-        let mut costly = 0;
-        for (i, &u) in leaves.iter().enumerate() {
-            match is_cheap(u) {
-                true => graph.neighbours(u).iter().for_each(|&a| self.masks[a as usize] |= 1 << i),
-                false => costly |= 1u128 << i,
-            }
-        }
-        for (i, &u) in leaves.iter().enumerate() {
-            let mut partners = u128::MAX;
-            if is_cheap(u) {
-                let masks = graph.neighbours(u).iter().map(|&a| self.masks[a as usize]);
-                let (_, twice) = masks.fold((0, 0), |(once, twice), mask| (once | mask, twice | once & mask));
-                partners = twice | self.masks[u as usize] | costly;
-            }
-            partners &= (1 << i) - 1;
-            while partners != 0 {
-                self.push_pair(leaves[partners.trailing_zeros() as usize], u);
-                partners &= partners - 1;
-            }
-        }
-        for &u in leaves.iter().filter(|&&u| is_cheap(u)) {
-            graph.neighbours(u).iter().for_each(|&a| self.masks[a as usize] = 0);
-        }
+        pairs_that_may_meet(graph, leaves, |_, _| true, |u, v| self.push_pair(u, v));
         self.found.ends.push([label_end, plus_end, self.found.words.len()]);
         true
     }

@@ -177,8 +177,7 @@ impl<'a> Pairs<'a> {
         }
         let room = room / jobs.len();
         let mut batches = map_on_threads(round.threads, jobs, |(first, tries, shard, mut random)| {
-            let mut masks = Vec::new();
-            let mut batch = Batch::new(self, shard, room, &mut masks);
+            let mut batch = Batch::new(self, shard, room);
             self.separate_range(first, tries, (&support, &lonely_sums), &mut batch, &mut random, round);
             batch.into_found()
         });

@@ -22,7 +22,6 @@ struct Packing<'a, 'b> {
     relaxation: &'a mut Relaxation,
     labels: &'a [u32],
     used: Vec<bool>,
-    masks: Vec<u128>,
     leaves: Vec<Vertex>,
 }
 
@@ -51,15 +50,7 @@ impl Pairs<'_> {
                 std::cmp::Reverse((centre.cut.len() + centre.lonely.len()).max(1).ilog2())
             });
         }
-        let mut packing = Packing {
-            pairs: self,
-            relaxation,
-            labels,
-            used: Vec::new(),
-            masks: Vec::new(),
-
-            leaves: Vec::new(),
-        };
+        let mut packing = Packing { pairs: self, relaxation, labels, used: Vec::new(), leaves: Vec::new() };
         for _ in (0..MOST_PASSES).take_while(|_| !stop.reached()) {
             let (mut visits, mut stopped) = (0, false);
             centres.retain_mut(|centre| {
@@ -143,7 +134,7 @@ impl Packing<'_, '_> {
     fn add_star(&mut self, centre: Vertex, lonely: &[Vertex]) {
         self.leaves.sort_unstable();
         let shard = self.pairs.shard_starts.partition_point(|&start| start <= centre as usize) - 1;
-        let mut batch = Batch::new(self.pairs, &self.relaxation.shards()[shard], usize::MAX, &mut self.masks);
+        let mut batch = Batch::new(self.pairs, &self.relaxation.shards()[shard], usize::MAX);
         batch.star_around(&[centre], &self.leaves, lonely);
         let mut found = batch.into_found();
         found.add_variables(self.pairs, self.relaxation);

@@ -12,7 +12,7 @@ use super::support::{ONE, Support, Touched, vertex};
 use super::triangles::LEAST_VIOLATION;
 use crate::random::Random;
 
-/// `hub` rows have a bit of a `u128` for each leaf.
+/// The checker's allowance of work for each byte covers stars of this size.
 pub const MOST_LEAVES: usize = 120;
 const NOISE_LENGTH: usize = 1 << 10;
 /// A narrow star takes its leaves from this many consecutive blocks of its centre.
