@@ -52,10 +52,10 @@ impl Text {
     }
 }
 
-/// `proof` holds the lemmas. An invalid solution gives a certificate that the checker refuses.
+/// The solution comes with its cost, and `proof` holds the lemmas.
 pub fn assemble(
     instance: &Instance,
-    solution: Option<&Solution>,
+    solution: Option<(&Solution, Cost)>,
     lower_bound: Cost,
     proof: &[u8],
 ) -> Vec<u8> {
@@ -63,10 +63,8 @@ pub fn assemble(
     text.word(MAGIC).number(VERSION).end_line();
     write_problem(&mut text, &instance.problem);
     write_graph(&mut text, instance);
-    text.word("cost")
-        .optional(solution.map(|solution| instance.cost(solution).unwrap_or_default()))
-        .end_line();
-    if let Some(solution) = solution {
+    text.word("cost").optional(solution.map(|(_, cost)| cost)).end_line();
+    if let Some((solution, _)) = solution {
         text.word("clusters").number(solution.clusters.len()).end_line();
         solution.clusters.iter().for_each(|cluster| text.numbers(cluster.iter().copied()).end_line());
         text.word("left-out").number(solution.left_out.len()).end_line();
@@ -76,6 +74,7 @@ pub fn assemble(
         INFEASIBLE => text.word("lower-bound infeasible").end_line(),
         _ => text.word("lower-bound").number(lower_bound).end_line(),
     }
+    text.0.reserve_exact(proof.len() + "qed\n".len());
     text.append(proof);
     text.word("qed").end_line();
     text.0

@@ -114,10 +114,10 @@ impl<'a> Search<'a> {
         Ok((search, posed))
     }
 
-    pub fn run<T>(
+    pub fn run<T: Send>(
         &mut self,
         instance: &Instance,
-        work: impl FnOnce(&Method, &Task, Proof) -> Result<T, Failure>,
+        work: impl FnOnce(&Method, &Task, Proof) -> Result<T, Failure> + Send,
     ) -> Result<T, Error> {
         let (options, defaults) = (self.options, Task::new(instance));
         let stop = options.search.limited(&self.signal);
@@ -132,7 +132,9 @@ impl<'a> Search<'a> {
                 progress,
                 ..defaults
             };
-            work(self.method, &task, proof)
+            // From outside the pool, every parallel loop would put this thread to sleep and wake it.
+            let method = self.method;
+            rayon::scope(|_| work(method, &task, proof))
         });
         self.history = history;
         if stop.reached() {

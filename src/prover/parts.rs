@@ -7,7 +7,7 @@ use std::time::Duration;
 
 use clustercert_checker::{Cost, INFEASIBLE, Objective, Solution};
 
-pub use super::threads::map_on_threads;
+use super::threads::map_on_threads;
 use crate::certificate::Text;
 use crate::method::{Outcome, Task};
 use crate::stop::Stop;
@@ -129,7 +129,9 @@ fn add_up(floor: Cost, settled: Solution, parts: Vec<Proved>) -> Outcome {
             all.left_out.extend(theirs.left_out);
             all
         });
-        if part.range.least > 0 {
+        if part.range.least > 0 && proof.0.is_empty() {
+            proof = part.lemmas;
+        } else if part.range.least > 0 {
             proof.append(&part.lemmas.0);
         }
     }

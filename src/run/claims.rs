@@ -137,7 +137,7 @@ impl Claims {
         let (Some(proof), Some(bound)) = (self.outcome.proof.take(), self.outcome.lower_bound) else {
             return Ok(None);
         };
-        let text = certificate::assemble(task.instance, self.valid_solution(), bound, &proof);
+        let text = certificate::assemble(task.instance, self.valid_solution().zip(self.cost), bound, &proof);
         drop(proof);
         let start = Instant::now();
         let verified = clustercert_checker::check(text.as_slice(), task.threads)

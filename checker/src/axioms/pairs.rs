@@ -1,6 +1,6 @@
 //! Axioms about which pairs share a cluster.
 
-use std::cell::RefCell;
+use std::cell::{Cell, RefCell};
 
 use super::{Axioms, Row, disjoint, few_pairs, pairs_within};
 use crate::text::Words;
@@ -36,12 +36,17 @@ impl Axioms<'_> {
         let &[centre] = centres.as_slice() else { return Err("a hub has one centre".into()) };
         disjoint(&centres, &leaves)?;
         row.add(1, leaves.iter().map(|&leaf| Variable::together(centre, leaf)));
-        leaves.retain(|&leaf| graph.common_neighbours(centre, leaf).next().is_some());
+        let searches = Cell::new(0);
+        let share = |u, v, least: usize| {
+            let (few, many) = if graph.degree(u) < graph.degree(v) { (u, v) } else { (v, u) };
+            let tried = graph.neighbours(few).iter().inspect(|_| searches.set(searches.get() + 1));
+            tried.filter(|&&w| graph.adjacent(many, w)).nth(least - 1).is_some()
+        };
+        leaves.retain(|&leaf| share(centre, leaf, 1));
         few_pairs(leaves.len())?;
-        row.search_steps = 4 * leaves.len() * leaves.len();
-        let may_meet = |u, v| graph.adjacent(u, v) || graph.common_neighbours(u, v).nth(1).is_some();
+        let may_meet = |u, v| graph.adjacent(u, v) || share(u, v, 2);
         pairs_that_may_meet(graph, &leaves, may_meet, |u, v| row.terms.push((Variable::Together(u, v), -1)));
-        row.limit = 1;
+        (row.limit, row.search_steps) = (1, 4 * (leaves.len() * leaves.len() + searches.get()));
         Ok(())
     }
 }

@@ -143,7 +143,8 @@ impl<R: BufRead> Reader<R> {
         lemmas.push(statement.clone());
         match &statement.subject {
             Subject::Excess(part) => {
-                let is_taken = |v: &&Vertex| context.part_of[**v as usize].swap(statement.index, Relaxed) != IN_NO_PART;
+                let is_taken =
+                    |v: &&Vertex| context.part_of[**v as usize].fetch_min(statement.index, Relaxed) != IN_NO_PART;
                 if let Some(v) = part.iter().find(is_taken) {
                     return Err(format!("vertex {v} is in two parts"));
                 } else if self.proved != INFEASIBLE {

@@ -12,6 +12,7 @@ use crate::text::{Lines, locate};
 use crate::{Cost, Variable};
 
 const MOST_KEPT_TERMS: usize = 1 << 26;
+const QUEUED_BATCHES: usize = 8;
 const FETCHED_TERMS: usize = 128;
 
 /// A row whose multiplier may change.
@@ -52,10 +53,14 @@ pub fn check(
         });
         return result;
     }
-    let (sender, batches) = std::sync::mpsc::sync_channel(8);
+    let (sender, batches) = std::sync::mpsc::sync_channel(QUEUED_BATCHES);
     std::thread::scope(|scope| {
         let checking = scope.spawn(move || batches.into_iter().try_for_each(|batch| tree.take(batch)));
-        steps::read(context, statement, lines, move |batch| sender.send(batch).is_ok());
+        steps::read(context, statement, lines, move |batch| {
+            // A batch with a huge row takes several places in the queue, which limits the memory.
+            let padding = (0..QUEUED_BATCHES.min(batch.terms.len() >> 16)).map(|_| Batch::default());
+            [batch].into_iter().chain(padding).all(|batch| sender.send(batch).is_ok())
+        });
         checking.join().unwrap_or(Err(POISONED.into()))
     })
 }

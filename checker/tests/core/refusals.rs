@@ -248,3 +248,16 @@ fn a_damaged_or_unreadable_file_is_refused() {
     let reason = check(BufReader::new(example().as_bytes().chain(Broken)), 1).unwrap_err();
     assert!(reason.ends_with("the disk has failed"), "{reason}");
 }
+
+#[test]
+fn a_hub_pays_for_its_search() {
+    let names: String = (0..4002).map(|v| format!("0 \"{v}\"\n")).collect();
+    let edges: String = (2..4002).map(|v| format!("{} {v} 1\n", v % 2)).collect();
+    let text = format!(
+        "clustercert-certificate 1\nproblem cluster-editing\ndecimals 0\nvertices 4002\n{names}edges 4000\n{edges}\
+         missing-cost 1\nnon-edges 0\ncost none\nlower-bound 0\nlemma 1 0\n{}leaf\nend\nqed\n",
+        "add 0 hub 0 : 1\n".repeat(100_000)
+    );
+    let reason = check(packed(text.as_bytes()).as_slice(), 1).unwrap_err();
+    assert!(reason.contains("too much work for a file of this size"), "{reason}");
+}

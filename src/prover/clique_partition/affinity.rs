@@ -7,6 +7,8 @@ use crate::stop::{Stop, Stopped};
 
 /// The clock is read once in this many vertices.
 pub const CLOCK_INTERVAL: usize = 1 << 12;
+/// The neighbourhoods of this many vertices are brought into the cache together.
+const FETCHED: usize = 64;
 
 /// A cluster number, below the number of vertices, for each vertex.
 pub type Labels = Vec<u32>;
@@ -22,7 +24,7 @@ pub struct Affinity {
 }
 
 /// The exact penalty, and each vertex's size.
-fn repulsion(instance: &Instance, vertices: &[Vertex]) -> (Cost, Vec<Cost>) {
+fn exact_repulsion(instance: &Instance, vertices: &[Vertex]) -> (Cost, Vec<Cost>) {
     let ones = vec![1; vertices.len()];
     match instance.problem {
         Problem::Modularity { resolution } => (
@@ -36,7 +38,7 @@ fn repulsion(instance: &Instance, vertices: &[Vertex]) -> (Cost, Vec<Cost>) {
 
 /// Converting through 64 bits, where that is enough, is several times faster.
 #[inline]
-pub fn approximate(cost: Cost) -> f64 {
+fn approximate(cost: Cost) -> f64 {
     i64::try_from(cost).map_or_else(|_| cost as f64, |small| small as f64)
 }
 
@@ -49,18 +51,30 @@ impl Affinity {
         local: impl Fn(Vertex) -> Option<Vertex>,
         stop: &Stop,
     ) -> Result<Self, Stopped> {
-        let (penalty, sizes) = repulsion(instance, vertices);
-        let (mut starts, mut links) = (vec![0], Vec::new());
+        let (penalty, sizes) = exact_repulsion(instance, vertices);
+        // Looking a size up is a cache miss in a large graph.
+        let are_ones = sizes.iter().all(|&size| size == 1);
+        let ends = vertices.iter().map(|&v| instance.graph.degree(v)).sum();
+        let (mut starts, mut links) = (vec![0], Vec::with_capacity(ends));
         for (&v, size) in vertices.iter().zip(&sizes) {
             if starts.len().is_multiple_of(CLOCK_INTERVAL) {
                 stop.check()?;
+            }
+            if let Some(next) = vertices.get(starts.len() - 1..).filter(|_| starts.len() % FETCHED == 1) {
+                // Loads that do not wait for each other are several times faster.
+                let next = next.iter().take(FETCHED).map(|&v| instance.graph.neighbours(v));
+                std::hint::black_box(next.clone().filter_map(<[_]>::first).max());
+                std::hint::black_box(
+                    next.flatten().map(|&u| local(u).unwrap_or(0)).fold(0, u32::wrapping_add),
+                );
             }
             let priced = instance.priced_non_edges.iter().flat_map(|priced| {
                 priced.incident(v).map(|(u, _)| (u, objective.coefficient(Variable::together(u, v))))
             });
             for (u, cost) in objective.edge_coefficients(v).chain(priced) {
                 if let Some(place) = local(u) {
-                    links.push((place, approximate(penalty * size * sizes[place as usize] - cost)));
+                    let repelled = if are_ones { penalty } else { penalty * size * sizes[place as usize] };
+                    links.push((place, approximate(repelled - cost)));
                 }
             }
             starts.push(links.len());
@@ -89,6 +103,10 @@ impl Affinity {
     /// A temperature at which only moves that lose little are made.
     pub fn heat(&self) -> f64 {
         0.15 * self.total_attraction / self.links.len().max(1) as f64
+    }
+
+    pub fn repulsion(&self, u: Vertex, v: Vertex) -> f64 {
+        self.penalty * self.sizes[u as usize] * self.sizes[v as usize]
     }
 
     pub fn link_count(&self) -> usize {
@@ -160,7 +178,7 @@ impl Affinity {
         vertices: &[Vertex],
         labels: &[u32],
     ) -> Cost {
-        let (penalty, sizes) = repulsion(instance, vertices);
+        let (penalty, sizes) = exact_repulsion(instance, vertices);
         let (mut excess, mut totals) = (0, vec![0; self.len()]);
         for (v, (&label, &size)) in labels.iter().zip(&sizes).enumerate() {
             excess += penalty * size * totals[label as usize];

@@ -3,7 +3,7 @@
 use clustercert_checker::{Cost, Graph, Solution, Vertex};
 
 use super::Shared;
-use super::affinity::{Affinity, CLOCK_INTERVAL, Labels, approximate, compact};
+use super::affinity::{Affinity, CLOCK_INTERVAL, Labels, compact};
 use super::incumbent::Incumbent;
 use super::model::{PairModel, STEP};
 use super::multilevel::{combine, first_solution};
@@ -59,7 +59,7 @@ pub fn search<'a>(
         combine(&affinity, &mut best, &given);
     }
     compact(&mut best);
-    match set_up(shared, members, local, &affinity, &best, stop) {
+    match set_up(shared, members, &affinity, &best, stop) {
         Ok((model, relaxation)) => Ok(Search::new(model, relaxation, random)),
         Err(Stopped) => {
             let excess = affinity.exact_excess(shared.instance, &shared.objective, members, &best);
@@ -71,7 +71,6 @@ pub fn search<'a>(
 fn set_up<'a>(
     shared: &'a Shared,
     members: &[Vertex],
-    local: impl Fn(Vertex) -> Option<Vertex>,
     affinity: &Affinity,
     best: &[u32],
     stop: &Stop,
@@ -81,23 +80,24 @@ fn set_up<'a>(
     let mut places = vec![0; members.len()];
     order.iter().zip(0..).for_each(|(&v, place)| places[v as usize] = place);
     let vertices: Vec<_> = order.iter().map(|&v| members[v as usize]).collect();
+    let affinity = affinity.renumbered(&order, &places);
     stop.check()?;
-    let (mut edges, mut total) = (Vec::new(), 0.0);
+    let (mut edges, mut total) = (Vec::with_capacity(affinity.link_count() / 2), 0.0);
     for (&v, place) in vertices.iter().zip(0u32..) {
         if (place as usize).is_multiple_of(CLOCK_INTERVAL) {
             stop.check()?;
         }
-        let start = edges.len();
-        for (u, cost) in shared.objective.edge_coefficients(v) {
-            if let Some(other) = local(u).map(|u| places[u as usize]).filter(|&other| place < other) {
+        let (start, priced) = (edges.len(), shared.instance.priced_non_edges.as_ref());
+        for &(other, attraction) in affinity.links(place).iter().filter(|link| place < link.0) {
+            if priced.is_none_or(|priced| !priced.adjacent(v, vertices[other as usize])) {
                 edges.push((place, other, 1));
-                total += approximate(cost).abs();
+                total += (affinity.repulsion(place, other) - attraction).abs();
             }
         }
         edges[start..].sort_unstable();
     }
     stop.check()?;
-    let scale = typical_cost((total / edges.len() as f64).max(1.0), affinity);
+    let scale = typical_cost((total / edges.len() as f64).max(1.0), &affinity);
     let graph = Graph::new(vec![0; members.len()], edges).expect("a subgraph of a graph is a graph");
     let is_sparse = members.len() > FEW_VERTICES && 2 * graph.edge_count() < DENSE_DEGREE * members.len();
     stop.check()?;
@@ -106,14 +106,15 @@ fn set_up<'a>(
     let lonely_surplus: i32 =
         sample.map(|(u, v, _)| if graph.common_neighbours(u, v).next().is_none() { 1 } else { -1 }).sum();
     let mut relaxation = Relaxation::new(scale / STEP, 20);
-    let mut pairs = Pairs::new(&shared.objective, vertices, graph, &mut relaxation);
+    let edit_cost = shared.is_plain.then(|| shared.instance.unit().into());
+    let mut pairs = Pairs::new(&shared.objective, edit_cost, vertices, graph, &mut relaxation);
     stop.check()?;
     if shared.is_plain && (is_sparse || lonely_surplus > 0 || members.len() > 4 * FEW_VERTICES) {
         pairs.use_hub_rows();
     }
     stop.check()?;
     let best: Labels = order.iter().map(|&v| best[v as usize]).collect();
-    let best = Incumbent::new(shared, pairs.vertices(), affinity.renumbered(&order, &places), best);
+    let best = Incumbent::new(shared, pairs.vertices(), affinity, best);
     Ok((PairModel::new(pairs, best, shared.is_plain, scale), relaxation))
 }
 

@@ -9,6 +9,9 @@ use super::Shared;
 use super::affinity::{Affinity, Labels};
 use super::moves::Mover;
 use super::multilevel::{combine, move_groups};
+use super::rounding::rounded;
+use crate::prover::engine::Relaxation;
+use crate::prover::pairs::Pairs;
 use crate::random::Random;
 use crate::stop::Stop;
 
@@ -41,8 +44,9 @@ impl<'a> Incumbent<'a> {
         }
     }
 
-    /// Searches from `start`, after a round whose rows had this many terms.
-    pub fn search(&mut self, start: Labels, terms: usize, random: &mut Random, stop: &Stop) {
+    /// Searches from a rounding of the relaxation's values.
+    pub fn search_near(&mut self, pairs: &Pairs, relaxation: &Relaxation, random: &mut Random, stop: &Stop) {
+        let start = rounded(self.labels.len(), pairs, relaxation.values(), random);
         let affinity = self.affinity.clone();
         let mut mover = Mover::new(&affinity, start);
         mover.descend(random, stop);
@@ -50,7 +54,7 @@ impl<'a> Incumbent<'a> {
             return;
         }
         self.offer(&mover.labels);
-        self.credit += ANNEALING_SHARE * terms as f64;
+        self.credit += ANNEALING_SHARE * relaxation.size() as f64;
         // Anneals cycle through four temperatures, and grow longer.
         let sweeps = 8 << (self.anneals / 4).min(5);
         let work = ((sweeps + 10) * affinity.link_count()) as f64;

@@ -3,10 +3,8 @@
 use clustercert_checker::{Cost, Vertex};
 use rand::RngCore;
 
-use super::affinity::Labels;
 use super::component::FEW_VERTICES;
 use super::incumbent::Incumbent;
-use super::rounding::rounded;
 use crate::certificate::Text;
 use crate::prover::engine::{Id, Model, Pace, Relaxation, Round};
 use crate::prover::pairs::Pairs;
@@ -16,6 +14,8 @@ use crate::random::seeded;
 pub const STEP: f64 = 0.5;
 /// A component with more links than this is large.
 const FEW_LINKS: usize = 1 << 16;
+/// In its first rounds, a large component seeks rows only where the values leave the best solution.
+const LOCAL_ROUNDS: usize = 8;
 
 #[derive(Clone)]
 pub struct PairModel<'a> {
@@ -30,8 +30,8 @@ pub struct PairModel<'a> {
     /// rows of an optimal proof are tight for an optimal solution, and so are those found near it.
     distance: f32,
     last_gap: f64,
-    /// A rounded solution whose local search runs beside the next separation.
-    waiting: Option<Labels>,
+    /// Whether the local search for the last round is to run beside the next separation.
+    is_search_due: bool,
 }
 
 impl<'a> PairModel<'a> {
@@ -45,7 +45,7 @@ impl<'a> PairModel<'a> {
             step: STEP,
             distance: 0.1,
             last_gap: f64::INFINITY,
-            waiting: None,
+            is_search_due: false,
         }
     }
 
@@ -67,6 +67,22 @@ impl<'a> PairModel<'a> {
             (start..end).for_each(|u| (u + 1..end).for_each(|v| _ = self.pairs.id(u, v, relaxation)));
             start = end;
         }
+    }
+
+    /// Marks the ends of the pairs whose value is not the best solution's, and their partners.
+    fn unsettled(&self, values: &[f32]) -> Vec<bool> {
+        let labels = &self.best.labels;
+        let pairs = self.pairs.all().iter().map(|&(u, v, id)| (u as usize, v as usize, values[id as usize]));
+        let (mut ends, mut marked) = (vec![false; labels.len()], vec![false; labels.len()]);
+        for (u, v, _) in
+            pairs.clone().filter(|&(u, v, x)| (x - f32::from(labels[u] == labels[v])).abs() > 1e-3)
+        {
+            (ends[u], ends[v], marked[u], marked[v]) = (true, true, true, true);
+        }
+        for (u, v, _) in pairs.filter(|&(u, v, x)| x > 0.0 && (ends[u] || ends[v])) {
+            (marked[u], marked[v]) = (true, true);
+        }
+        marked
     }
 
     /// Sets the step, the distance and the kind of stars from how the root's gap is closing.
@@ -102,25 +118,27 @@ impl Model for PairModel<'_> {
             _ => self.distance = 1.0,
         }
         let (best, distance) = (self.best.labels.clone(), self.distance);
-        let point = |u, v, value| {
-            distance * value + (1.0 - distance) * f32::from(best[u as usize] == best[v as usize])
+        let is_early = round.depth == 0 && round.age <= LOCAL_ROUNDS && self.is_large();
+        let unsettled = is_early.then(|| self.unsettled(relaxation.values()));
+        let point = |u: Vertex, v: Vertex, value| match &unsettled {
+            Some(unsettled) if !unsettled[u as usize] || !unsettled[v as usize] => 0.0,
+            _ => distance * value + (1.0 - distance) * f32::from(best[u as usize] == best[v as usize]),
         };
-        let Some(start) = self.waiting.take() else {
-            return self.pairs.separate_at(relaxation, round, point);
+        let (pairs, current) = (&self.pairs, &*relaxation);
+        let violated = if std::mem::take(&mut self.is_search_due) {
+            let (stop, mut random) = (round.stop, seeded(round.random.next_u64()));
+            let search = || self.best.search_near(pairs, current, &mut random, stop);
+            rayon::join(|| pairs.violated_at(current, round, point), search).0
+        } else {
+            pairs.violated_at(current, round, point)
         };
-        let (terms, stop, mut random) = (relaxation.size(), round.stop, seeded(round.random.next_u64()));
-        rayon::join(
-            || self.pairs.separate_at(relaxation, round, point),
-            || self.best.search(start, terms, &mut random, stop),
-        );
+        self.pairs.add(violated, relaxation, round);
     }
 
     fn improve(&mut self, relaxation: &Relaxation, round: &mut Round) {
-        let start = rounded(self.best.labels.len(), &self.pairs, relaxation.values(), round.random);
-        if round.threads > 1 && self.is_large() {
-            self.waiting = Some(start);
-        } else {
-            self.best.search(start, relaxation.size(), round.random, round.stop);
+        self.is_search_due = round.threads > 1 && self.is_large();
+        if !self.is_search_due {
+            self.best.search_near(&self.pairs, relaxation, round.random, round.stop);
         }
     }
 

@@ -18,7 +18,7 @@ fn certificate(task: &Task) -> String {
     let outcome = prove(task);
     let text = assemble(
         task.instance,
-        outcome.solution.as_ref(),
+        outcome.solution.as_ref().map(|solution| (solution, task.instance.cost(solution).unwrap())),
         outcome.lower_bound.unwrap(),
         &outcome.proof.unwrap(),
     );
@@ -123,6 +123,7 @@ fn a_bound_without_the_hub_comes_first() {
 #[test]
 fn a_graph_with_a_hub_is_still_proved_to_the_last_edit() {
     assert_eq!(assert_optimal(&certificate(&Task::new(&with_hub(1, 0)))), LEAST_DEGREE as i128 - 1);
-    let instance = with_hub(3, 0);
-    assert_eq!(assert_optimal(&certificate(&Task::new(&instance))), LEAST_DEGREE as i128 - 3);
+    let certificate = certificate(&Task::new(&with_hub(1, 30)));
+    assert!(assert_optimal(&certificate) <= LEAST_DEGREE as i128 - 2 + 29, "the hub can join one edge");
+    assert!(!certificate.contains("\nwithout "));
 }

@@ -9,7 +9,8 @@ mod rank;
 use clustercert_checker::{Graph, Problem, Solution, Vertex};
 use rand::RngCore;
 
-use super::parts::{self, map_on_threads};
+use super::parts;
+use super::threads::map_on_threads;
 use crate::graphs::{components, induced};
 use crate::method::{Outcome, Task};
 use crate::random::{Random, seeded};

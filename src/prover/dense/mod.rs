@@ -14,7 +14,8 @@ mod tests;
 use clustercert_checker::{Graph, Objective, Problem, Solution};
 use rand::RngCore;
 
-use super::parts::{self, Part, map_on_threads};
+use super::parts::{self, Part};
+use super::threads::map_on_threads;
 use crate::graphs::components;
 use crate::method::{Outcome, Task};
 use crate::random::seeded;

@@ -51,7 +51,7 @@ impl<'a> PairModel<'a> {
         let model = Self {
             objective,
             graph: Arc::new(induced(&whole.graph, vertices)),
-            pairs: Pairs::new(objective, vertices.clone(), piece.region.graph.clone(), &mut relaxation),
+            pairs: Pairs::new(objective, None, vertices.clone(), piece.region.graph.clone(), &mut relaxation),
             inserted: Vec::new(),
             inserted_ids: FxHashMap::default(),
             best: Packed::default(),

@@ -30,7 +30,7 @@ fn certified(task: &Task) -> (Option<Cost>, Cost) {
         if task.instance.problem.is_one_cluster() { prove_subgraph(task) } else { prove_partition(task) };
     let text = assemble(
         task.instance,
-        outcome.solution.as_ref(),
+        outcome.solution.as_ref().map(|solution| (solution, task.instance.cost(solution).unwrap())),
         outcome.lower_bound.unwrap(),
         &outcome.proof.unwrap(),
     );

@@ -3,6 +3,7 @@
 //! A problem supplies a [`Model`]: its variables, the rows that it can separate, and its heuristic.
 //! The engine finds multipliers, branches, and writes the tree that the checker verifies.
 
+mod crews;
 mod dive;
 mod measure;
 mod relaxation;
@@ -36,7 +37,7 @@ pub struct Round<'a> {
 /// All values are *excesses*: the function, less the sum of its negative coefficients.
 ///
 /// A model is cloned when another thread takes over a subtree.
-pub trait Model: Clone + Send {
+pub trait Model: Clone + Send + Sync {
     /// The excess to prove: that of the best solution or, with none, more than any can have.
     fn target(&self) -> Cost;
 

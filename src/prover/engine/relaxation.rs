@@ -5,15 +5,13 @@
 //! valid bound, so the iteration can be inexact: only `measure` must agree with the checker.
 
 use clustercert_checker::{Cost, Variable};
-use rand::RngCore;
 use rustc_hash::FxHashMap;
 
 use super::measure::{Bound, Sums, exact_total};
 use super::shard::{NewRow, Shard, Triangle};
 use super::sweep::{Shared, clip, sweep};
-use super::{Pace, Round};
+use super::{Pace, Round, crews};
 use crate::prover::threads::{for_each_on_threads, map_on_threads};
-use crate::random::seeded;
 
 /// A variable's index in the relaxation.
 pub type Id = u32;
@@ -21,7 +19,7 @@ pub type Id = u32;
 /// So far outside 0..1 that no sweep moves a fixed variable.
 const PINNED: f32 = 1e18;
 /// Below this many terms, a second thread costs more than it gains.
-pub const PARALLEL_TERMS: usize = 1 << 20;
+const PARALLEL_TERMS: usize = 1 << 18;
 /// Variables are handled in pieces of this many.
 const PIECE: usize = 1 << 16;
 
@@ -229,49 +227,41 @@ impl Relaxation {
         self.centre[..checkpoint.centre.len()].copy_from_slice(&checkpoint.centre);
     }
 
+    pub(super) fn useful_threads(&self, threads: usize) -> usize {
+        if self.size() < PARALLEL_TERMS || self.shards.len() == 1 { 1 } else { threads }
+    }
+
     /// Improves the multipliers, and returns the bound that they prove.
     pub(super) fn ascend(&mut self, pace: Pace, round: &mut Round) -> Bound {
-        let threads = if self.size() < PARALLEL_TERMS { 1 } else { round.threads };
-        let stop = round.stop;
+        let threads = self.useful_threads(round.threads);
         if threads == 1 {
-            self.shards
-                .iter_mut()
-                .take_while(|_| !stop.reached())
-                .for_each(|shard| shard.shuffle(round.random, &mut self.spare));
+            self.ascend_alone(pace, round);
         } else {
-            let jobs: Vec<_> =
-                self.shards.iter_mut().map(|shard| (shard, seeded(round.random.next_u64()))).collect();
-            for_each_on_threads(threads, jobs, |(shard, mut random)| {
-                shard.shuffle(&mut random, &mut Shard::default())
-            });
+            crews::ascend(&mut self.shards, &self.z, &mut self.centre, pace, round);
         }
-        for _ in (0..pace.sweeps_per_round).take_while(|_| !stop.reached()) {
-            for_each_on_threads(threads, &mut self.shards, |shard| sweep(shard, &self.z));
-            self.recentre(threads);
-        }
-        for_each_on_threads(threads, &mut self.shards, |shard| shard.drop_idle(pace.patience));
         self.measure(threads)
     }
 
-    fn recentre(&mut self, threads: usize) {
-        for_each_on_threads(
-            threads,
-            self.z.chunks_mut(PIECE).zip(self.centre.chunks_mut(PIECE)),
-            |(z, centre)| {
-                z.iter_mut()
-                    .zip(centre)
-                    .for_each(|(z, centre)| z.update(|z| z + clip(z) - std::mem::replace(centre, clip(z))));
-            },
-        );
+    fn ascend_alone(&mut self, pace: Pace, round: &mut Round) {
+        let stop = round.stop;
+        let shards = self.shards.iter_mut().take_while(|_| !stop.reached());
+        shards.for_each(|shard| shard.shuffle(round.random, &mut self.spare));
+        for _ in (0..pace.sweeps_per_round).take_while(|_| !stop.reached()) {
+            self.shards.iter_mut().for_each(|shard| sweep(shard, &self.z));
+            for (z, centre) in self.z.iter_mut().zip(&mut self.centre) {
+                z.update(|z| z + clip(z) - std::mem::replace(centre, clip(z)));
+            }
+        }
+        self.shards.iter_mut().for_each(|shard| shard.drop_idle(pace.patience));
     }
 
     /// Computes the bound of the rounded multipliers, and rebuilds z from them.
     fn measure(&mut self, threads: usize) -> Bound {
-        let workers = threads.min(self.shards.len()).min(4);
-        self.sums.resize_with(workers, Sums::default);
-        for_each_on_threads(threads, self.sums.iter_mut().enumerate(), |(index, sums)| {
+        let runs = crews::runs(&mut self.shards, threads.min(4));
+        self.sums.resize_with(runs.len(), Sums::default);
+        for_each_on_threads(threads, self.sums.iter_mut().zip(runs), |(sums, shards)| {
             sums.reset(self.costs.len());
-            self.shards.iter().skip(index).step_by(workers).for_each(|shard| sums.add(shard, self.unit));
+            shards.iter().for_each(|shard| sums.add(shard, self.unit));
         });
         let (first, others) = self.sums.split_first_mut().expect("there is a shard");
         let pieces = first.loads.chunks_mut(PIECE).zip(self.z.chunks_mut(PIECE)).enumerate().collect();

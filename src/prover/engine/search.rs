@@ -10,15 +10,17 @@ use rayon::prelude::*;
 
 use super::dive::{Dive, Piece};
 use super::measure::Bound;
-use super::relaxation::PARALLEL_TERMS;
 use super::shard::Shard;
 use super::{Model, Relaxation, writer};
 use crate::certificate::Text;
+use crate::prover::threads::for_each_on_threads;
 use crate::random::Random;
 use crate::stop::Stop;
 
 /// A search whose proof outgrows this gives up, and proves the bound of its root.
 const MOST_PROOF_BYTES: usize = 1 << 29;
+/// A larger relaxation keeps the threads busy by itself, and is costly to copy.
+const MOST_COPIED_TERMS: usize = 1 << 23;
 
 pub struct Search<M> {
     /// The dives under way, with their numbers. Never empty; the first has the best solution.
@@ -31,6 +33,8 @@ pub struct Search<M> {
     /// The rows that prove it, and the unit of their multipliers.
     root_rows: Vec<Shard>,
     root_unit: f64,
+    /// How many threads those rows are worth.
+    root_threads: usize,
     branching: bool,
     goal: Cost,
 }
@@ -65,6 +69,7 @@ impl<M: Model> Search<M> {
             root_bound: Bound::default(),
             root_rows: Vec::new(),
             root_unit: 1.0,
+            root_threads: 1,
             branching: false,
             goal: Cost::MAX,
         }
@@ -129,7 +134,9 @@ impl<M: Model> Search<M> {
             (self.root_bound, self.root_unit) = (bound, dive.relaxation.unit());
             let shards = dive.relaxation.shards();
             self.root_rows.resize_with(shards.len(), Shard::default);
-            self.root_rows.iter_mut().zip(shards).for_each(|(copy, shard)| copy.copy_labels(shard));
+            self.root_threads = dive.relaxation.useful_threads(threads);
+            let copies = self.root_rows.iter_mut().zip(shards);
+            for_each_on_threads(self.root_threads, copies, |(copy, shard)| copy.copy_labels(shard));
         }
         let target = dive.model.target().min(self.goal);
         self.branching = self.root_bound.proved < target && dive.is_stalled(target) && dive.split();
@@ -138,8 +145,7 @@ impl<M: Model> Search<M> {
     /// Gives each idle thread a subtree, and runs the dives until one needs attention.
     fn branch(&mut self, threads: usize, pause: &Stop, stop: &Stop) {
         let goal = self.goal;
-        // A large relaxation keeps the threads busy by itself, and is costly to copy.
-        let wanted = if self.dives[0].1.relaxation.size() < 8 * PARALLEL_TERMS { threads } else { 1 };
+        let wanted = if self.dives[0].1.relaxation.size() < MOST_COPIED_TERMS { threads } else { 1 };
         while self.dives.len() < wanted && self.fork() {}
         if let [(_, dive)] = self.dives.as_mut_slice() {
             dive.step(goal, threads, stop);
@@ -203,7 +209,13 @@ impl<M: Model> Search<M> {
         let steps = if complete {
             join(self.pieces)
         } else {
-            writer::single_leaf(&self.root_rows, self.root_unit, &dive.relaxation, &dive.model)
+            writer::single_leaf(
+                &self.root_rows,
+                self.root_unit,
+                &dive.relaxation,
+                &dive.model,
+                self.root_threads,
+            )
         };
         (Tree { least, denominator: dive.relaxation.denominator(), steps }, dive.model)
     }

@@ -30,7 +30,7 @@ impl Shared {
     }
 
     #[inline(always)]
-    fn add(&self, change: f32) {
+    pub fn add(&self, change: f32) {
         self.set(self.get() + change);
     }
 

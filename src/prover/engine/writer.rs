@@ -6,6 +6,7 @@ use super::measure::whole;
 use super::shard::{Shard, Triangle};
 use super::{Model, Relaxation};
 use crate::certificate::Text;
+use crate::prover::threads::map_on_threads;
 
 enum Axiom<'a> {
     Triangle(&'a Triangle),
@@ -52,11 +53,22 @@ fn write_whole(number: f64, text: &mut Text) {
 }
 
 /// Writes a tree that is one leaf.
-pub fn single_leaf(rows: &[Shard], unit: f64, relaxation: &Relaxation, model: &impl Model) -> Text {
-    let mut text = Text::default();
-    for (_, multiplier, axiom) in used(rows, unit) {
-        write_row(multiplier, axiom, relaxation, model, text.word("add"));
-    }
+pub fn single_leaf(
+    rows: &[Shard],
+    unit: f64,
+    relaxation: &Relaxation,
+    model: &impl Model,
+    threads: usize,
+) -> Text {
+    let pieces = map_on_threads(threads, rows.chunks(1).collect(), |shard| {
+        let mut text = Text::default();
+        for (_, multiplier, axiom) in used(shard, unit) {
+            write_row(multiplier, axiom, relaxation, model, text.word("add"));
+        }
+        text.0
+    });
+    let mut text = Text(Vec::with_capacity(pieces.iter().map(Vec::len).sum::<usize>() + 16));
+    pieces.into_iter().for_each(|piece| text.append(&piece));
     text.word("leaf").end_line();
     text
 }

@@ -13,14 +13,14 @@ mod triangles;
 
 use std::sync::Arc;
 
-use clustercert_checker::{Graph, Objective, Variable, Vertex};
+use clustercert_checker::{Cost, Graph, Objective, Variable, Vertex};
 use rand::{Rng, RngCore};
 
 use super::engine::{Id, Relaxation, Round};
 use super::threads::{for_each_on_threads, map_on_threads};
 use crate::certificate::Text;
 use crate::random::{Random, seeded};
-use batch::Batch;
+use batch::{Batch, Found};
 use index::PairIndex;
 use stars::StarFinder;
 use support::Support;
@@ -33,7 +33,7 @@ const HUB: u32 = 1;
 pub const OWN_LABELS: u32 = 2;
 
 /// A shard has the rows around consecutive vertices with about this many edges.
-const SHARD_EDGES: usize = 8000;
+const SHARD_EDGES: usize = 4000;
 const MOST_SHARDS: usize = 64;
 /// The most stars to try around a vertex grows from round to round, as violated ones get rarer.
 const FIRST_TRIES: usize = 4;
@@ -48,6 +48,8 @@ const MOST_TERMS: usize = 1 << 26;
 #[derive(Clone)]
 pub struct Pairs<'a> {
     objective: &'a Objective<'a>,
+    /// What every edit costs, if that is known. It saves looking pairs up in the instance.
+    edit_cost: Option<Cost>,
     /// The instance's number of each vertex.
     vertices: Arc<[Vertex]>,
     graph: Arc<Graph>,
@@ -63,10 +65,17 @@ pub struct Pairs<'a> {
     shard_starts: Vec<usize>,
 }
 
+/// The rows that a round has found, by shard, and the next round's tries.
+pub struct Violated {
+    batches: Vec<Found>,
+    tries: Vec<u8>,
+}
+
 impl<'a> Pairs<'a> {
     /// Adds a variable for each edge of `graph`, the subgraph on `vertices`.
     pub fn new(
         objective: &'a Objective<'a>,
+        edit_cost: Option<Cost>,
         vertices: Vec<Vertex>,
         graph: Graph,
         relaxation: &mut Relaxation,
@@ -74,7 +83,7 @@ impl<'a> Pairs<'a> {
         let graph = Arc::new(graph);
         let index = PairIndex::new(graph.clone(), |u, v| {
             let name = Variable::together(vertices[u as usize], vertices[v as usize]);
-            relaxation.add_variable(name, objective.coefficient(name))
+            relaxation.add_variable(name, edit_cost.map_or_else(|| objective.coefficient(name), |cost| -cost))
         });
         let shards = (graph.edge_count() / SHARD_EDGES).clamp(1, MOST_SHARDS);
         let (mut shard_starts, mut ends) = (vec![0], 0);
@@ -88,6 +97,7 @@ impl<'a> Pairs<'a> {
         relaxation.shards_mut(shard_starts.len() - 1);
         Self {
             objective,
+            edit_cost,
             shard_starts,
             rounds: 0,
             narrow: false,
@@ -125,7 +135,8 @@ impl<'a> Pairs<'a> {
     pub fn id(&mut self, u: Vertex, v: Vertex, relaxation: &mut Relaxation) -> Id {
         self.index.get(u, v).unwrap_or_else(|| {
             let name = Variable::together(self.vertices[u as usize], self.vertices[v as usize]);
-            let id = relaxation.add_variable(name, self.objective.coefficient(name));
+            let cost = self.edit_cost.unwrap_or_else(|| self.objective.coefficient(name));
+            let id = relaxation.add_variable(name, cost);
             self.index.insert(u, v, id);
             id
         })
@@ -138,20 +149,22 @@ impl<'a> Pairs<'a> {
 
     /// Adds rows that the relaxation's values violate.
     pub fn separate(&mut self, relaxation: &mut Relaxation, round: &mut Round) {
-        self.separate_at(relaxation, round, |_, _, value| value);
+        let violated = self.violated_at(relaxation, round, |_, _, value| value);
+        self.add(violated, relaxation, round);
     }
 
-    /// Adds rows that another point violates, which is given as a function of a pair and its value.
-    pub fn separate_at(
-        &mut self,
-        relaxation: &mut Relaxation,
+    /// Finds rows that another point violates, which is given as a function of a pair and its value.
+    pub fn violated_at(
+        &self,
+        relaxation: &Relaxation,
         round: &mut Round,
         point: impl Fn(Vertex, Vertex, f32) -> f32,
-    ) {
+    ) -> Violated {
+        let mut tries = self.tries.clone();
         let Some(room) =
             MOST_TERMS.checked_sub(relaxation.size()).filter(|_| self.all().len() < MOST_VARIABLES)
         else {
-            return;
+            return Violated { batches: Vec::new(), tries };
         };
         let n = self.vertices.len();
         let is_lonely = |u, v| self.lonely.as_ref().is_some_and(|lonely| lonely.adjacent(u, v));
@@ -168,20 +181,28 @@ impl<'a> Pairs<'a> {
         };
         let lonely_sums: Vec<_> =
             self.lonely.iter().flat_map(|lonely| lonely.vertices().map(|v| lonely_sum(v, lonely))).collect();
-        let mut all_tries = std::mem::take(&mut self.tries);
-        let mut rest = all_tries.as_mut_slice();
+        let mut rest = tries.as_mut_slice();
         let mut jobs = Vec::new();
         for (ends, shard) in self.shard_starts.windows(2).zip(relaxation.shards()) {
             let tries = rest.split_off_mut(..ends[1] - ends[0]).expect("the shards cover the vertices");
             jobs.push((ends[0], tries, shard, seeded(round.random.next_u64())));
         }
         let room = room / jobs.len();
-        let mut batches = map_on_threads(round.threads, jobs, |(first, tries, shard, mut random)| {
+        let batches = map_on_threads(round.threads, jobs, |(first, tries, shard, mut random)| {
             let mut batch = Batch::new(self, shard, room);
             self.separate_range(first, tries, (&support, &lonely_sums), &mut batch, &mut random, round);
             batch.into_found()
         });
-        self.tries = all_tries;
+        Violated { batches, tries }
+    }
+
+    pub fn add(
+        &mut self,
+        Violated { mut batches, tries }: Violated,
+        relaxation: &mut Relaxation,
+        round: &Round,
+    ) {
+        self.tries = tries;
         self.rounds += 1;
         let ready = batches
             .iter_mut()
@@ -215,6 +236,9 @@ impl<'a> Pairs<'a> {
                 return;
             }
             let v = (first + offset) as Vertex;
+            if support.degree(v) == 0 && lonely_sums.get(v as usize).is_none_or(|&sum| sum <= 1.0) {
+                continue;
+            }
             triangles.around(v, random).iter().for_each(|&(middle, end)| batch.triangle(middle, v, end));
             let mut lonely = self.lonely.as_ref().map_or(&[][..], |lonely| lonely.neighbours(v));
             // A hub needs many stars to reach all its leaves.
