@@ -16,8 +16,9 @@ use crate::random::Random;
 use crate::stop::{Stop, Stopped};
 
 /// Plain cluster editing uses `hub` rows on components above this size, unless they are dense,
-/// and on those with few triangles.
+/// on those with few triangles, and on tiny ones.
 pub const FEW_VERTICES: usize = 1000;
+pub const TINY_VERTICES: usize = 64;
 const DENSE_DEGREE: usize = 24;
 
 /// `local` maps the instance's vertices to their place in `members`, and `known` to their cluster
@@ -109,7 +110,8 @@ fn set_up<'a>(
     let edit_cost = shared.is_plain.then(|| shared.instance.unit().into());
     let mut pairs = Pairs::new(&shared.objective, edit_cost, vertices, graph, &mut relaxation);
     stop.check()?;
-    if shared.is_plain && (is_sparse || lonely_surplus > 0 || members.len() > 4 * FEW_VERTICES) {
+    let is_mid_sized = (TINY_VERTICES + 1..=4 * FEW_VERTICES).contains(&members.len());
+    if shared.is_plain && (is_sparse || lonely_surplus > 0 || !is_mid_sized) {
         pairs.use_hub_rows();
     }
     stop.check()?;

@@ -3,7 +3,7 @@
 use clustercert_checker::{Cost, Vertex};
 use rand::RngCore;
 
-use super::component::FEW_VERTICES;
+use super::component::{FEW_VERTICES, TINY_VERTICES};
 use super::incumbent::Incumbent;
 use crate::certificate::Text;
 use crate::prover::engine::{Id, Model, Pace, Relaxation, Round};
@@ -53,6 +53,11 @@ impl<'a> PairModel<'a> {
         self.best.affinity.link_count() > FEW_LINKS
     }
 
+    /// Its time goes into a tree of cheap nodes, so it takes long steps and splits early.
+    fn is_tiny(&self) -> bool {
+        self.is_plain && self.best.labels.len() <= TINY_VERTICES
+    }
+
     /// Gives the pairs of the first solution's clusters their variables, if they are not too many.
     fn add_cluster_pairs(&mut self, relaxation: &mut Relaxation, round: &Round) {
         let sizes: Vec<_> = self.best.labels.chunk_by(|a, b| a == b).map(<[_]>::len).collect();
@@ -89,7 +94,8 @@ impl<'a> PairModel<'a> {
     fn adapt(&mut self, relaxation: &mut Relaxation, round: &Round) {
         let gap = self.best.excess as f64 - round.bound;
         let share = gap / self.best.excess as f64;
-        let step = STEP * if share > 0.02 && self.is_large() { 2.0 } else { 1.0 };
+        let wide = if share > 0.02 && self.is_large() { 2.0 } else { 1.0 };
+        let step = STEP * if self.is_tiny() { 3.0 } else { wide };
         if std::mem::replace(&mut self.step, step) != step {
             relaxation.set_scale(self.scale / step);
         }
@@ -154,7 +160,8 @@ impl Model for PairModel<'_> {
     }
 
     fn pace(&self) -> Pace {
-        Pace { patience: 1, ..Pace::default() }
+        let pace = Pace { patience: 1, ..Pace::default() };
+        if self.is_tiny() { Pace { least_progress: 0.4, ..pace } } else { pace }
     }
 
     fn adopt(&mut self, other: &Self) {
