@@ -13,7 +13,7 @@ use crate::method::{Outcome, Task};
 use crate::stop::Stop;
 
 const FIRST_TURN: Duration = Duration::from_millis(5);
-const LONGEST_TURN: Duration = Duration::from_millis(200);
+const LONGEST_TURN: Duration = Duration::from_millis(800);
 
 /// What is known about a part's excess.
 #[derive(Clone, Copy)]

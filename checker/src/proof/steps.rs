@@ -68,7 +68,9 @@ impl<F: FnMut(Batch) -> bool> Reader<'_, F> {
         let is_last = matches!(step, Step::End | Step::Fault(_));
         self.batch.steps.push((self.line, step));
         if is_last || self.batch.steps.len() + self.batch.terms.len() >= BATCH_SIZE {
-            let batch = std::mem::take(&mut self.batch);
+            let room = if is_last { 0 } else { BATCH_SIZE };
+            let next = Batch { steps: Vec::with_capacity(room / 3), terms: Vec::with_capacity(room) };
+            let batch = std::mem::replace(&mut self.batch, next);
             self.wanted = self.wanted && (self.deliver)(batch) && !is_last;
         }
     }

@@ -151,7 +151,7 @@ impl<M: Model> Search<M> {
             dive.step(goal, threads, stop);
         } else {
             let attention = AtomicBool::new(self.dives.len() < wanted);
-            let soon = pause.within(std::time::Duration::from_millis(200));
+            let soon = pause.within(std::time::Duration::from_millis(800));
             self.dives.par_iter_mut().for_each(|(_, dive)| {
                 let target = dive.model.target();
                 loop {
