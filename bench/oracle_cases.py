@@ -5,19 +5,6 @@ from dataclasses import dataclass
 from itertools import combinations
 from pathlib import Path
 
-PROBLEMS = [
-    "cluster-editing",
-    "splex-editing",
-    "cluster-vertex-deletion",
-    "co-cluster-vertex-deletion",
-    "highly-connected-deletion",
-    "isolated-subgraph",
-    "seeded-subgraph",
-    "local-partition",
-    "bounded-size",
-    "modularity",
-    "cpm",
-]
 WEIGHTED = {"cluster-editing", "splex-editing", "local-partition", "bounded-size", "modularity", "cpm"}
 
 

@@ -1,6 +1,7 @@
 """Cluster editing as graphs grow, under a time limit, and on two threads."""
 
 import argparse
+import itertools
 import tempfile
 from pathlib import Path
 
@@ -27,7 +28,8 @@ def growth() -> bool:
             done = clustercert("solve", "cluster-editing", path)
             result = done.json()
             right &= result["status"] == "optimal" and result["certified"] and result["cost"] <= edits
-            print(f"{result['graph']}: cost {result['cost']}, {done.seconds:.2f} s, {done.peak_mib:.0f} MiB")
+            size = "{vertices} vertices, {edges} edges".format(**result["graph"])
+            print(f"{size}: cost {result['cost']}, {done.seconds:.2f} s, {done.peak_mib:.0f} MiB")
             if runs:
                 time, memory = done.seconds / runs[-1].seconds, done.peak_mib / runs[-1].peak_mib
                 print(f"  {time:.1f} times the time (target: 15), {memory:.1f} times the memory (target: 12)")
@@ -42,15 +44,19 @@ def growth() -> bool:
     return right
 
 
-def threads(paths: list[Path]) -> bool:
+def threads(paths: list[Path], seeds: int) -> bool:
+    """Adds up several seeds, since the size of a tree varies more than its speed."""
     right = True
     for path in paths:
-        one, two = (clustercert("solve", "cluster-editing", path, "--threads", count) for count in (1, 2))
-        right &= one.json()["cost"] == two.json()["cost"]
-        ratio = one.seconds / two.seconds
-        print(
-            f"{path.name}: {one.seconds:.2f} s on one thread, {ratio:.2f} times faster on two (target: 1.6)"
-        )
+        seconds = {1: 0.0, 2: 0.0}
+        costs = set()
+        for seed, count in itertools.product(range(seeds), seconds):
+            done = clustercert("solve", "cluster-editing", path, "--threads", count, "--seed", seed)
+            seconds[count] += done.seconds / seeds
+            costs.add(done.json()["cost"])
+        right &= len(costs) == 1
+        ratio = seconds[1] / seconds[2]
+        print(f"{path.name}: {seconds[1]:.2f} s on one thread, {ratio:.2f} times faster on two (target: 1.6)")
     return right
 
 
@@ -60,5 +66,6 @@ def main(arguments: list[str]) -> int:
     parser.add_argument(
         "graphs", nargs="*", type=Path, default=default, help="to time on one and two threads"
     )
-    paths = parser.parse_args(arguments).graphs
-    return 0 if all([growth(), threads(paths)]) else 1
+    parser.add_argument("--seeds", type=int, default=3, help="how many runs of each to average")
+    options = parser.parse_args(arguments)
+    return 0 if all([growth(), threads(options.graphs, options.seeds)]) else 1

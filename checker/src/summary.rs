@@ -23,13 +23,19 @@ impl Verified {
             _ => format!("{bound} {}", spell(self.lower_bound, true)),
         };
         format!(
-            "problem: {}{}\ngraph: {} vertices, {} edges{weights}{charges}\nsolution: {}\nproved: {proved}",
-            instance.problem.name(),
-            options(instance),
+            "problem: {}\ngraph: {} vertices, {} edges{weights}{charges}\nsolution: {}\nproved: {proved}",
+            instance.problem_with_options(),
             graph.vertex_count(),
             graph.edge_count(),
             self.cost.map_or("none given".into(), |cost| format!("{measure} {}", spell(cost, false))),
         )
+    }
+}
+
+impl Instance {
+    /// As the command line would pose it.
+    pub fn problem_with_options(&self) -> String {
+        format!("{}{}", self.problem.name(), options(self))
     }
 }
 

@@ -4,7 +4,7 @@ use clustercert_checker::{Cost, INFEASIBLE, Instance, Solution, Verified, Vertex
 
 use super::{Status, Verdict};
 use crate::io::{self, Posed};
-use crate::report::{Figures, Summary, problem_with_options};
+use crate::report::{Figures, Summary};
 use crate::run;
 
 /// An exact decimal number. It prints with all its digits.
@@ -90,7 +90,7 @@ impl Answer {
 
     /// The problem and its options, as the command line spells them.
     pub fn problem(&self) -> String {
-        problem_with_options(&self.instance)
+        self.instance.problem_with_options()
     }
 
     /// What is known.

@@ -16,7 +16,7 @@ use super::options::{self, GraphOptions, ProblemOptions};
 use super::outputs::Outputs;
 use super::process;
 use crate::io::counted;
-use crate::report::{Page, Summary, problem_with_options};
+use crate::report::{Page, Summary};
 
 #[derive(clap::Args)]
 pub struct Arguments {
@@ -73,7 +73,7 @@ pub fn run(arguments: Arguments, json: bool) -> Result<Exit, Error> {
         if let Ok(Verified { instance, cost, lower_bound, .. }) = &checked {
             object["problem"] = instance.problem.name().into();
             object["options"] =
-                problem_with_options(instance).split_once(' ').map_or("", |(_, rest)| rest).into();
+                instance.problem_with_options().split_once(' ').map_or("", |(_, rest)| rest).into();
             object["graph"] = fields::size(&instance.graph);
             fields::add_range(&mut object, instance, *cost, Some(*lower_bound));
             object["optimal"] = (*cost == Some(*lower_bound)).into();

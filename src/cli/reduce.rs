@@ -11,7 +11,6 @@ use super::fields;
 use super::options::InstanceArguments;
 use super::outputs::Outputs;
 use crate::io::{self, counted};
-use crate::report::problem_with_options;
 use crate::solvers::kernel::Kernel;
 use crate::solvers::{highly_connected, splex_editing, vertex_deletion};
 
@@ -65,7 +64,7 @@ pub fn run(arguments: Arguments, json: bool) -> Result<Exit, Error> {
         || {
             (object["status"], object["budget"], object["kernel"]) =
                 ("reduced".into(), left, fields::size(graph));
-            object["kernel_problem"] = problem_with_options(&kernel).into();
+            object["kernel_problem"] = kernel.problem_with_options().into();
             object["kernel_vertices"] = json!(kernel.names);
             object["kernel_edges"] =
                 graph.edges().map(|(u, v, _)| json!([kernel.name(u), kernel.name(v)])).collect();
@@ -76,7 +75,7 @@ pub fn run(arguments: Arguments, json: bool) -> Result<Exit, Error> {
 
 /// The comments give the problem, the budget and the vertices' names.
 fn pace_with_comments(kernel: &Instance, budget: Cost) -> String {
-    let (problem, budget) = (problem_with_options(kernel), fields::cost(kernel, Some(budget)));
+    let (problem, budget) = (kernel.problem_with_options(), fields::cost(kernel, Some(budget)));
     let mut text = format!("c kernel of {problem}\nc budget {budget}\n");
     for (number, name) in (1..).zip(&kernel.names) {
         let _ = writeln!(text, "c vertex {number} is {}", Value::from(name.as_str()));

@@ -12,4 +12,4 @@ mod summary;
 pub use chart::{History, Moment};
 pub use figures::Figures;
 pub use page::Page;
-pub use summary::{Summary, listed_clusters, problem_with_options};
+pub use summary::{Summary, listed_clusters};

@@ -2,7 +2,7 @@
 
 use std::fmt;
 
-use clustercert_checker::{Cost, Graph, INFEASIBLE, Instance, Problem, Solution, Verified, Vertex, decimal};
+use clustercert_checker::{Cost, INFEASIBLE, Instance, Problem, Solution, Verified, Vertex, decimal};
 use serde_json::Value;
 
 use super::clustering::Clustering;
@@ -136,7 +136,7 @@ impl Summary {
         let mut summary = Self { tone, verdict, sentence, rows: Vec::new() };
         let graph = &instance.graph;
         let weighted = if instance.has_edge_weights() { ", weighted" } else { "" };
-        summary.add("problem", problem_with_options(instance));
+        summary.add("problem", instance.problem_with_options());
         let (vertices, edges) =
             (counted(graph.vertex_count(), "vertex"), counted(graph.edge_count(), "edge"));
         summary.add("graph", format!("{vertices}, {edges}{weighted}"));
@@ -225,19 +225,6 @@ impl fmt::Display for Summary {
         }
         Ok(())
     }
-}
-
-/// In the checker's words, so that `solve` and `check` name a problem alike.
-pub fn problem_with_options(instance: &Instance) -> String {
-    let Instance { problem, names, decimals, missing_cost, .. } = instance;
-    let instance = Instance {
-        names: if problem.marked_vertices().is_empty() { Vec::new() } else { names.clone() },
-        decimals: *decimals,
-        missing_cost: *missing_cost,
-        ..Instance::new(problem.clone(), Graph::unweighted(0, []).expect("the empty graph is a graph"))
-    };
-    let summary = Verified { instance, solution: None, cost: None, lower_bound: INFEASIBLE }.summary();
-    summary.lines().find_map(|line| line.strip_prefix("problem: ")).unwrap_or(problem.name()).into()
 }
 
 fn size(bytes: usize) -> String {

@@ -10,7 +10,7 @@ use crate::prover::engine::{Id, Model, Pace, Relaxation, Round};
 use crate::prover::pairs::Pairs;
 use crate::random::seeded;
 
-/// The engine's step, in units of a typical cost. A large component doubles it while its gap is wide.
+/// The engine's step, in units of a typical cost. `adapt` lengthens it.
 pub const STEP: f64 = 0.5;
 /// A component with more links than this is large.
 const FEW_LINKS: usize = 1 << 16;
@@ -142,6 +142,10 @@ impl Model for PairModel<'_> {
     }
 
     fn improve(&mut self, relaxation: &Relaxation, round: &mut Round) {
+        // Below the root, the values change little from round to round.
+        if round.depth > 0 && round.age % 3 != 1 {
+            return;
+        }
         self.is_search_due = round.threads > 1 && self.is_large();
         if !self.is_search_due {
             self.best.search_near(&self.pairs, relaxation, round.random, round.stop);

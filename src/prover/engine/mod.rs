@@ -3,8 +3,8 @@
 //! A problem supplies a [`Model`]: its variables, the rows that it can separate, and its heuristic.
 //! The engine finds multipliers, branches, and writes the tree that the checker verifies.
 
-mod crews;
 mod dive;
+mod halves;
 mod measure;
 mod relaxation;
 mod search;
@@ -44,7 +44,7 @@ pub trait Model: Clone + Send + Sync {
     /// Adds rows that the relaxation's values violate, and any variables that they need.
     fn separate(&mut self, relaxation: &mut Relaxation, round: &mut Round);
 
-    /// Looks for a better solution. If the values are a solution, it must do at least as well.
+    /// Looks for a better solution. If the values stay a solution for some rounds, it must do as well.
     fn improve(&mut self, relaxation: &Relaxation, round: &mut Round);
 
     /// Takes over the solution of a clone whose target is lower.

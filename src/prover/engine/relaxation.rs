@@ -5,13 +5,16 @@
 //! valid bound, so the iteration can be inexact: only `measure` must agree with the checker.
 
 use clustercert_checker::{Cost, Variable};
+use rand::RngCore;
 use rustc_hash::FxHashMap;
 
+use super::halves::Halves;
 use super::measure::{Bound, Sums, exact_total};
-use super::shard::{NewRow, Shard, Triangle};
-use super::sweep::{Shared, clip, sweep};
-use super::{Pace, Round, crews};
+use super::shard::{NewRow, Shard, Triangle, runs};
+use super::sweep::{Shared, recentre, sweep};
+use super::{Pace, Round};
 use crate::prover::threads::{for_each_on_threads, map_on_threads};
+use crate::random::seeded;
 
 /// A variable's index in the relaxation.
 pub type Id = u32;
@@ -20,6 +23,8 @@ pub type Id = u32;
 const PINNED: f32 = 1e18;
 /// Below this many terms, a second thread costs more than it gains.
 const PARALLEL_TERMS: usize = 1 << 18;
+/// With more variables than this, or than a third of the terms, exchanging copies costs more than sharing.
+const MOST_COPIED_VARIABLES: usize = 1 << 21;
 /// Variables are handled in pieces of this many.
 const PIECE: usize = 1 << 16;
 
@@ -40,6 +45,7 @@ pub struct Relaxation {
     z: Vec<Shared>,
     shards: Vec<Shard>,
     spare: Shard,
+    halves: Halves,
     /// The sum of the costs' sizes, which limits the rounding error.
     magnitude: f64,
 }
@@ -69,6 +75,7 @@ impl Relaxation {
             z: Vec::new(),
             shards: vec![Shard::default()],
             spare: Shard::default(),
+            halves: Halves::default(),
             magnitude: 0.0,
         }
     }
@@ -234,30 +241,39 @@ impl Relaxation {
     /// Improves the multipliers, and returns the bound that they prove.
     pub(super) fn ascend(&mut self, pace: Pace, round: &mut Round) -> Bound {
         let threads = self.useful_threads(round.threads);
-        if threads == 1 {
-            self.ascend_alone(pace, round);
+        if (2..4).contains(&threads) && self.z.len() < MOST_COPIED_VARIABLES.min(self.size() / 3) {
+            let random = [(); 2].map(|()| seeded(round.random.next_u64()));
+            self.halves.ascend(&mut self.shards, (&mut self.z, &mut self.centre), pace, random);
         } else {
-            crews::ascend(&mut self.shards, &self.z, &mut self.centre, pace, round);
+            self.ascend_in_place(pace, threads, round);
         }
-        self.measure(threads)
+        let bound = self.measure(threads);
+        self.halves.watch(bound.value);
+        bound
     }
 
-    fn ascend_alone(&mut self, pace: Pace, round: &mut Round) {
+    fn ascend_in_place(&mut self, pace: Pace, threads: usize, round: &mut Round) {
         let stop = round.stop;
-        let shards = self.shards.iter_mut().take_while(|_| !stop.reached());
-        shards.for_each(|shard| shard.shuffle(round.random, &mut self.spare));
-        for _ in (0..pace.sweeps_per_round).take_while(|_| !stop.reached()) {
-            self.shards.iter_mut().for_each(|shard| sweep(shard, &self.z));
-            for (z, centre) in self.z.iter_mut().zip(&mut self.centre) {
-                z.update(|z| z + clip(z) - std::mem::replace(centre, clip(z)));
-            }
+        if threads == 1 {
+            let shards = self.shards.iter_mut().take_while(|_| !stop.reached());
+            shards.for_each(|shard| shard.shuffle(round.random, &mut self.spare));
+        } else {
+            let jobs = self.shards.iter_mut().map(|shard| (shard, seeded(round.random.next_u64())));
+            for_each_on_threads(threads, jobs, |(shard, mut random)| {
+                shard.shuffle(&mut random, &mut Shard::default())
+            });
         }
-        self.shards.iter_mut().for_each(|shard| shard.drop_idle(pace.patience));
+        for _ in (0..pace.sweeps_per_round).take_while(|_| !stop.reached()) {
+            for_each_on_threads(threads, &mut self.shards, |shard| sweep(shard, &self.z, 0, 1));
+            let pieces = self.z.chunks_mut(PIECE).zip(self.centre.chunks_mut(PIECE));
+            for_each_on_threads(threads, pieces, |(z, centre)| recentre(z, centre));
+        }
+        for_each_on_threads(threads, &mut self.shards, |shard| shard.drop_idle(pace.patience));
     }
 
     /// Computes the bound of the rounded multipliers, and rebuilds z from them.
     fn measure(&mut self, threads: usize) -> Bound {
-        let runs = crews::runs(&mut self.shards, threads.min(4));
+        let runs = runs(&mut self.shards, threads.min(4));
         self.sums.resize_with(runs.len(), Sums::default);
         for_each_on_threads(threads, self.sums.iter_mut().zip(runs), |(sums, shards)| {
             sums.reset(self.costs.len());

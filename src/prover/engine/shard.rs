@@ -210,3 +210,17 @@ impl Shard {
         self.words.len() + 4 * self.triangles.len()
     }
 }
+
+/// Cuts the shards into up to `count` runs of about one size.
+pub fn runs(mut shards: &mut [Shard], count: usize) -> Vec<&mut [Shard]> {
+    let run = |left: usize| {
+        let (total, mut before) = (shards.iter().map(Shard::size).sum::<usize>(), 0);
+        let is_early = |shard: &&Shard| {
+            before += shard.size();
+            left * (2 * before - shard.size()) <= 2 * total
+        };
+        let length = shards.iter().take_while(is_early).count();
+        shards.split_off_mut(..length.max(1))
+    };
+    (1..=count).rev().filter_map(run).collect()
+}

@@ -1,6 +1,6 @@
 //! The hot loop: one step of dual coordinate ascent on each row in turn.
 //!
-//! The primal point is `x = clip(z, 0, 1)`. Threads sweep different rows over the same z without
+//! The primal point is `x = clip(z, 0, 1)`. Threads may sweep different rows over the same z without
 //! locks. A lost update only costs progress, since z is rebuilt from the multipliers each round.
 
 use std::sync::atomic::{AtomicU32, Ordering::Relaxed};
@@ -30,11 +30,16 @@ impl Shared {
     }
 
     #[inline(always)]
-    pub fn add(&self, change: f32) {
+    fn add(&self, change: f32) {
         self.set(self.get() + change);
     }
 
-    /// Unlike the shared accessors, this lets a loop be vectorised.
+    /// Unlike the shared accessors, this and `update` let a loop be vectorised.
+    #[inline(always)]
+    pub fn read(&mut self) -> f32 {
+        f32::from_bits(*self.0.get_mut())
+    }
+
     #[inline(always)]
     pub fn update(&mut self, change: impl FnOnce(f32) -> f32) {
         let bits = self.0.get_mut();
@@ -49,7 +54,7 @@ impl Clone for Shared {
 }
 
 #[inline(always)]
-pub fn clip(z: f32) -> f32 {
+fn clip(z: f32) -> f32 {
     // `f32::clamp` and `f32::max` pay for their care with NaN.
     let positive = if z > 0.0 { z } else { 0.0 };
     if positive < 1.0 { positive } else { 1.0 }
@@ -121,10 +126,20 @@ impl<'a> Point<'a> {
     }
 }
 
-pub fn sweep(shard: &mut Shard, z: &[Shared]) {
+/// Sweeps one of `stages` equal slices of the shard.
+pub fn sweep(shard: &mut Shard, z: &[Shared], stage: usize, stages: usize) {
     let Some(z) = Point::for_shard(shard, z) else { return };
-    shard.triangles.iter_mut().for_each(|triangle| step_triangle(triangle, z));
-    shard.heads.iter_mut().for_each(|head| step_other(head, &shard.words, z));
+    let slice = |len: usize| len * stage / stages..len * (stage + 1) / stages;
+    let (triangles, heads) = (slice(shard.triangles.len()), slice(shard.heads.len()));
+    shard.triangles[triangles].iter_mut().for_each(|triangle| step_triangle(triangle, z));
+    shard.heads[heads].iter_mut().for_each(|head| step_other(head, &shard.words, z));
+}
+
+/// Moves the centre to the point.
+pub fn recentre(z: &mut [Shared], centre: &mut [f32]) {
+    for (z, centre) in z.iter_mut().zip(centre) {
+        z.update(|z| z + clip(z) - std::mem::replace(centre, clip(z)));
+    }
 }
 
 #[inline(always)]
