@@ -5,6 +5,9 @@ from dataclasses import dataclass
 from itertools import combinations
 from pathlib import Path
 
+from measure import clustercert
+
+PROBLEMS = list(dict.fromkeys(row["problem"] for row in clustercert("methods").json()))
 WEIGHTED = {"cluster-editing", "splex-editing", "local-partition", "bounded-size", "modularity", "cpm"}
 
 

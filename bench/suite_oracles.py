@@ -12,7 +12,7 @@ from pathlib import Path
 from statistics import median
 
 from measure import PROGRAM, clustercert, run
-from oracle_cases import even_odds_case, varied_case
+from oracle_cases import PROBLEMS, even_odds_case, varied_case
 
 METHODS = ["sat", "ilp", "brute-force"]
 SIZES = [10, 12, 14, 16, 18, 22, 26, 30, 36, 44, 52, 62, 75, 90, 110, 130, 160, 200]
@@ -54,10 +54,9 @@ def main(arguments: list[str]) -> int:
     parser = argparse.ArgumentParser(prog="bench/run.py oracles", description=__doc__)
     parser.add_argument("--cases", type=int, default=21, help="for each median")
     parser.add_argument("--reach", type=int, nargs="?", const=10, metavar="SECONDS")
-    known = list(dict.fromkeys(row["problem"] for row in clustercert("methods").json()))
-    parser.add_argument("--problem", choices=known, action="append", help="default: all")
+    parser.add_argument("--problem", choices=PROBLEMS, action="append", help="default: all")
     options = parser.parse_args(arguments)
-    problems, header = options.problem or known, "".join(f"{method:>13}" for method in METHODS)
+    problems, header = options.problem or PROBLEMS, "".join(f"{method:>13}" for method in METHODS)
     all_agreed = True
     with tempfile.TemporaryDirectory() as folder:
         print(f"{'median seconds, 10 vertices':30}{header}   target: under 1 s")

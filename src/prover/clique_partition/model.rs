@@ -94,7 +94,7 @@ impl<'a> PairModel<'a> {
     fn adapt(&mut self, relaxation: &mut Relaxation, round: &Round) {
         let gap = self.best.excess as f64 - round.bound;
         let share = gap / self.best.excess as f64;
-        let wide = if share > 0.02 && self.is_large() { 2.0 } else { 1.0 };
+        let wide = if share > 0.003 && self.is_large() { 2.0 } else { 1.0 };
         let step = STEP * if self.is_tiny() { 3.0 } else { wide };
         if std::mem::replace(&mut self.step, step) != step {
             relaxation.set_scale(self.scale / step);

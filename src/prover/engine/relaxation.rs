@@ -24,7 +24,7 @@ const PINNED: f32 = 1e18;
 /// Below this many terms, a second thread costs more than it gains.
 const PARALLEL_TERMS: usize = 1 << 18;
 /// With more variables than this, or than a third of the terms, exchanging copies costs more than sharing.
-const MOST_COPIED_VARIABLES: usize = 1 << 21;
+const MOST_COPIED_VARIABLES: usize = 1 << 20;
 /// Variables are handled in pieces of this many.
 const PIECE: usize = 1 << 16;
 
