@@ -131,7 +131,12 @@ fn write_graph(text: &mut Text, instance: &Instance) {
 
 fn write_pairs(text: &mut Text, key: &str, pairs: Option<&Graph>) {
     text.word(key).number(pairs.map_or(0, Graph::edge_count)).end_line();
-    for (u, v, weight) in pairs.into_iter().flat_map(Graph::edges) {
-        text.numbers([u, v]).number(weight).end_line();
-    }
+    let (Text(bytes), mut digits) = (text, itoa::Buffer::new());
+    // This is most of a large certificate, so it skips the care of `Text::word`.
+    pairs.into_iter().flat_map(Graph::edges).for_each(|(u, v, weight)| {
+        for (number, end) in [(u.into(), b' '), (v.into(), b' '), (weight, b'\n')] {
+            bytes.extend_from_slice(digits.format(number).as_bytes());
+            bytes.push(end);
+        }
+    });
 }

@@ -137,7 +137,7 @@ fn add_up(floor: Cost, settled: Solution, parts: Vec<Proved>) -> Outcome {
     }
     if let Some(solution) = &mut solution {
         solution.clusters.iter_mut().for_each(|cluster| cluster.sort_unstable());
-        solution.clusters.sort_unstable();
+        solution.clusters.sort_by_cached_key(|cluster| cluster.first().copied());
     }
     Outcome {
         solution,

@@ -146,6 +146,7 @@ impl Claims {
         if !same_claim || !same_instance(&verified.instance, task.instance) {
             return Err(self.fault("has a certificate that proves something else"));
         }
+        drop(verified);
         Ok(Some((text, start.elapsed())))
     }
 }

@@ -46,6 +46,9 @@ pub fn search<'a>(
     mut random: Random,
 ) -> Result<Search<PairModel<'a>>, Unproved> {
     let Ok(affinity) = Affinity::new(shared.instance, &shared.objective, members, &local, stop) else {
+        // In this order, a large graph is read from start to end.
+        let mut members = members.to_vec();
+        members.sort_unstable();
         let forgone =
             members.iter().flat_map(|&v| shared.objective.edge_coefficients(v)).map(|(_, cost)| -cost.min(0));
         let solution = members.iter().map(|&v| vec![v]).collect::<Vec<_>>().into();
