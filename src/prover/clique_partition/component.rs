@@ -80,7 +80,7 @@ fn set_up<'a>(
     stop: &Stop,
 ) -> Result<(PairModel<'a>, Relaxation), Stopped> {
     stop.check()?;
-    let order = cluster_order(affinity, best);
+    let order = cluster_order(affinity, best, stop)?;
     let mut places = vec![0; members.len()];
     order.iter().zip(0..).for_each(|(&v, place)| places[v as usize] = place);
     let vertices: Vec<_> = order.iter().map(|&v| members[v as usize]).collect();

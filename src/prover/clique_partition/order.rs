@@ -5,12 +5,14 @@ use petgraph::unionfind::UnionFind;
 
 use super::affinity::{Affinity, Labels, compact};
 use super::multilevel::singletons;
+use crate::stop::{Stop, Stopped};
 
 /// The vertices cluster by cluster, with clusters that attract each other close together.
-pub fn cluster_order(affinity: &Affinity, labels: &[u32]) -> Vec<Vertex> {
+pub fn cluster_order(affinity: &Affinity, labels: &[u32], stop: &Stop) -> Result<Vec<Vertex>, Stopped> {
     let mut keys: Vec<Labels> = vec![labels.to_vec()];
     let mut level = affinity.contract(labels, labels.iter().max().map_or(0, |&most| most as usize + 1));
     loop {
+        stop.check()?;
         let mut joined = UnionFind::<u32>::new(level.len());
         for v in 0..level.len() as Vertex {
             let density = |link: &&(Vertex, f64)| link.1 / level.sizes[link.0 as usize];
@@ -27,6 +29,9 @@ pub fn cluster_order(affinity: &Affinity, labels: &[u32]) -> Vec<Vertex> {
         level = level.contract(&groups, count);
     }
     let mut order = singletons(labels.len());
-    keys.iter().for_each(|key| order.sort_by_key(|&v| key[v as usize]));
-    order
+    for key in &keys {
+        stop.check()?;
+        order.sort_by_key(|&v| key[v as usize]);
+    }
+    Ok(order)
 }
