@@ -111,8 +111,7 @@ impl<'a> Rest<'a> {
         self.members.sort_unstable();
         lemmas.word("without").numbers([tree.denominator, range.least]).numbers(self.members);
         lemmas.word(":").numbers(self.hubs.vertices.iter().copied()).end_line();
-        lemmas.append(&tree.steps.0);
-        lemmas.word("end").end_line();
+        tree.write_body(&mut lemmas);
         let mut solution = clusters(model.pairs.vertices(), &model.best.labels);
         solution.clusters.extend(self.hubs.vertices.iter().map(|&hub| vec![hub]));
         Proved { range, solution: Some(solution), lemmas, nodes: 1 }

@@ -78,12 +78,13 @@ impl<'a> PairModel<'a> {
     fn unsettled(&self, values: &[f32]) -> Vec<bool> {
         let labels = &self.best.labels;
         let pairs = self.pairs.all().iter().map(|&(u, v, id)| (u as usize, v as usize, values[id as usize]));
-        let (mut ends, mut marked) = (vec![false; labels.len()], vec![false; labels.len()]);
+        let mut ends = vec![false; labels.len()];
         for (u, v, _) in
             pairs.clone().filter(|&(u, v, x)| (x - f32::from(labels[u] == labels[v])).abs() > 1e-3)
         {
-            (ends[u], ends[v], marked[u], marked[v]) = (true, true, true, true);
+            (ends[u], ends[v]) = (true, true);
         }
+        let mut marked = ends.clone();
         for (u, v, _) in pairs.filter(|&(u, v, x)| x > 0.0 && (ends[u] || ends[v])) {
             (marked[u], marked[v]) = (true, true);
         }

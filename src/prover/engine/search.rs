@@ -54,6 +54,11 @@ impl Tree {
             .numbers([self.denominator, self.least])
             .numbers(vertices.iter().copied())
             .end_line();
+        self.write_body(text);
+    }
+
+    /// Writes what follows a lemma's first line.
+    pub fn write_body(&self, text: &mut Text) {
         text.append(&self.steps.0);
         text.word("end").end_line();
     }
