@@ -2,7 +2,9 @@
 
 use std::io::Write;
 
-use clustercert_checker::{Cost, Graph, INFEASIBLE, Instance, Limit, MAGIC, Problem, Solution, VERSION};
+use clustercert_checker::{
+    Cost, Graph, INFEASIBLE, Instance, Limit, Link, MAGIC, Problem, Rounding, Solution,
+};
 
 /// Certificate text in the making. Words are separated by one space.
 #[derive(Clone, Debug, Default)]
@@ -60,7 +62,7 @@ pub fn assemble(
     proof: &[u8],
 ) -> Vec<u8> {
     let mut text = Text::default();
-    text.word(MAGIC).number(VERSION).end_line();
+    text.word(MAGIC).number(instance.least_version()).end_line();
     write_problem(&mut text, &instance.problem);
     write_graph(&mut text, instance);
     text.word("cost").optional(solution.map(|(_, cost)| cost)).end_line();
@@ -115,25 +117,45 @@ fn write_problem(text: &mut Text, problem: &Problem) {
 
 fn write_graph(text: &mut Text, instance: &Instance) {
     let graph = &instance.graph;
-    text.word("decimals").number(instance.decimals).end_line();
+    text.word("decimals").number(instance.grid()).end_line();
+    if instance.least_version() >= 2 {
+        write_rounding(text, instance.rounding);
+        text.word("directed").word(if instance.is_directed() { "yes" } else { "no" }).end_line();
+    }
     text.word("vertices").number(graph.vertex_count()).end_line();
     for v in graph.vertices() {
         text.number(graph.vertex_weight(v)).separate();
         serde_json::to_writer(&mut text.0, instance.name(v)).expect("memory takes any text");
         text.end_line();
     }
-    write_pairs(text, "edges", Some(graph));
+    write_links(text, "edges", instance.link_count(), instance.links());
     if instance.problem.is_editing() {
         text.word("missing-cost").number(instance.missing_cost).end_line();
-        write_pairs(text, "non-edges", instance.priced_non_edges.as_ref());
+        let priced = instance.priced_non_edges.iter();
+        write_links(
+            text,
+            "non-edges",
+            priced.clone().map(Graph::edge_count).sum(),
+            priced.flat_map(Graph::edges),
+        );
     }
 }
 
-fn write_pairs(text: &mut Text, key: &str, pairs: Option<&Graph>) {
-    text.word(key).number(pairs.map_or(0, Graph::edge_count)).end_line();
+fn write_rounding(text: &mut Text, rounding: Option<Rounding>) {
+    text.word("rounding");
+    match rounding {
+        Some(Rounding { decimals, change, needed }) => {
+            text.word(if needed { "needed" } else { "asked" }).number(decimals).number(change).end_line();
+        }
+        None => text.word("none").end_line(),
+    }
+}
+
+fn write_links(text: &mut Text, key: &str, count: usize, links: impl Iterator<Item = Link>) {
+    text.word(key).number(count).end_line();
     let (Text(bytes), mut digits) = (text, itoa::Buffer::new());
     // This is most of a large certificate, so it skips the care of `Text::word`.
-    pairs.into_iter().flat_map(Graph::edges).for_each(|(u, v, weight)| {
+    links.for_each(|(u, v, weight)| {
         for (number, end) in [(u.into(), b' '), (v.into(), b' '), (weight, b'\n')] {
             bytes.extend_from_slice(digits.format(number).as_bytes());
             bytes.push(end);

@@ -3,7 +3,8 @@
 //! A short line can name a row of millions of terms, and gzip repeats a line almost for nothing.
 
 use std::io::{self, Read};
-use std::sync::atomic::{AtomicI64, Ordering::Relaxed};
+use std::sync::Arc;
+use std::sync::atomic::{AtomicBool, AtomicI64, Ordering::Relaxed};
 
 const FREE_STEPS: i64 = 1 << 26;
 /// Most proofs need under 100. This also covers one of nothing but the prover's largest stars.
@@ -16,27 +17,53 @@ pub const CHANGED: usize = 2;
 /// The steps for each variable that a lemma stores.
 pub const STORED: usize = 96;
 
-/// The steps that are left, on all threads together.
-pub struct Allowance(AtomicI64);
+/// A flag with which another thread ends a check. That can only turn a verdict into a failure.
+#[derive(Clone, Debug, Default)]
+pub struct Abort(Arc<AtomicBool>);
+
+impl Abort {
+    pub fn raise(&self) {
+        self.0.store(true, Relaxed);
+    }
+
+    pub fn is_raised(&self) -> bool {
+        self.0.load(Relaxed)
+    }
+
+    pub(crate) fn check(&self) -> Result<(), &'static str> {
+        if self.is_raised() { Err("the check was stopped") } else { Ok(()) }
+    }
+}
+
+pub struct Allowance {
+    /// The steps that are left, on all threads together.
+    steps: AtomicI64,
+    pub abort: Abort,
+}
 
 impl Allowance {
-    pub fn new() -> Self {
-        Self(FREE_STEPS.into())
+    pub fn new(abort: Abort) -> Self {
+        Self { steps: FREE_STEPS.into(), abort }
     }
 
     pub fn spend(&self, steps: usize) -> Result<(), &'static str> {
-        let covered = self.0.fetch_sub(steps as i64, Relaxed) >= steps as i64;
+        self.abort.check()?;
+        let covered = self.steps.fetch_sub(steps as i64, Relaxed) >= steps as i64;
         covered.then_some(()).ok_or("the rows take too much work for a file of this size")
     }
 }
 
 /// A file whose bytes add to an allowance as they are read.
-pub struct Earning<'a, R>(pub R, pub &'a Allowance);
+pub struct Earning<'a, R> {
+    pub file: R,
+    pub allowance: &'a Allowance,
+}
 
 impl<R: Read> Read for Earning<'_, R> {
     fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
-        let count = self.0.read(buffer)?;
-        self.1.0.fetch_add(count as i64 * STEPS_PER_BYTE, Relaxed);
+        self.allowance.abort.check().map_err(io::Error::other)?;
+        let count = self.file.read(buffer)?;
+        self.allowance.steps.fetch_add(count as i64 * STEPS_PER_BYTE, Relaxed);
         Ok(count)
     }
 }

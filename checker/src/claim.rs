@@ -3,10 +3,12 @@
 use std::io::BufRead;
 
 use crate::text::{Lines, parse, quoted};
-use crate::{Cost, Graph, INFEASIBLE, Instance, Limit, Measure, Problem, Resolution, Solution, Vertex, Weight};
+use crate::{
+    Cost, Graph, INFEASIBLE, Instance, Limit, Link, Measure, Problem, Resolution, Rounding, Solution, Vertex, Weight,
+};
 
 pub const MAGIC: &str = "clustercert-certificate";
-pub const VERSION: u32 = 1;
+const LATEST_VERSION: u32 = 2;
 /// Three of a variable's fields must fit in 64 bits.
 pub const MOST_VERTICES: usize = 1 << 28;
 
@@ -20,15 +22,25 @@ pub struct Verified {
     pub lower_bound: Cost,
 }
 
+impl Instance {
+    /// The earliest version of the format that can state this instance.
+    pub fn least_version(&self) -> u32 {
+        if self.network.is_some() || self.rounding.is_some() || self.magnitude != 0 { 2 } else { 1 }
+    }
+}
+
 /// Verifies all but the lower bound.
 pub fn read_claim(lines: &mut Lines<impl BufRead>) -> Result<Verified, String> {
     let mut first = lines.words().map_err(|reason| format!("this is not a certificate: {reason}"))?;
     first.expect(MAGIC).map_err(|_| format!("this is not a certificate: it does not start with {MAGIC}"))?;
     let version: u32 = first.last()?;
-    if version != VERSION {
+    if !(1..=LATEST_VERSION).contains(&version) {
         return Err(format!("format version {version} is not known to this checker"));
     }
-    let instance = read_instance(lines)?;
+    let instance = read_instance(lines, version)?;
+    if instance.least_version() > version {
+        return Err(format!("the graph needs version {} of the format", instance.least_version()));
+    }
     let (mut solution, cost) = (None, lines.optional("cost")?);
     if let Some(stated) = cost {
         let clusters = read_list(instance.names.len(), lines, "clusters", |lines| {
@@ -54,26 +66,63 @@ pub fn read_claim(lines: &mut Lines<impl BufRead>) -> Result<Verified, String> {
     Ok(Verified { instance, solution, cost, lower_bound })
 }
 
-fn read_instance(lines: &mut Lines<impl BufRead>) -> Result<Instance, String> {
+fn read_instance(lines: &mut Lines<impl BufRead>, version: u32) -> Result<Instance, String> {
     let problem = read_problem(lines)?;
-    let decimals = lines.value("decimals")?;
-    let (names, vertex_weights): (Vec<String>, Vec<Weight>) = read_list(MOST_VERTICES, lines, "vertices", |lines| {
-        let (weight, name) = lines.line()?.split_once(' ').ok_or("expected a weight and a name")?;
-        let name: String = serde_json::from_str(name).map_err(|_| "a name must be a JSON string")?;
-        Ok((name, parse::<Weight>(weight)?))
-    })?
-    .into_iter()
-    .unzip();
-    let graph = Graph::new(vertex_weights, read_pairs(names.len(), lines, "edges")?)?;
-    let mut instance = Instance { problem, graph, names, decimals, priced_non_edges: None, missing_cost: 1 };
+    let grid = lines.value("decimals")?;
+    let rounding = if version >= 2 { read_rounding(lines)? } else { None };
+    let directed = version >= 2 && read_directed(lines)?;
+    let (names, vertex_weights) = read_list(MOST_VERTICES, lines, "vertices", read_vertex)?.into_iter().unzip();
+    let mut instance = Instance::named(problem, Graph::new(vertex_weights, Vec::new())?, names);
+    instance.set_grid(grid);
+    instance.rounding = rounding;
+
+    let n = instance.names.len();
+    let most_pairs = n.saturating_mul(n.saturating_sub(1)) / 2;
+    let vertex_weights: Vec<_> = instance.graph.vertices().map(|v| instance.graph.vertex_weight(v)).collect();
+    if version >= 2 && instance.problem.has_quality() {
+        if vertex_weights.iter().any(|&weight| weight != 0) {
+            return Err("this problem has no vertex weights".into());
+        }
+        instance = instance.with_links(directed, read_links(n.saturating_mul(n), lines, "edges")?)?;
+    } else if directed {
+        return Err("this problem has no arcs or loops".into());
+    } else {
+        instance.graph = Graph::new(vertex_weights, read_links(most_pairs, lines, "edges")?)?;
+    }
     if instance.problem.is_editing() {
         instance.missing_cost = lines.value("missing-cost")?;
-        let priced = read_pairs(instance.names.len(), lines, "non-edges")?;
+        let priced = read_links(most_pairs, lines, "non-edges")?;
         if !priced.is_empty() {
-            instance.priced_non_edges = Some(Graph::new(vec![0; instance.names.len()], priced)?);
+            instance.priced_non_edges = Some(Graph::new(vec![0; n], priced)?);
         }
     }
     instance.validate().map(|()| instance)
+}
+
+fn read_rounding(lines: &mut Lines<impl BufRead>) -> Result<Option<Rounding>, String> {
+    let mut words = lines.after_key("rounding")?;
+    let needed = match words.word()? {
+        "none" => return words.end().map(|()| None),
+        "needed" => true,
+        "asked" => false,
+        other => return Err(format!("expected none, needed or asked, found {}", quoted(other))),
+    };
+    let decimals: i16 = words.number()?;
+    Ok(Some(Rounding { decimals: decimals.into(), change: words.last()?, needed }))
+}
+
+fn read_directed(lines: &mut Lines<impl BufRead>) -> Result<bool, String> {
+    match lines.value::<String>("directed")?.as_str() {
+        "yes" => Ok(true),
+        "no" => Ok(false),
+        other => Err(format!("expected yes or no, found {}", quoted(other))),
+    }
+}
+
+fn read_vertex(lines: &mut Lines<impl BufRead>) -> Result<(String, Weight), String> {
+    let (weight, name) = lines.line()?.split_once(' ').ok_or("expected a weight and a name")?;
+    let name = serde_json::from_str(name).map_err(|_| "a name must be a JSON string")?;
+    Ok((name, parse(weight)?))
 }
 
 fn read_problem(lines: &mut Lines<impl BufRead>) -> Result<Problem, String> {
@@ -121,8 +170,8 @@ fn read_vertices(lines: &mut Lines<impl BufRead>, key: &str) -> Result<Vec<Verte
     words.end().map(|()| vertices)
 }
 
-fn read_pairs(n: usize, lines: &mut Lines<impl BufRead>, key: &str) -> Result<Vec<(Vertex, Vertex, Weight)>, String> {
-    read_list(n.saturating_mul(n.saturating_sub(1)) / 2, lines, key, |lines| {
+fn read_links(most: usize, lines: &mut Lines<impl BufRead>, key: &str) -> Result<Vec<Link>, String> {
+    read_list(most, lines, key, |lines| {
         let mut words = lines.words()?;
         Ok((words.number()?, words.number()?, words.last()?))
     })

@@ -79,17 +79,9 @@ impl Instance {
                 };
                 clusters.iter().map(free_side).max().unwrap_or(0)
             }
-            Problem::Modularity { resolution } => {
-                // The volumes sum to an even number, so their squares do too.
-                let squares = sum(&|cluster| Cost::from(2 * cluster.inner_weight + cluster.boundary).pow(2));
-                Cost::from(resolution.numerator) * (squares / 2)
-                    - Cost::from(resolution.denominator) * 2 * total * inner
-            }
+            Problem::Modularity { resolution } => self.modularity_cost(resolution, &labels),
             Problem::Cpm { resolution } => {
-                let pairs = sum(&|cluster| (cluster.members.len() * (cluster.members.len() - 1) / 2) as Cost);
-                let penalty = (Cost::from(resolution.numerator) * Cost::from(self.unit())).checked_mul(pairs);
-                penalty.ok_or("the cost is too large for exact arithmetic")?
-                    - Cost::from(resolution.denominator) * inner
+                self.cpm_cost(resolution, solution, &labels).ok_or("the cost is too large for exact arithmetic")?
             }
         })
     }

@@ -6,7 +6,8 @@ pub type Weight = i64;
 
 /// The edge weights of a graph sum to at most this, and so do its vertex weights. Sums of a few
 /// such totals therefore cannot overflow a `Weight`.
-const MOST_TOTAL_WEIGHT: i128 = 1 << 60;
+pub const MOST_TOTAL_WEIGHT: i128 = 1 << 60;
+pub const TOO_HEAVY: &str = "the weights are too large or too precise for exact arithmetic: round them";
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Graph {
@@ -133,7 +134,7 @@ fn checked_total(weights: impl Iterator<Item = Weight>) -> Result<Weight, String
         if weight < 0 {
             return Err("a weight is negative".into());
         } else if total > MOST_TOTAL_WEIGHT {
-            return Err("the weights are too large or too precise for exact arithmetic: round them".into());
+            return Err(TOO_HEAVY.into());
         }
     }
     Ok(total as Weight)

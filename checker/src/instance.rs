@@ -1,9 +1,12 @@
 //! A problem with its options and its graph.
 
-use crate::{Cost, Graph, Vertex, Weight};
+use crate::graph::MOST_TOTAL_WEIGHT;
+use crate::{Cost, Graph, Network, Rounding, Vertex, Weight, decimal, scientific};
 
 /// No pair costs more than this, and no solution costs less than its negation.
 const MOST_COST: Cost = 1 << 90;
+/// With more, the weight 1 would not fit a `Weight`.
+pub const MOST_DECIMALS: u32 = 18;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Measure {
@@ -79,6 +82,24 @@ impl Problem {
         matches!(self, Self::ClusterVertexDeletion | Self::CoClusterVertexDeletion)
     }
 
+    /// Modularity and CPM, which take arcs and loops, and whose users know a quality and not a cost.
+    pub fn has_quality(&self) -> bool {
+        matches!(self, Self::Modularity { .. } | Self::Cpm { .. })
+    }
+
+    /// Whether exact arithmetic holds links of this total absolute weight, where `unit` is the weight 1.
+    pub fn holds(&self, total: Cost, unit: Weight) -> bool {
+        if total > MOST_TOTAL_WEIGHT {
+            return false;
+        }
+        let (size, resolution) = match *self {
+            Self::Modularity { resolution } => (4 * total * total, resolution),
+            Self::Cpm { resolution } => (2 * total + Cost::from(unit), resolution),
+            _ => return true,
+        };
+        size.saturating_mul(resolution.numerator.max(resolution.denominator).into()) <= MOST_COST
+    }
+
     /// A solution is one set of vertices.
     pub fn is_one_cluster(&self) -> bool {
         matches!(
@@ -118,17 +139,37 @@ pub struct Instance {
     pub names: Vec<String>,
     /// Weights, budgets and boundaries count units of 10^-decimals.
     pub decimals: u32,
-    /// Editing only: the non-edges that have an insertion cost of their own, as a graph.
+    /// Modularity only, which does not depend on it: every weight stands for 10^magnitude times itself.
+    pub magnitude: i32,
+    /// The non-edges that have an insertion cost of their own or, in CPM, a negative weight.
     pub priced_non_edges: Option<Graph>,
     /// Editing only: what it costs to insert any other non-edge.
     pub missing_cost: Weight,
+    /// Modularity and CPM only: the links, if the two graphs above cannot say what they are.
+    pub network: Option<Network>,
+    pub rounding: Option<Rounding>,
 }
 
 impl Instance {
     /// Whole-number weights, insertions at cost 1, and vertices named 1, 2, ...
     pub fn new(problem: Problem, graph: Graph) -> Self {
         let names = graph.vertices().map(|v| (v + 1).to_string()).collect();
-        Self { problem, graph, names, decimals: 0, priced_non_edges: None, missing_cost: 1 }
+        Self::named(problem, graph, names)
+    }
+
+    /// Whole-number weights, and insertions at cost 1.
+    pub fn named(problem: Problem, graph: Graph, names: Vec<String>) -> Self {
+        Self {
+            problem,
+            graph,
+            names,
+            decimals: 0,
+            magnitude: 0,
+            priced_non_edges: None,
+            missing_cost: 1,
+            network: None,
+            rounding: None,
+        }
     }
 
     pub fn validate(&self) -> Result<(), String> {
@@ -136,7 +177,7 @@ impl Instance {
         let (graph, problem, n) = (&self.graph, &self.problem, self.graph.vertex_count());
         let distinct_names: std::collections::HashSet<_> = self.names.iter().collect();
         require(self.names.len() == n && distinct_names.len() == n, "each vertex needs a name of its own")?;
-        require(self.decimals <= 18, "weights may have at most 18 decimals")?;
+        require(self.decimals <= MOST_DECIMALS, "weights may have at most 18 decimals")?;
         let unit_edges = graph.edges().all(|edge| edge.2 == self.unit());
         require(unit_edges || problem.uses_edge_weights(), "this problem has no edge weights")?;
         let no_vertex_weights = graph.vertices().all(|v| graph.vertex_weight(v) == 0);
@@ -144,7 +185,12 @@ impl Instance {
         let weighted = problem.uses_edge_weights() || problem.uses_vertex_weights();
         require(self.decimals == 0 || weighted, "this problem has no decimals")?;
         require(self.missing_cost >= 0, "the cost of a missing edge is negative")?;
-        if let Some(priced) = &self.priced_non_edges {
+        let is_modularity = matches!(problem, Problem::Modularity { .. });
+        require(self.magnitude == 0 || is_modularity, "weights may have from 0 to 18 decimals")?;
+        require(self.network.is_none() || problem.has_quality(), "this problem has no arcs or loops")?;
+        require(!self.has_negative_links() || !is_modularity, "a weight is negative")?;
+        require(self.rounding.is_none() || weighted, "this problem has no weights to round")?;
+        if let Some(priced) = self.priced_non_edges.as_ref().filter(|_| self.network.is_none()) {
             require(problem.is_editing() && priced.vertex_count() == n, "only editing has insertion costs")?;
             require(priced.edges().all(|(u, v, _)| !graph.adjacent(u, v)), "an edge has an insertion cost")?;
         }
@@ -153,24 +199,42 @@ impl Instance {
         require(marked.iter().all(|&v| (v as usize) < n), "an option names a vertex that is not in the graph")?;
         require(marked.windows(2).all(|w| w[0] != w[1]), "an option names a vertex twice")?;
         match *problem {
-            Problem::SplexEditing { s } => require(s >= 1, "s must be at least 1"),
-            Problem::Modularity { resolution: Resolution { numerator, denominator } }
-            | Problem::Cpm { resolution: Resolution { numerator, denominator } } => {
-                require(numerator >= 0 && denominator > 0, "the resolution must not be negative")?;
-                let twice_total = 2 * Cost::from(graph.total_weight());
-                let size = if let Problem::Cpm { .. } = problem {
-                    twice_total + Cost::from(self.unit())
-                } else {
-                    require(twice_total > 0, "modularity is not defined for a graph without edges")?;
-                    twice_total * twice_total
-                };
-                let fits = size.saturating_mul(numerator.max(denominator).into()) <= MOST_COST;
+            Problem::SplexEditing { s } => require(s >= 1, "s must be at least 1")?,
+            Problem::Modularity { resolution } | Problem::Cpm { resolution } => {
+                let total = self.total_link_weight();
                 require(
-                    fits,
+                    resolution.numerator >= 0 && resolution.denominator > 0,
+                    "the resolution must not be negative",
+                )?;
+                require(total > 0 || !is_modularity, "modularity is not defined for a graph without edges")?;
+                require(
+                    problem.holds(total, self.unit()),
                     "the weights and the resolution are too large or too precise for exact arithmetic: round them",
-                )
+                )?;
             }
-            _ => Ok(()),
+            _ => {}
+        }
+        require(self.rounding.is_none() || self.rounding_error().is_some(), "the rounding is out of range")
+    }
+
+    /// The user's weights are multiples of 10^-grid.
+    pub fn grid(&self) -> i32 {
+        self.decimals as i32 - self.magnitude
+    }
+
+    /// Lets the weights count units of 10^-grid.
+    pub fn set_grid(&mut self, grid: i16) {
+        (self.decimals, self.magnitude) = match u32::try_from(grid) {
+            Ok(decimals @ ..=MOST_DECIMALS) => (decimals, 0),
+            _ => (0, -i32::from(grid)),
+        };
+    }
+
+    /// A weight as the user knows it.
+    pub fn spell_weight(&self, weight: Weight) -> String {
+        match self.magnitude {
+            0 => decimal(weight.into(), self.decimals),
+            _ => scientific(weight.into(), -self.grid()),
         }
     }
 
@@ -189,16 +253,6 @@ impl Instance {
         }
     }
 
-    /// For modularity and CPM, the quality that users know is `-cost / scale`.
-    pub fn quality_scale(&self) -> Option<Cost> {
-        let total = Cost::from(self.graph.total_weight());
-        match self.problem {
-            Problem::Modularity { resolution } => Some(2 * total * total * Cost::from(resolution.denominator)),
-            Problem::Cpm { resolution } => Some(Cost::from(self.unit()) * Cost::from(resolution.denominator)),
-            _ => None,
-        }
-    }
-
     /// What it costs to insert the non-edge uv.
     #[inline]
     pub fn insertion_cost(&self, u: Vertex, v: Vertex) -> Weight {
@@ -208,9 +262,12 @@ impl Instance {
 
     /// Whether any edge or insertion weighs other than 1.
     pub fn has_edge_weights(&self) -> bool {
-        let priced = self.priced_non_edges.iter().flat_map(Graph::edges);
-        let insertions_differ = self.problem.is_editing() && self.missing_cost != self.unit();
-        insertions_differ || self.graph.edges().chain(priced).any(|edge| edge.2 != self.unit())
+        let differs = |(_, _, weight)| weight != self.unit();
+        if self.magnitude != 0 || self.links().any(differs) {
+            return true;
+        }
+        let mut priced = self.priced_non_edges.iter().flat_map(Graph::edges);
+        self.problem.is_editing() && (self.missing_cost != self.unit() || priced.any(differs))
     }
 
     /// Cluster editing where every edit costs 1.

@@ -17,6 +17,19 @@ pub fn decimal(units: i128, decimals: u32) -> String {
     }
 }
 
+/// Spells `digits · 10^exponent` exactly: with an exponent if it would otherwise have many zeros.
+pub fn scientific(digits: i128, exponent: i32) -> String {
+    let places = digits.unsigned_abs().checked_ilog10().unwrap_or(0);
+    let leading = i64::from(exponent) + i64::from(places);
+    if digits == 0 || (exponent <= 0 && leading >= -4) {
+        decimal(digits, if digits == 0 { 0 } else { exponent.unsigned_abs() })
+    } else if (1..=4).contains(&exponent) {
+        format!("{digits}{}", "0".repeat(exponent as usize))
+    } else {
+        format!("{}e{leading}", decimal(digits, places))
+    }
+}
+
 pub const OVERFLOW: &str = "a number is too large";
 
 pub fn add(a: Cost, b: Cost) -> Result<Cost, &'static str> {

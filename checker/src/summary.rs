@@ -22,11 +22,13 @@ impl Verified {
             Some(cost) if cost == self.lower_bound => "the solution is optimal".into(),
             _ => format!("{bound} {}", spell(self.lower_bound, true)),
         };
+        let links = if instance.is_directed() { "arcs" } else { "edges" };
+        let rounded = instance.rounding_in_words().map(|words| format!("\nrounded: {words}")).unwrap_or_default();
         format!(
-            "problem: {}\ngraph: {} vertices, {} edges{weights}{charges}\nsolution: {}\nproved: {proved}",
+            "problem: {}\ngraph: {} vertices, {} {links}{weights}{charges}{rounded}\nsolution: {}\nproved: {proved}",
             instance.problem_with_options(),
             graph.vertex_count(),
-            graph.edge_count(),
+            instance.link_count(),
             self.cost.map_or("none given".into(), |cost| format!("{measure} {}", spell(cost, false))),
         )
     }
@@ -35,7 +37,21 @@ impl Verified {
 impl Instance {
     /// As the command line would pose it.
     pub fn problem_with_options(&self) -> String {
-        format!("{}{}", self.problem.name(), options(self))
+        let directed = if self.is_directed() { " --directed" } else { "" };
+        let loops = if self.has_loops() { " --loops" } else { "" };
+        format!("{}{}{directed}{loops}", self.problem.name(), options(self))
+    }
+
+    pub fn rounding_in_words(&self) -> Option<String> {
+        let (decimals, error) = (self.rounding?.decimals, self.rounding_error()?);
+        let value = match self.problem {
+            Problem::Modularity { .. } | Problem::Cpm { .. } => "quality",
+            Problem::LocalPartition { .. } => "boundary",
+            Problem::BoundedSize { .. } => "cost or load",
+            _ => "cost",
+        };
+        let noun = if decimals == 1 { "decimal" } else { "decimals" };
+        Some(format!("to {decimals} {noun}, which changes no {value} by more than {error}"))
     }
 }
 

@@ -3,8 +3,8 @@
 use std::sync::Arc;
 
 use clustercert_checker::{
-    Axioms, Cost, Goal, Graph, Instance, MAGIC, Objective, Problem, Region, Search, Solution, VERSION, Variable,
-    Vertex, Work, check,
+    Axioms, Cost, Goal, Graph, Instance, MAGIC, Objective, Problem, Region, Search, Solution, Variable, Vertex, Work,
+    check,
 };
 
 const HIGHLY_CONNECTED: Problem = Problem::HighlyConnectedDeletion { max_clusters: None };
@@ -153,12 +153,12 @@ fn the_search_finds_every_permitted_cluster_above_the_threshold_with_its_gain() 
         let goal = Goal { scale: 3, prices, threshold: (random.below(9) - 5).into() };
         let (mut search, mut found) = (Search::new(region.clone(), 1..=n, None), Vec::new());
         // Small allowances also test that a search can go on after running out.
-        while let Some(next) = search.next(&goal, &mut Work(random.below(400))).transpose() {
+        while let Some(next) = search.next(&goal, &mut Work::new(random.below(400))).transpose() {
             found.extend(next.ok());
         }
         for set in subsets(&range(n)).filter(|set| !set.is_empty() && is_permitted(&instance, &region, set)) {
             let (gain, least) = (gain(&instance, &set), (random.below(30) - 25).into());
-            assert_eq!(region.gain(&set, least, &mut Work(1 << 30)), Ok(gain.max(least)), "{set:?} {instance:?}");
+            assert_eq!(region.gain(&set, least, &mut Work::new(1 << 30)), Ok(gain.max(least)), "{set:?} {instance:?}");
             if 3 * gain - set.iter().map(|&v| goal.prices[v as usize]).sum::<Cost>() > goal.threshold {
                 wanted += 1;
                 assert!(found.contains(&set), "{set:?} {instance:?}");
@@ -220,7 +220,7 @@ fn verdict(instance: &Instance, bound: impl std::fmt::Display, proof: &str) -> R
     let edges: String = graph.edges().map(|(u, v, _)| format!("{u} {v} 1\n")).collect();
     let editing = if problem.is_editing() { "missing-cost 1\nnon-edges 0\n" } else { "" };
     let text = format!(
-        "{MAGIC} {VERSION}\nproblem {}\n{options}decimals 0\nvertices {}\n{vertices}edges {}\n{edges}{editing}\
+        "{MAGIC} 1\nproblem {}\n{options}decimals 0\nvertices {}\n{vertices}edges {}\n{edges}{editing}\
          cost none\nlower-bound {bound}\n{proof}qed\n",
         problem.name(),
         graph.vertex_count(),

@@ -67,15 +67,13 @@ impl Weighing<'_> {
             Graph::new(vertex_weights, edges).map_err(|cause| Error::from(cause).in_file(&file.source))
         };
         Ok(Instance {
-            problem: problem.clone(),
-            graph: graph(vertex_weights, edges)?,
-            names: file.names.clone(),
             decimals,
             priced_non_edges: match non_edges.is_empty() {
                 true => None,
                 false => Some(graph(vec![0; n], scaled(non_edges)?)?),
             },
             missing_cost: if problem.is_editing() { in_units(missing_cost, decimals)? } else { 1 },
+            ..Instance::named(problem.clone(), graph(vertex_weights, edges)?, file.names.clone())
         })
     }
 

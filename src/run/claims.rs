@@ -181,6 +181,7 @@ fn cost_and_excess(instance: &Instance, solution: &Solution) -> Result<(Cost, We
 fn same_instance(a: &Instance, b: &Instance) -> bool {
     let priced =
         |instance: &'_ Instance| instance.priced_non_edges.iter().flat_map(Graph::edges).collect::<Vec<_>>();
-    (&a.problem, &a.graph, &a.names, a.decimals) == (&b.problem, &b.graph, &b.names, b.decimals)
+    (&a.problem, &a.graph, &a.names, a.grid()) == (&b.problem, &b.graph, &b.names, b.grid())
+        && (&a.network, a.rounding) == (&b.network, b.rounding)
         && (!a.problem.is_editing() || (a.missing_cost, priced(a)) == (b.missing_cost, priced(b)))
 }

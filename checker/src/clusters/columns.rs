@@ -12,7 +12,7 @@ use super::{Goal, MOST_MEMBERS, MOST_PRICE, MOST_SCALE, Region, Search, Work};
 use crate::claim::{MOST_VERTICES, read_list};
 use crate::number::{OVERFLOW, add, multiply, subtract};
 use crate::text::{Lines, Words, quoted};
-use crate::{Axioms, Cost, Objective, Problem, Row, Variable, Vertex};
+use crate::{Abort, Axioms, Cost, Objective, Problem, Row, Variable, Vertex};
 
 /// Multipliers of the three kinds of row that a partition obeys, as [`Columns::build`] has them.
 #[derive(Clone)]
@@ -63,6 +63,7 @@ impl Columns {
         part: &[Vertex],
         least: Cost,
         lines: &mut Lines<impl BufRead>,
+        abort: &Abort,
     ) -> Result<(Self, BTreeMap<Variable, i64>, Cost), String> {
         let (region, n) = (Arc::new(Region::new(axioms.instance, objective, part)?), part.len());
         let least_merges = match axioms.instance.problem {
@@ -76,7 +77,7 @@ impl Columns {
         if listed.iter().any(|members| !(2..=MOST_MEMBERS).contains(&members.len())) {
             return Err("a column is too small or too large".into());
         }
-        let mut work = Work::read(lines, "search")?;
+        let mut work = Work::read(lines, "search", abort)?;
         let most_gain = subtract(columns.region.graph.total_weight().into(), least)?;
         let floor = subtract(multiply(prices.scale, add(most_gain, 1)?)?, add(total, 1)?)?.min(0);
         if floor < -MOST_PRICE << 20 {

@@ -9,33 +9,41 @@ use std::sync::Arc;
 
 use crate::number::add;
 use crate::text::Lines;
-use crate::{Cost, Instance, Objective, Problem, Vertex};
+use crate::{Abort, Cost, Instance, Objective, Problem, Vertex};
 pub use columns::{Columns, Prices};
 pub use region::Region;
 pub use search::{Goal, MOST_MEMBERS, MOST_PRICE, MOST_SCALE, Search};
 
 /// The steps that may still be taken. A certificate pays for them with lines of its own.
-pub struct Work(pub i64);
+pub struct Work {
+    pub steps: i64,
+    abort: Option<Abort>,
+}
 
 impl Work {
     pub const PER_LINE: i64 = 1 << 24;
 
+    pub fn new(steps: i64) -> Self {
+        Self { steps, abort: None }
+    }
+
     #[inline]
     fn spend(&mut self, steps: usize) {
-        self.0 = self.0.saturating_sub_unsigned(steps as u64);
+        self.steps = self.steps.saturating_sub_unsigned(steps as u64);
     }
 
     fn check(&self) -> Result<(), &'static str> {
-        (self.0 >= 0).then_some(()).ok_or("the enumeration needs more work lines")
+        self.abort.as_ref().map_or(Ok(()), Abort::check)?;
+        (self.steps >= 0).then_some(()).ok_or("the enumeration needs more work lines")
     }
 
     /// Reads lines `work`, and then the line `last`.
-    fn read(lines: &mut Lines<impl BufRead>, last: &str) -> Result<Self, String> {
+    fn read(lines: &mut Lines<impl BufRead>, last: &str, abort: &Abort) -> Result<Self, String> {
         let mut steps = Self::PER_LINE;
         loop {
             match lines.line()? {
                 "work" => steps = steps.saturating_add(Self::PER_LINE),
-                line if line == last => return Ok(Self(steps)),
+                line if line == last => return Ok(Self { steps, abort: Some(abort.clone()) }),
                 _ => return Err(format!("expected work or {last}")),
             }
         }
@@ -69,13 +77,14 @@ pub fn check_subgraph(
     part: &[Vertex],
     least: Cost,
     lines: &mut Lines<impl BufRead>,
+    abort: &Abort,
 ) -> Result<(), String> {
     if part.len() != instance.graph.vertex_count() {
         return Err("the lemma must be about every vertex".into());
     }
     let (region, bound) = (Arc::new(Region::new(instance, objective, part)?), add(objective.floor(), least)?);
     let (mut search, goal) = cheaper_subgraphs(instance, region.clone(), bound)?;
-    let mut work = Work::read(lines, "end")?;
+    let mut work = Work::read(lines, "end", abort)?;
     // No subgraph costs less than nothing.
     while let Some(members) = if bound > 0 { search.next(&goal, &mut work)? } else { None } {
         if region.gain(&members, 0, &mut work)? > goal.harmless_gain(&members) {

@@ -107,13 +107,14 @@ fn check_lemma(
     threads: usize,
 ) -> Result<(), String> {
     let &Statement { index, denominator, least, .. } = statement;
+    let abort = &context.allowance.abort;
     match (&statement.rule, &statement.subject) {
         (Rule::Subgraph, Subject::Excess(part)) => {
-            check_subgraph(context.axioms.instance, &context.objective, part, least, lines)
+            check_subgraph(context.axioms.instance, &context.objective, part, least, lines, abort)
                 .map_err(|reason| lines.locate(reason))
         }
         (Rule::Columns, Subject::Excess(part)) => {
-            let read = Columns::read(&context.axioms, &context.objective, part, least, lines);
+            let read = Columns::read(&context.axioms, &context.objective, part, least, lines, abort);
             let (columns, terms, least) = read.map_err(|reason| lines.locate(reason))?;
             let (rule, subject) = (Rule::Packing(Box::new(columns)), Subject::Sum(terms));
             tree::check(context, &Statement { rule, index, denominator, least, subject }, lines, threads)

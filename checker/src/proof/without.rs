@@ -19,8 +19,8 @@ pub fn rest(context: &Context, part: &[Vertex], hubs: &[Vertex]) -> Result<(Inst
     let (at_hubs, others): (Vec<_>, Vec<_>) = inside.partition(|&(u, v, _)| holds(hubs, u) || holds(hubs, v));
     let deleted = (at_hubs.len() as Cost - hubs.len() as Cost * most_companions(graph) as Cost).max(0);
     let graph = Graph::new(vec![0; graph.vertex_count()], others)?;
-    let (problem, names, decimals) = (Problem::ClusterEditing, Vec::new(), instance.decimals);
-    let rest = Instance { problem, graph, names, decimals, priced_non_edges: None, missing_cost: unit };
+    let nameless = Instance::named(Problem::ClusterEditing, graph, Vec::new());
+    let rest = Instance { decimals: instance.decimals, missing_cost: unit, ..nameless };
     Ok((rest, deleted * Cost::from(unit)))
 }
 

@@ -3,6 +3,7 @@
 mod axioms;
 mod damage;
 mod definitions;
+mod networks;
 mod objective;
 mod program;
 mod refusals;

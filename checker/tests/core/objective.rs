@@ -42,7 +42,7 @@ fn weighted(problem: &Problem, graph: &Graph) -> Instance {
 }
 
 /// Returns how many solutions it has compared.
-fn compare(instance: &Instance) -> usize {
+pub fn compare(instance: &Instance) -> usize {
     let (objective, graph, all) = (Objective::new(instance), &instance.graph, solutions(instance));
     let of_pairs =
         pairs(graph.vertex_count() as u32).flat_map(|(u, v)| [Variable::Together(u, v), Variable::Inserted(u, v)]);

@@ -42,6 +42,17 @@ fn bad_usage_and_an_unreadable_file_give_2() {
 }
 
 #[test]
+fn the_time_limit_gives_3_even_while_waiting_for_input() {
+    let mut command = Command::new(env!("CARGO_BIN_EXE_clustercert-check"));
+    let mut child =
+        command.args(["--time-limit", "0.05", "-"]).stdin(Stdio::piped()).stdout(Stdio::null()).spawn().unwrap();
+    let _open = child.stdin.take();
+    assert_eq!(child.wait().unwrap().code(), Some(3));
+    assert_eq!(run(&["-", "--time-limit=60"], example().as_bytes()).0, 0);
+    assert_eq!(run(&["-", "--time-limit", "soon"], b"").0, 2);
+}
+
+#[test]
 fn help_and_version_give_0() {
     for (flag, start) in [("--help", "usage:"), ("--version", "clustercert-check ")] {
         let (code, stdout, _) = run(&[flag], b"");

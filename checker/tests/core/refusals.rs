@@ -35,7 +35,7 @@ fn with_problem(problem: &str) -> String {
 }
 
 #[track_caller]
-fn refused(certificate: impl AsRef<[u8]>, reason: &str) {
+pub fn refused(certificate: impl AsRef<[u8]>, reason: &str) {
     for threads in [1, 3] {
         let found = check(certificate.as_ref(), threads).map(|verified| verified.summary()).expect_err(reason);
         assert!(found.contains(reason), "refused with {found:?}, not {reason:?}");
@@ -54,13 +54,13 @@ fn the_worked_example_proves_what_the_manual_says() {
 fn a_damaged_claim_is_refused() {
     for (from, to, reason) in [
         ("clustercert-certificate", "p cep", "line 1: this is not a certificate"),
-        ("certificate 1", "certificate 2", "format version 2 is not known"),
+        ("certificate 1", "certificate 3", "format version 3 is not known"),
         ("certificate 1", "certificate", "the line ends too soon"),
         ("certificate 1", "certificate 1 1", "unexpected \"1\""),
         ("cluster-editing", "\u{1b}[2J", "line 2: unknown problem \"\\u{1b}[2J\""),
         ("decimals 0", "digits 0", "expected decimals, found \"digits\""),
-        ("decimals 0", "decimals 19", "at most 18 decimals"),
-        ("decimals 0", "decimals -1", "\"-1\" is not a number in range"),
+        ("decimals 0", "decimals 19", "from 0 to 18 decimals"),
+        ("decimals 0", "decimals -1", "from 0 to 18 decimals"),
         ("vertices 5", "vertices 4000000000", "there are too many vertices"),
         ("vertices 5", "vertices 200000000", "line 10: a name must be a JSON string"),
         ("0 \"a\"", "0", "expected a weight and a name"),

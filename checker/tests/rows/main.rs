@@ -3,7 +3,7 @@
 mod deletion;
 mod one_cluster;
 
-use clustercert_checker::{Cost, Graph, MAGIC, Row, VERSION, Variable, Vertex, check};
+use clustercert_checker::{Cost, Graph, MAGIC, Row, Variable, Vertex, check};
 
 fn members(set: u32) -> Vec<Vertex> {
     (0..32).filter(|v| set >> v & 1 == 1).collect()
@@ -40,7 +40,7 @@ fn verdict(problem: &str, graph: &Graph, bound: &str, proof: &str) -> Result<(),
     let edges: String = graph.edges().map(|(u, v, weight)| format!("{u} {v} {weight};")).collect();
     let (n, m) = (graph.vertex_count(), graph.edge_count());
     let text = format!(
-        "{MAGIC} {VERSION};problem {problem};decimals 0;vertices {n};{vertices}edges {m};{edges}\
+        "{MAGIC} 1;problem {problem};decimals 0;vertices {n};{vertices}edges {m};{edges}\
          cost none;lower-bound {bound};{proof};qed;"
     );
     check(text.replace(';', "\n").as_bytes(), 1).map(drop)

@@ -1,5 +1,8 @@
 //! The costs as the heuristics see them: a pair in one cluster costs
-//! `penalty · size_u · size_v - attraction_uv`, and few pairs have an attraction.
+//! `penalty · (size_u · size_v - skew_u · skew_v) - attraction_uv`, and few pairs have an attraction.
+//!
+//! Only directed modularity has skews. With the size `out + in` and the skew `out - in`, the bracket
+//! is twice `out_u · in_v + out_v · in_u`.
 
 use clustercert_checker::{Cost, Instance, Objective, Problem, Variable, Vertex};
 
@@ -17,22 +20,58 @@ pub struct Affinity {
     starts: Vec<usize>,
     links: Vec<(Vertex, f64)>,
     pub sizes: Vec<f64>,
+    /// Empty if all are 0.
+    pub skews: Vec<f64>,
     pub penalty: f64,
     /// Gains below this are rounding noise.
     pub tolerance: f64,
     total_attraction: f64,
 }
 
-/// The exact penalty, and each vertex's size.
-fn exact_repulsion(instance: &Instance, vertices: &[Vertex]) -> (Cost, Vec<Cost>) {
-    let ones = vec![1; vertices.len()];
-    match instance.problem {
-        Problem::Modularity { resolution } => (
-            resolution.numerator.into(),
-            vertices.iter().map(|&v| instance.graph.weighted_degree(v).into()).collect(),
-        ),
-        Problem::Cpm { resolution } => (Cost::from(resolution.numerator) * Cost::from(instance.unit()), ones),
-        _ => (instance.missing_cost.into(), ones),
+/// The exact part of the costs that all pairs have.
+struct Repulsion {
+    penalty: Cost,
+    sizes: Vec<Cost>,
+    skews: Vec<Cost>,
+}
+
+impl Repulsion {
+    fn of(instance: &Instance, objective: &Objective, vertices: &[Vertex]) -> Self {
+        let uniform = |penalty| Self { penalty, sizes: vec![1; vertices.len()], skews: Vec::new() };
+        match instance.problem {
+            Problem::Modularity { resolution } => {
+                let strengths = vertices.iter().filter_map(|&v| objective.strengths(v));
+                Self {
+                    penalty: resolution.numerator.into(),
+                    sizes: vertices.iter().map(|&v| objective.volume(v)).collect(),
+                    skews: strengths.map(|(out, into)| out - into).collect(),
+                }
+            }
+            Problem::Cpm { resolution } => {
+                let orders = if instance.is_directed() { 2 } else { 1 };
+                uniform(orders * Cost::from(resolution.numerator) * Cost::from(instance.unit()))
+            }
+            _ => uniform(instance.missing_cost.into()),
+        }
+    }
+
+    /// Between vertex v and a set with these sums of sizes and skews.
+    #[inline]
+    fn against(&self, v: usize, size: Cost, skew: Cost) -> Cost {
+        match self.skews.get(v) {
+            Some(own) => self.penalty * ((self.sizes[v] * size - own * skew) / 2),
+            None => self.penalty * self.sizes[v] * size,
+        }
+    }
+
+    #[inline]
+    fn skew(&self, v: usize) -> Cost {
+        self.skews.get(v).copied().unwrap_or(0)
+    }
+
+    #[inline]
+    fn between(&self, u: usize, v: usize) -> Cost {
+        self.against(u, self.sizes[v], self.skew(v))
     }
 }
 
@@ -51,12 +90,12 @@ impl Affinity {
         local: impl Fn(Vertex) -> Option<Vertex>,
         stop: &Stop,
     ) -> Result<Self, Stopped> {
-        let (penalty, sizes) = exact_repulsion(instance, vertices);
+        let repulsion = Repulsion::of(instance, objective, vertices);
         // Looking a size up is a cache miss in a large graph.
-        let are_ones = sizes.iter().all(|&size| size == 1);
+        let are_ones = repulsion.skews.is_empty() && repulsion.sizes.iter().all(|&size| size == 1);
         let ends = vertices.iter().map(|&v| instance.graph.degree(v)).sum();
         let (mut starts, mut links) = (vec![0], Vec::with_capacity(ends));
-        for (&v, size) in vertices.iter().zip(&sizes) {
+        for (own_place, &v) in vertices.iter().enumerate() {
             if starts.len().is_multiple_of(CLOCK_INTERVAL) {
                 stop.check()?;
             }
@@ -73,7 +112,11 @@ impl Affinity {
             });
             for (u, cost) in objective.edge_coefficients(v).chain(priced) {
                 if let Some(place) = local(u) {
-                    let repelled = if are_ones { penalty } else { penalty * size * sizes[place as usize] };
+                    let repelled = if are_ones {
+                        repulsion.penalty
+                    } else {
+                        repulsion.between(own_place, place as usize)
+                    };
                     links.push((place, approximate(repelled - cost)));
                 }
             }
@@ -84,8 +127,9 @@ impl Affinity {
         Ok(Self {
             starts,
             links,
-            sizes: sizes.into_iter().map(|size| size as f64).collect(),
-            penalty: penalty as f64,
+            penalty: repulsion.penalty as f64 / if repulsion.skews.is_empty() { 1.0 } else { 2.0 },
+            sizes: repulsion.sizes.into_iter().map(|size| size as f64).collect(),
+            skews: repulsion.skews.into_iter().map(|skew| skew as f64).collect(),
             tolerance,
             total_attraction,
         })
@@ -107,6 +151,21 @@ impl Affinity {
 
     pub fn repulsion(&self, u: Vertex, v: Vertex) -> f64 {
         self.penalty * self.sizes[u as usize] * self.sizes[v as usize]
+            - self.penalty * self.skew(u) * self.skew(v)
+    }
+
+    #[inline]
+    pub fn skew(&self, v: Vertex) -> f64 {
+        self.skews.get(v as usize).copied().unwrap_or(0.0)
+    }
+
+    /// The sum of each cluster's skews, by label. Empty if there are no skews.
+    pub fn cluster_skews(&self, labels: &[u32]) -> Vec<f64> {
+        let mut totals = vec![0.0; self.skews.len()];
+        for (&label, skew) in labels.iter().zip(&self.skews) {
+            totals[label as usize] += skew;
+        }
+        totals
     }
 
     pub fn link_count(&self) -> usize {
@@ -128,6 +187,11 @@ impl Affinity {
                 - self.links(v as Vertex).iter().map(inside).sum::<f64>() / 2.0;
             totals[label as usize] += size;
         }
+        let mut skews_before = vec![0.0; self.skews.len()];
+        for (&label, skew) in labels.iter().zip(&self.skews) {
+            costs[label as usize] -= self.penalty * skew * skews_before[label as usize];
+            skews_before[label as usize] += skew;
+        }
         costs
     }
 
@@ -135,7 +199,9 @@ impl Affinity {
     pub fn contract(&self, groups: &[u32], count: usize) -> Self {
         let mut order: Vec<Vertex> = (0..self.len() as Vertex).collect();
         order.sort_unstable_by_key(|&v| (groups[v as usize], v));
-        let mut coarse = Self { starts: vec![0], links: Vec::new(), sizes: vec![0.0; count], ..*self };
+        let mut skews = self.cluster_skews(groups);
+        skews.truncate(count);
+        let mut coarse = Self { starts: vec![0], links: Vec::new(), sizes: vec![0.0; count], skews, ..*self };
         let mut places = vec![usize::MAX; count];
         for members in order.chunk_by(|&u, &v| groups[u as usize] == groups[v as usize]) {
             let (group, start) = (groups[members[0] as usize], coarse.links.len());
@@ -167,7 +233,9 @@ impl Affinity {
             links.extend(self.links(v).iter().map(|&(u, attraction)| (places[u as usize], attraction)));
             starts.push(links.len());
         }
-        Self { starts, links, sizes: order.iter().map(|&v| self.sizes[v as usize]).collect(), ..*self }
+        let sizes = order.iter().map(|&v| self.sizes[v as usize]).collect();
+        let skews = order.iter().filter_map(|&v| self.skews.get(v as usize).copied()).collect();
+        Self { starts, links, sizes, skews, ..*self }
     }
 
     /// The exact excess of a partition of `vertices`.
@@ -178,13 +246,19 @@ impl Affinity {
         vertices: &[Vertex],
         labels: &[u32],
     ) -> Cost {
-        let (penalty, sizes) = exact_repulsion(instance, vertices);
-        let (mut excess, mut totals) = (0, vec![0; self.len()]);
-        for (v, (&label, &size)) in labels.iter().zip(&sizes).enumerate() {
-            excess += penalty * size * totals[label as usize];
-            totals[label as usize] += size;
+        let repulsion = Repulsion::of(instance, objective, vertices);
+        let mut excess = 0;
+        let (mut sizes_before, mut skews_before) = (vec![0; self.len()], vec![0; self.skews.len()]);
+        for (v, &label) in labels.iter().enumerate() {
+            let cluster = label as usize;
+            excess +=
+                repulsion.against(v, sizes_before[cluster], skews_before.get(cluster).copied().unwrap_or(0));
+            sizes_before[cluster] += repulsion.sizes[v];
+            if let Some(total) = skews_before.get_mut(cluster) {
+                *total += repulsion.skew(v);
+            }
             for &(u, attraction) in self.links(v as Vertex).iter().filter(|link| (link.0 as usize) < v) {
-                let repelled = penalty * size * sizes[u as usize];
+                let repelled = repulsion.between(v, u as usize);
                 let cost = match attraction.abs() < 2f64.powi(53) {
                     true => repelled - Cost::from(attraction as i64),
                     false => objective.coefficient(Variable::together(vertices[u as usize], vertices[v])),

@@ -13,7 +13,9 @@ use crate::stop::Stop;
 pub struct Mover<'a> {
     affinity: &'a Affinity,
     pub labels: Labels,
+    /// Each cluster's size and, unless that list is empty, its skew.
     totals: Vec<f64>,
+    skews: Vec<f64>,
     counts: Vec<u32>,
     unused: Vec<u32>,
     /// The current vertex's attraction to each cluster in `near`.
@@ -30,7 +32,8 @@ impl<'a> Mover<'a> {
             counts[label as usize] += 1;
         }
         let unused = (0..n as u32).filter(|&label| counts[label as usize] == 0).collect();
-        Self { affinity, labels, totals, counts, unused, pull: vec![0.0; n], near: Vec::new() }
+        let skews = affinity.cluster_skews(&labels);
+        Self { affinity, labels, totals, skews, counts, unused, pull: vec![0.0; n], near: Vec::new() }
     }
 
     pub fn shuffled(&self, random: &mut Random) -> Vec<Vertex> {
@@ -44,8 +47,9 @@ impl<'a> Mover<'a> {
     #[inline]
     pub fn place(&mut self, v: Vertex, mut score: impl FnMut(u32, f64) -> f64) -> bool {
         let (affinity, old) = (self.affinity, self.labels[v as usize]);
-        let size = affinity.sizes[v as usize];
+        let (size, skew) = (affinity.sizes[v as usize], affinity.skew(v));
         self.totals[old as usize] -= size;
+        self.add_skew(old, -skew);
         self.counts[old as usize] -= 1;
         // Neighbours in the same cluster tend to come in runs, which are summed in a register.
         let (mut label, mut run) = (old, 0.0);
@@ -57,8 +61,10 @@ impl<'a> Mover<'a> {
             run += attraction;
         }
         self.add_pull(label, run);
-        let gain =
-            |label: u32| self.pull[label as usize] - affinity.penalty * size * self.totals[label as usize];
+        let gain = |label: u32| {
+            let gain = self.pull[label as usize] - affinity.penalty * size * self.totals[label as usize];
+            self.skews.get(label as usize).map_or(gain, |total| gain + affinity.penalty * skew * total)
+        };
         let mut best = (old, score(old, gain(old)) + affinity.tolerance);
         let alone = self.unused.last().filter(|_| self.counts[old as usize] > 0);
         for &label in self.near.iter().chain(alone).filter(|&&label| label != old) {
@@ -76,9 +82,17 @@ impl<'a> Mover<'a> {
             self.unused.push(old);
         }
         self.totals[new as usize] += size;
+        self.add_skew(new, skew);
         self.counts[new as usize] += 1;
         self.labels[v as usize] = new;
         new != old
+    }
+
+    #[inline]
+    fn add_skew(&mut self, label: u32, skew: f64) {
+        if let Some(total) = self.skews.get_mut(label as usize) {
+            *total += skew;
+        }
     }
 
     #[inline]

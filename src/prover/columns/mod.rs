@@ -308,5 +308,5 @@ impl<P: Pricing> Columns<P> {
 }
 
 fn surplus(quote: &Quote, members: &[Vertex], gain: Cost) -> Cost {
-    quote.prices.surplus(members, gain, &mut Work(0)).expect("prices and gains are far below 2^127")
+    quote.prices.surplus(members, gain, &mut Work::new(0)).expect("prices and gains are far below 2^127")
 }

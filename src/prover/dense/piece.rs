@@ -44,6 +44,7 @@ impl Piece {
             graph: region.graph.clone(),
             names: Vec::new(),
             priced_non_edges: whole.priced_non_edges.as_ref().map(|priced| induced(priced, vertices)),
+            network: None,
             ..*whole
         };
         Self {
@@ -78,8 +79,10 @@ impl Piece {
         let mut packed = Packed::default();
         for mut members in clusters.into_iter().filter(|members| members.len() > 1) {
             members.sort_unstable();
-            let gain =
-                self.region.gain(&members, 0, &mut Work(2000)).unwrap_or_else(|_| self.large_gain(&members));
+            let gain = self
+                .region
+                .gain(&members, 0, &mut Work::new(2000))
+                .unwrap_or_else(|_| self.large_gain(&members));
             if gain > 0 {
                 packed.clusters.push(members);
                 packed.gains.push(gain);

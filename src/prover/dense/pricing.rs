@@ -33,12 +33,12 @@ impl Pass {
         if self.search.position() != self.seen.0 {
             self.seen = (self.search.position(), self.steps);
         } else if self.steps - self.seen.1 >= self.effort {
-            self.search.skip(&mut Work(0));
+            self.search.skip(&mut Work::new(0));
             self.complete = false;
         }
         let mut ran_out = false;
         let found = metered(&mut self.steps, self.effort.min(STEPS_PER_CALL), |work| {
-            self.search.next(goal, work).inspect_err(|_| ran_out = work.0 < 0)
+            self.search.next(goal, work).inspect_err(|_| ran_out = work.steps < 0)
         });
         match found {
             Ok(None) => Priced::Finished { complete: self.complete },
@@ -57,9 +57,9 @@ impl Pass {
 }
 
 fn metered<T>(steps: &mut u64, allowance: u64, run: impl FnOnce(&mut Work) -> T) -> T {
-    let mut work = Work(allowance as i64);
+    let mut work = Work::new(allowance as i64);
     let result = run(&mut work);
-    *steps += (allowance as i64 - work.0) as u64;
+    *steps += (allowance as i64 - work.steps) as u64;
     result
 }
 
