@@ -19,16 +19,20 @@ mod certificate;
 mod cli;
 mod corpus;
 mod crosscheck;
+mod gap;
 mod graphs;
 mod io;
+mod kind;
 mod method;
 mod prover;
 mod random;
 mod report;
+mod request;
 mod run;
 mod solvers;
 mod stop;
 mod table;
+mod text;
 
 pub use api::*;
 

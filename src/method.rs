@@ -2,6 +2,8 @@
 
 use clustercert_checker::{Cost, INFEASIBLE, Instance, Solution};
 
+use crate::gap::Gap;
+use crate::kind::Kind;
 use crate::stop::Stop;
 
 /// Hears the best cost and the best lower bound, whenever either improves.
@@ -12,6 +14,8 @@ pub struct Task<'a> {
     pub instance: &'a Instance,
     /// Find any solution of at most this cost, or a lower bound above it, rather than the optimum.
     pub at_most: Option<Cost>,
+    /// Without `at_most`, a method may end once its bounds are this near.
+    pub gap: Gap,
     /// A valid solution that is known already.
     pub known: Option<&'a Solution>,
     pub stop: Stop,
@@ -28,6 +32,7 @@ impl<'a> Task<'a> {
         Self {
             instance,
             at_most: None,
+            gap: Gap::default(),
             known: None,
             stop: Stop::default(),
             seed: 0,
@@ -80,23 +85,11 @@ pub enum Guarantee {
 #[derive(Clone, Copy)]
 pub struct Method {
     pub name: &'static str,
-    pub problems: &'static [&'static str],
+    pub problems: &'static [Kind],
     pub guarantee: Guarantee,
     /// The paper, by author and title, or the technique.
     pub source: &'static str,
     pub run: fn(&Task) -> Result<Outcome, Refusal>,
 }
 
-pub const PROBLEMS: &[&str] = &[
-    "cluster-editing",
-    "splex-editing",
-    "cluster-vertex-deletion",
-    "co-cluster-vertex-deletion",
-    "highly-connected-deletion",
-    "isolated-subgraph",
-    "seeded-subgraph",
-    "local-partition",
-    "bounded-size",
-    "modularity",
-    "cpm",
-];
+pub const PROBLEMS: &[Kind] = Kind::ALL;

@@ -1,5 +1,6 @@
 //! The one table of methods, which feeds the command line, `methods`, `crosscheck` and the docs.
 
+use crate::kind::Kind;
 use crate::method::Method;
 use crate::{prover, solvers};
 
@@ -14,10 +15,10 @@ const GROUPS: &[&[Method]] = &[
 ];
 
 /// The methods of a problem, the default first.
-pub fn methods(problem: &str) -> impl Iterator<Item = &'static Method> {
+pub fn methods(problem: Kind) -> impl Iterator<Item = &'static Method> {
     GROUPS.iter().copied().flatten().filter(move |method| method.problems.contains(&problem))
 }
 
-pub fn method(problem: &str, name: &str) -> Option<&'static Method> {
+pub fn method(problem: Kind, name: &str) -> Option<&'static Method> {
     methods(problem).find(|method| method.name == name)
 }

@@ -58,6 +58,13 @@ impl Instance {
         own.chain(plain.into_iter().flatten())
     }
 
+    /// The weight of the edge between u and v, or of the arc from u to v.
+    pub fn link_weight(&self, u: Vertex, v: Vertex) -> Option<Weight> {
+        let Some(Network { directed, links }) = &self.network else { return self.graph.weight(u, v) };
+        let wanted = if *directed { (u, v) } else { (u.min(v), u.max(v)) };
+        links.binary_search_by_key(&wanted, |&(u, v, _)| (u, v)).ok().map(|position| links[position].2)
+    }
+
     pub fn link_count(&self) -> usize {
         self.network.as_ref().map_or(self.graph.edge_count(), |network| network.links.len())
     }

@@ -1,10 +1,11 @@
 use std::fmt;
+use std::sync::Arc;
 
-use clustercert_checker::{Cost, INFEASIBLE, Instance, Solution, Verified, Vertex, decimal};
+use clustercert_checker::{Cost, INFEASIBLE, Instance, Solution, Vertex, decimal};
 
-use super::{Status, Verdict};
-use crate::io::{self, Posed};
+use super::{Error, Graph, Options, Problem, Status, Verdict, names_of};
 use crate::report::{Figures, Summary};
+use crate::request::{self, Changes, Comparison, Finding, Given, ProblemOptions, Response};
 use crate::run;
 
 /// An exact decimal number. It prints with all its digits.
@@ -12,7 +13,7 @@ use crate::run;
 pub struct Number(String);
 
 impl Number {
-    fn of(instance: &Instance, cost: Cost) -> Self {
+    pub(super) fn of(instance: &Instance, cost: Cost) -> Self {
         Self(decimal(cost, instance.cost_decimals()))
     }
 
@@ -28,146 +29,191 @@ impl fmt::Display for Number {
     }
 }
 
-fn quality(instance: &Instance, cost: Option<Cost>) -> Option<f64> {
+pub(super) fn quality(instance: &Instance, cost: Option<Cost>) -> Option<f64> {
     let figures = Figures::of(instance);
     cost.filter(|_| figures.is_quality()).map(|cost| figures.float(cost))
 }
 
-/// What a search established, or what a certificate proves.
-#[derive(Clone, Debug)]
-pub struct Answer {
-    instance: Instance,
-    status: Status,
-    solution: Option<Solution>,
-    cost: Option<Cost>,
-    lower_bound: Option<Cost>,
-    certified: bool,
-    certificate: Option<Vec<u8>>,
-    failure_probability: Option<f64>,
-    notices: Vec<String>,
+/// How weights were rounded.
+#[derive(Clone, Copy, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Rounding {
+    /// To how many decimals. For modularity this may be negative, or very large.
+    pub decimals: i32,
+    /// No solution's cost, or quality, differs by more than this on the weights that were given.
+    pub error: f64,
 }
 
+/// What a search established, or what a certificate proves.
+#[derive(Clone, Debug)]
+pub struct Answer(Arc<Response>);
+
 impl Answer {
-    pub(super) fn of_run(Posed { instance, notices, .. }: Posed, answer: run::Answer) -> Self {
-        let certified = answer.certified();
-        let run::Answer { status, solution, cost, lower_bound, certificate, failure_probability, .. } =
-            answer;
-        let lower_bound = lower_bound.filter(|&bound| bound != INFEASIBLE);
-        Self {
-            instance,
-            status,
-            solution,
-            cost,
-            lower_bound,
-            certified,
-            certificate,
-            failure_probability,
-            notices,
-        }
+    /// `response` is not about an invalid solution.
+    pub(super) fn of(response: Response) -> Self {
+        Self(Arc::new(response))
     }
 
-    pub(super) fn of_certificate(Verified { instance, solution, cost, lower_bound }: Verified) -> Self {
-        let status = match cost {
-            Some(cost) if cost == lower_bound => Status::Optimal,
-            Some(_) => Status::Feasible,
-            None if lower_bound == INFEASIBLE => Status::Infeasible,
-            None => Status::Unknown,
-        };
-        let lower_bound = (lower_bound != INFEASIBLE).then_some(lower_bound);
-        let (certificate, failure_probability, notices) = Default::default();
-        Self {
-            instance,
-            status,
-            solution,
-            cost,
-            lower_bound,
-            certified: true,
-            certificate,
-            failure_probability,
-            notices,
-        }
+    fn known(&self) -> &run::Answer {
+        self.0.answer().expect("only an invalid solution has no answer")
+    }
+
+    fn instance(&self) -> &Instance {
+        &self.0.posed.instance
+    }
+
+    fn solution(&self) -> Option<&Solution> {
+        self.0.solution()
+    }
+
+    fn finite_bound(&self) -> Option<Cost> {
+        self.known().lower_bound.filter(|&bound| bound != INFEASIBLE)
+    }
+
+    fn changes(&self) -> Option<Changes> {
+        Some(request::changes(self.instance(), self.solution()?))
+    }
+
+    fn named(&self, pairs: Vec<(Vertex, Vertex)>) -> Vec<(&str, &str)> {
+        pairs.into_iter().map(|(u, v)| (self.instance().name(u), self.instance().name(v))).collect()
     }
 
     /// The problem and its options, as the command line spells them.
     pub fn problem(&self) -> String {
-        self.instance.problem_with_options()
+        self.instance().problem_with_options()
     }
 
     /// What is known.
     pub fn status(&self) -> Status {
-        self.status
+        self.known().status
     }
 
     /// Whether the checker accepted a proof of this very cost and bound, or of infeasibility.
     pub fn certified(&self) -> bool {
-        self.certified
+        self.known().certified()
     }
 
     /// The text of that proof, if a search made it. [`check`](super::check) takes it.
     pub fn certificate(&self) -> Option<&[u8]> {
-        self.certificate.as_deref()
+        self.known().certificate.as_deref()
     }
 
     /// The solution's cost. For modularity and CPM it is scaled: see [`Answer::quality`].
     pub fn cost(&self) -> Option<Number> {
-        self.cost.map(|cost| Number::of(&self.instance, cost))
+        self.known().cost.map(|cost| Number::of(self.instance(), cost))
     }
 
     /// No solution costs less. None if no bound is known, or there is no solution of any cost.
     pub fn lower_bound(&self) -> Option<Number> {
-        self.lower_bound.map(|bound| Number::of(&self.instance, bound))
+        self.finite_bound().map(|bound| Number::of(self.instance(), bound))
     }
 
     /// Modularity and CPM: the solution's quality.
     pub fn quality(&self) -> Option<f64> {
-        quality(&self.instance, self.cost)
+        quality(self.instance(), self.known().cost)
     }
 
     /// Modularity and CPM: the most that any partition can reach, to a float's precision.
     pub fn quality_bound(&self) -> Option<f64> {
-        quality(&self.instance, self.lower_bound)
+        quality(self.instance(), self.finite_bound())
+    }
+
+    /// The certified distance between the solution's value and the bound, as a share of the former.
+    pub fn gap(&self) -> Option<f64> {
+        self.known().gap()
     }
 
     /// The chance that a randomized method missed a solution, or a better one.
     pub fn failure_probability(&self) -> Option<f64> {
-        self.failure_probability
+        self.known().failure_probability
     }
 
     /// The solution's clusters, by vertex name.
     pub fn clusters(&self) -> Option<Vec<Vec<&str>>> {
-        let names = |members: &Vec<Vertex>| members.iter().map(|&v| self.instance.name(v)).collect();
-        Some(self.solution.as_ref()?.clusters.iter().map(names).collect())
+        let names = |members: &Vec<Vertex>| members.iter().map(|&v| self.instance().name(v)).collect();
+        Some(self.solution()?.clusters.iter().map(names).collect())
     }
 
     /// Each vertex's position in [`Answer::clusters`]. A vertex that is deleted, or outside the one
     /// cluster, has none.
     pub fn labels(&self) -> Option<Vec<Option<usize>>> {
-        Some(io::labels(&self.instance, self.solution.as_ref()?))
+        Some(request::labels(self.instance(), self.solution()?))
     }
 
     /// The edges that the solution inserts, if the problem allows any.
     pub fn inserted_edges(&self) -> Option<Vec<(&str, &str)>> {
-        self.named(io::changes(&self.instance, self.solution.as_ref()?).inserted_edges)
+        Some(self.named(self.changes()?.inserted_edges?))
     }
 
     /// The edges that the solution deletes, if the problem's cost counts them.
     pub fn deleted_edges(&self) -> Option<Vec<(&str, &str)>> {
-        self.named(io::changes(&self.instance, self.solution.as_ref()?).deleted_edges)
+        Some(self.named(self.changes()?.deleted_edges?))
     }
 
     /// The vertices that the solution deletes, if the problem's cost counts them.
     pub fn deleted_vertices(&self) -> Option<Vec<&str>> {
-        let deleted = io::changes(&self.instance, self.solution.as_ref()?).deleted_vertices?;
-        Some(deleted.into_iter().map(|v| self.instance.name(v)).collect())
-    }
-
-    fn named(&self, pairs: Option<Vec<(Vertex, Vertex)>>) -> Option<Vec<(&str, &str)>> {
-        Some(pairs?.into_iter().map(|(u, v)| (self.instance.name(u), self.instance.name(v))).collect())
+        Some(self.changes()?.deleted_vertices?.into_iter().map(|v| self.instance().name(v)).collect())
     }
 
     /// What was assumed or ignored, such as the graph's weights, in words for people.
     pub fn notices(&self) -> &[String] {
-        &self.notices
+        &self.0.posed.notices
+    }
+
+    /// Which of `weights`, `directions`, `loops` and `repeats` the graph had and the problem left out.
+    pub fn ignored(&self) -> Vec<&'static str> {
+        self.0.posed.ignored_names()
+    }
+
+    /// None if the weights are exactly those that were given.
+    pub fn rounding(&self) -> Option<Rounding> {
+        let error = self.instance().rounding_error()?.parse().ok()?;
+        Some(Rounding { decimals: self.instance().rounding?.decimals, error })
+    }
+
+    /// Verifies that this answer is about `graph`, by names, edges and weights in any order, and gives
+    /// what it leaves out of that graph, as [`Answer::ignored`] does. A difference is [`Error::Mismatch`].
+    ///
+    /// ```
+    /// use clustercert::{Error, Graph, Options, Problem, check, solve};
+    ///
+    /// let graph = Graph::from_weighted_edges([("a", "b", 1.0 / 3.0), ("b", "c", 0.7), ("c", "c", 1.0)])?;
+    /// let answer = solve(&Problem::modularity().weighted(), &graph, &Options::default())?;
+    /// let proved = check(answer.certificate().unwrap())?;
+    /// assert_eq!(proved.compare(&graph)?, ["loops"]);
+    /// let other = Graph::from_weighted_edges([("a", "b", 0.33), ("b", "c", 0.7)])?;
+    /// assert!(matches!(proved.compare(&other), Err(Error::Mismatch { .. })));
+    /// # Ok::<(), clustercert::Error>(())
+    /// ```
+    pub fn compare(&self, graph: &Graph) -> Result<Vec<&'static str>, Error> {
+        match request::compare(self.instance(), &graph.given, &ProblemOptions::default())
+            .map_err(Error::input)?
+        {
+            Comparison::Same(posed) => Ok(posed.ignored_names()),
+            Comparison::Different(message) => Err(Error::Mismatch { message }),
+        }
+    }
+
+    /// As [`Answer::compare`], but the answer must be about this very `problem` on the graph. That is
+    /// needed where a threshold, or the largest or smallest of repeated edges, was taken.
+    pub fn compare_as(&self, problem: &Problem, graph: &Graph) -> Result<Vec<&'static str>, Error> {
+        let posed = problem.pose(graph)?;
+        match request::difference(self.instance(), &posed.instance) {
+            Some(message) => Err(Error::Mismatch { message }),
+            None => Ok(posed.ignored_names()),
+        }
+    }
+
+    /// Judges clusters as [`certify`](super::certify) does, by this answer's bound and with no search.
+    /// Of the options, only the gap counts.
+    pub fn judge(
+        &self,
+        clusters: impl IntoIterator<Item = impl IntoIterator<Item = impl ToString>>,
+        options: &Options,
+    ) -> Result<Judgement, Error> {
+        let mut known = Response::clone(&self.0);
+        let given = Given::of_clusters(self.instance(), &names_of(clusters), &mut known.posed.notices);
+        request::judge(known, given, &options.0).map(Judgement::of).map_err(Error::of_run)
     }
 }
 
@@ -180,16 +226,14 @@ pub struct Judgement {
 }
 
 impl Judgement {
-    pub(super) fn new(posed: Posed, judgement: run::Judgement) -> Self {
-        let verdict = judgement.verdict();
-        let reason = Summary::of_judgement(&posed.instance, &judgement).reason().to_string();
-        let valid = match judgement {
-            run::Judgement::Valid { given_cost, answer } => {
-                Some((given_cost, Answer::of_run(posed, *answer)))
+    pub(super) fn of(response: Response) -> Self {
+        let reason = Summary::of(&response).reason().to_string();
+        match response.finding {
+            Finding::Judged { judgement: run::Judgement::Valid { verdict, given_cost, .. }, .. } => {
+                Self { verdict, reason, valid: Some((given_cost, Answer::of(response))) }
             }
-            run::Judgement::Invalid(_) => None,
-        };
-        Self { verdict, reason, valid }
+            _ => Self { verdict: Verdict::Invalid, reason, valid: None },
+        }
     }
 
     /// How the given solution compares with the best.
@@ -204,12 +248,12 @@ impl Judgement {
 
     /// The given solution's cost, unless it is invalid.
     pub fn given_cost(&self) -> Option<Number> {
-        self.valid.as_ref().map(|(cost, best)| Number::of(&best.instance, *cost))
+        self.valid.as_ref().map(|(cost, best)| Number::of(best.instance(), *cost))
     }
 
     /// Modularity and CPM: the given solution's quality, unless it is invalid.
     pub fn given_quality(&self) -> Option<f64> {
-        self.valid.as_ref().and_then(|(cost, best)| quality(&best.instance, Some(*cost)))
+        self.valid.as_ref().and_then(|(cost, best)| quality(best.instance(), Some(*cost)))
     }
 
     /// The bound, with a better solution or else the given one. None if that is invalid.

@@ -18,7 +18,14 @@ pub enum Error {
         /// The checker's reason.
         message: String,
     },
-    /// The time limit ended a search under the caller's own function, such as
+    /// A certificate is about another graph, or another problem, than the one that it is compared with.
+    #[error("the certificate is about something else: {message}")]
+    #[non_exhaustive]
+    Mismatch {
+        /// The first difference.
+        message: String,
+    },
+    /// The time limit, or cancelling, ended a check, or a search under the caller's own function, such as
     /// [`partition_by_load`](super::partition_by_load). Other searches give what they know by then.
     #[error("the time limit ended")]
     TimeLimit,

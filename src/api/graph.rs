@@ -1,36 +1,35 @@
 use std::path::Path;
 
-use indexmap::IndexSet;
 use petgraph::visit::{EdgeRef, IntoEdgeReferences, IntoNodeIdentifiers, NodeIndexable};
-use serde::Serialize;
 
-use super::Error;
-use crate::io::{self, GraphFile, GraphFormat, ReadOptions};
+use super::{Error, GraphBuilder, Reading};
+use crate::io;
+use crate::request::{Direction, GivenGraph, default_notices};
 
-/// An undirected graph with named vertices, and perhaps weights.
-///
-/// However it is made, loops are dropped, directions ignored and repeated edges merged.
+/// A graph with named vertices. It keeps all that it was given: weights, loops, directions and repeated
+/// edges. A [`Problem`](super::Problem) takes it as a simple undirected graph unless it is told otherwise.
 #[derive(Clone, Debug)]
-pub struct Graph(pub(super) GraphFile);
-
-#[derive(Serialize)]
-struct Link {
-    source: String,
-    target: String,
-    #[serde(skip_serializing_if = "Option::is_none")]
-    weight: Option<String>,
-}
-
-impl Link {
-    fn new(source: impl ToString, target: impl ToString, weight: Option<String>) -> Self {
-        Self { source: source.to_string(), target: target.to_string(), weight }
-    }
+pub struct Graph {
+    pub(super) given: GivenGraph,
+    edge_count: usize,
+    notices: Vec<String>,
 }
 
 impl Graph {
+    pub(super) fn of(given: GivenGraph) -> Self {
+        let notices = [given.notices.clone(), default_notices(&given)].concat();
+        let edge_count = given.pairs().count();
+        Self { given, edge_count, notices }
+    }
+
     /// Reads a file of any format that the command line recognises, plain or gzipped.
     pub fn read(path: impl AsRef<Path>) -> Result<Self, Error> {
-        io::read_graph(path.as_ref(), &ReadOptions::default()).map(Self).map_err(Error::input)
+        Self::read_with(path, &Reading::default())
+    }
+
+    /// As [`Graph::read`], with options for what the content should not decide.
+    pub fn read_with(path: impl AsRef<Path>, reading: &Reading) -> Result<Self, Error> {
+        io::read_graph(path.as_ref(), &reading.options()?).map(Self::of).map_err(Error::input)
     }
 
     /// As [`Graph::read`], from a file's content.
@@ -41,25 +40,37 @@ impl Graph {
     /// # Ok::<(), clustercert::Error>(())
     /// ```
     pub fn parse(content: impl Into<Vec<u8>>) -> Result<Self, Error> {
-        io::parse_graph(content, "the graph", &ReadOptions::default()).map(Self).map_err(Error::input)
+        Self::parse_with(content, &Reading::default())
     }
 
-    /// The vertices are the edges' ends, in the order of their first mention.
+    /// As [`Graph::read_with`], from a file's content.
+    pub fn parse_with(content: impl Into<Vec<u8>>, reading: &Reading) -> Result<Self, Error> {
+        io::parse_graph(content, "the graph", &reading.options()?).map(Self::of).map_err(Error::input)
+    }
+
+    /// The vertices are the edges' ends, in the order of their first mention. As in an edge list, no
+    /// direction is declared.
     pub fn from_edges<V: ToString>(edges: impl IntoIterator<Item = (V, V)>) -> Result<Self, Error> {
-        Self::from_links([], edges.into_iter().map(|(u, v)| Link::new(u, v, None)))
+        let mut builder = GraphBuilder::default();
+        for (u, v) in edges {
+            builder.add(&u.to_string(), &v.to_string(), None, Direction::Undeclared);
+        }
+        builder.build()
     }
 
     /// As [`Graph::from_edges`]. A weight counts exactly as it prints, so `0.1` is one tenth.
     pub fn from_weighted_edges<V: ToString, W: ToString>(
         edges: impl IntoIterator<Item = (V, V, W)>,
     ) -> Result<Self, Error> {
-        Self::from_links(
-            [],
-            edges.into_iter().map(|(u, v, weight)| Link::new(u, v, Some(weight.to_string()))),
-        )
+        let mut builder = GraphBuilder::default();
+        for (u, v, weight) in edges {
+            builder.add(&u.to_string(), &v.to_string(), Some(&weight.to_string()), Direction::Undeclared);
+        }
+        builder.build()
     }
 
-    /// Takes any of petgraph's graphs. A vertex is named by its node's index.
+    /// Takes any of petgraph's graphs. A vertex is named by its node's index. No direction is declared, so
+    /// the arcs of a directed graph count only with [`Problem::directed`](super::Problem::directed).
     ///
     /// ```
     /// use clustercert::{Graph, Options, Problem, solve};
@@ -102,49 +113,39 @@ impl Graph {
     where
         G: IntoNodeIdentifiers + IntoEdgeReferences + NodeIndexable,
     {
-        let link = |edge: G::EdgeRef| {
-            Link::new(graph.to_index(edge.source()), graph.to_index(edge.target()), weight(edge))
-        };
-        let names = graph.node_identifiers().map(|node| graph.to_index(node).to_string());
-        Self::from_links(names, graph.edge_references().map(link))
-    }
-
-    /// By way of node-link JSON, so that one reader normalises and limits every graph.
-    fn from_links(
-        names: impl IntoIterator<Item = String>,
-        links: impl Iterator<Item = Link>,
-    ) -> Result<Self, Error> {
-        #[derive(Serialize)]
-        struct NodeLink<'a> {
-            nodes: Vec<&'a String>,
-            links: &'a [Link],
+        let name = |node| graph.to_index(node).to_string();
+        let mut builder = GraphBuilder::default();
+        for node in graph.node_identifiers() {
+            builder.vertex(name(node));
         }
-        let (names, links): (Vec<_>, Vec<_>) = (names.into_iter().collect(), links.collect());
-        let nodes: IndexSet<_> =
-            names.iter().chain(links.iter().flat_map(|link| [&link.source, &link.target])).collect();
-        let text = serde_json::to_vec(&NodeLink { nodes: nodes.into_iter().collect(), links: &links })
-            .map_err(Error::input)?;
-        let options = ReadOptions { format: Some(GraphFormat::Json), ..ReadOptions::default() };
-        io::parse_graph(text, "the graph", &options).map(Self).map_err(Error::input)
+        for edge in graph.edge_references() {
+            builder.add(
+                &name(edge.source()),
+                &name(edge.target()),
+                weight(edge).as_deref(),
+                Direction::Undeclared,
+            );
+        }
+        builder.build()
     }
 
     /// The number of vertices.
     pub fn vertex_count(&self) -> usize {
-        self.0.names.len()
+        self.given.names.len()
     }
 
-    /// The number of edges.
+    /// The number of edges of the simple undirected graph.
     pub fn edge_count(&self) -> usize {
-        self.0.edges.len()
+        self.edge_count
     }
 
     /// The vertices' names, in the order of [`Answer::labels`](super::Answer::labels).
     pub fn names(&self) -> impl ExactSizeIterator<Item = &str> {
-        self.0.names.iter().map(String::as_str)
+        self.given.names.iter().map(String::as_str)
     }
 
-    /// What reading guessed, dropped or merged, in words for people.
+    /// What reading guessed, and what the simple graph drops or merges, in words for people.
     pub fn notices(&self) -> &[String] {
-        &self.0.notices
+        &self.notices
     }
 }

@@ -1,28 +1,33 @@
 //! The public API. Its types are opaque, so that everything behind them can change.
 
 mod answer;
+mod builder;
 mod custom;
 mod error;
 mod graph;
 mod options;
 mod problem;
-mod request;
+mod progress;
+mod reading;
 mod testing;
 
 use std::io::BufRead;
 use std::path::Path;
 
-use crate::io::{self, SolutionFile, SolutionFormat};
-use crate::run;
+use crate::io;
+use crate::request::{self, Given, Unchecked};
 
+pub use crate::request::Repeats;
 pub use crate::run::{Status, Verdict};
-pub use answer::{Answer, Judgement, Number};
+pub use answer::{Answer, Judgement, Number, Rounding};
+pub use builder::GraphBuilder;
 pub use custom::{LoadPartition, cluster_by_measure, partition_by_load, partition_by_measure};
 pub use error::Error;
 pub use graph::Graph;
 pub use options::Options;
 pub use problem::{Measure, Problem};
-pub(crate) use request::{admitted, at_most, method};
+pub use progress::{Cancellation, Progress};
+pub use reading::Reading;
 pub use testing::{Case, Cases, Failure, Findings, crosscheck, difftest};
 
 /// Finds a best solution. With the default options it is proved, and the proof is checked.
@@ -37,9 +42,7 @@ pub use testing::{Case, Cases, Failure, Findings, crosscheck, difftest};
 /// # Ok::<(), clustercert::Error>(())
 /// ```
 pub fn solve(problem: &Problem, graph: &Graph, options: &Options) -> Result<Answer, Error> {
-    let posed = problem.pose(graph)?;
-    let answer = options.run(&posed, run::solve)?;
-    Ok(Answer::of_run(posed, answer))
+    request::solve(problem.pose(graph)?, &options.0).map(Answer::of).map_err(Error::of_run)
 }
 
 /// Judges clusters of vertex names. In a partition, a vertex that none lists is a cluster of its
@@ -62,12 +65,13 @@ pub fn certify(
     clusters: impl IntoIterator<Item = impl IntoIterator<Item = impl ToString>>,
     options: &Options,
 ) -> Result<Judgement, Error> {
-    let clusters: Vec<Vec<_>> =
-        clusters.into_iter().map(|members| members.into_iter().map(|v| v.to_string()).collect()).collect();
-    let text = serde_json::json!({"clusters": clusters}).to_string();
-    let posed = problem.pose(graph)?;
-    let file = io::parse_solution(text, "the clusters", Some(SolutionFormat::Json), &posed.instance);
-    judge(posed, file.map_err(Error::input)?, options)
+    let mut posed = problem.pose(graph)?;
+    let given = Given::of_clusters(&posed.instance, &names_of(clusters), &mut posed.notices);
+    request::certify(posed, given, &options.0).map(Judgement::of).map_err(Error::of_run)
+}
+
+fn names_of(clusters: impl IntoIterator<Item = impl IntoIterator<Item = impl ToString>>) -> Vec<Vec<String>> {
+    clusters.into_iter().map(|members| members.into_iter().map(|v| v.to_string()).collect()).collect()
 }
 
 /// As [`certify`], for a solution file of any format that the command line reads.
@@ -86,18 +90,10 @@ pub fn certify_file(
     solution: impl AsRef<Path>,
     options: &Options,
 ) -> Result<Judgement, Error> {
-    let posed = problem.pose(graph)?;
-    let file = io::read_solution(solution.as_ref(), None, &posed.instance);
-    judge(posed, file.map_err(Error::input)?, options)
-}
-
-fn judge(mut posed: io::Posed, file: SolutionFile, options: &Options) -> Result<Judgement, Error> {
-    let judgement = match admitted(&posed, file.given).map_err(Error::input)? {
-        Ok(given) => options.run(&posed, |method, task, proof| run::certify(method, task, &given, proof))?,
-        Err(reason) => run::Judgement::Invalid(reason),
-    };
+    let mut posed = problem.pose(graph)?;
+    let file = io::read_solution(solution.as_ref(), None, &posed.instance).map_err(Error::input)?;
     posed.notices.extend(file.notices);
-    Ok(Judgement::new(posed, judgement))
+    request::certify(posed, file.given, &options.0).map(Judgement::of).map_err(Error::of_run)
 }
 
 /// Verifies a certificate, plain or gzipped, with no search, and gives what it proves.
@@ -114,6 +110,14 @@ fn judge(mut posed: io::Posed, file: SolutionFile, options: &Options) -> Result<
 /// # Ok::<(), clustercert::Error>(())
 /// ```
 pub fn check(certificate: impl BufRead + Send) -> Result<Answer, Error> {
-    let verified = clustercert_checker::check(certificate, options::all_cores());
-    verified.map(Answer::of_certificate).map_err(|message| Error::InvalidCertificate { message })
+    check_with(certificate, &Options::default())
+}
+
+/// As [`check`], with the threads, the time limit and the cancellation of `options`. If one of the last
+/// two ends the check, the error is [`Error::TimeLimit`].
+pub fn check_with(certificate: impl BufRead + Send, options: &Options) -> Result<Answer, Error> {
+    request::check(certificate, &options.0).map(Answer::of).map_err(|unchecked| match unchecked {
+        Unchecked::Refused(message) => Error::InvalidCertificate { message },
+        Unchecked::Stopped => Error::TimeLimit,
+    })
 }

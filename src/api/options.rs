@@ -1,10 +1,7 @@
-use std::num::NonZeroUsize;
 use std::time::Duration;
 
-use super::{Error, request};
-use crate::io::Posed;
-use crate::method::{Method, Task};
-use crate::run::{Failure, Proof};
+use super::{Cancellation, Progress};
+use crate::request::{Listener, Settings};
 
 /// How to search. The default is the method `auto`, on all cores, with seed 0 and no time limit.
 ///
@@ -19,68 +16,59 @@ use crate::run::{Failure, Proof};
 /// ```
 #[derive(Clone, Debug, Default)]
 #[must_use]
-pub struct Options {
-    method: Option<String>,
-    prove: bool,
-    at_most: Option<String>,
-    time_limit: Option<Duration>,
-    threads: usize,
-    seed: u64,
-}
-
-pub(super) fn all_cores() -> usize {
-    std::thread::available_parallelism().map_or(1, NonZeroUsize::get)
-}
+pub struct Options(pub(super) Settings);
 
 impl Options {
     /// Runs the algorithm of this name, as `clustercert methods` lists them.
     pub fn method(self, name: impl Into<String>) -> Self {
-        Self { method: Some(name.into()), ..self }
+        Self(Settings { method: Some(name.into()), ..self.0 })
     }
 
     /// Has a named method's answer proved too, so that it comes with a certificate.
     pub fn prove(self) -> Self {
-        Self { prove: true, ..self }
+        Self(Settings { prove: true, ..self.0 })
     }
 
     /// Asks for any solution of at most this cost, or a proof that there is none.
     pub fn at_most(self, cost: impl ToString) -> Self {
-        Self { at_most: Some(cost.to_string()), ..self }
+        Self(Settings { at_most: Some(cost.to_string()), ..self.0 })
+    }
+
+    /// Ends the search once the certified gap is at most this share of the best value found. The
+    /// default is 0, or 1e-6 where the weights had to be rounded.
+    pub fn gap(self, share: f64) -> Self {
+        Self(Settings { gap: Some(share), ..self.0 })
+    }
+
+    /// The chance of a miss that a randomized method may take. The default is 1e-6.
+    pub fn failure_probability(self, chance: f64) -> Self {
+        Self(Settings { failure_probability: Some(chance), ..self.0 })
     }
 
     /// Ends the search with the best solution and the bound proved so far.
     pub fn time_limit(self, limit: Duration) -> Self {
-        Self { time_limit: Some(limit), ..self }
+        Self(Settings { time_limit: Some(limit), ..self.0 })
     }
 
     /// The number of threads, or 0 for all cores. With one, a seed always gives the same answer.
     pub fn threads(self, threads: usize) -> Self {
-        Self { threads, ..self }
+        Self(Settings { threads, ..self.0 })
     }
 
     /// Seeds every random choice.
     pub fn seed(self, seed: u64) -> Self {
-        Self { seed, ..self }
+        Self(Settings { seed, ..self.0 })
     }
 
-    pub(super) fn run<T: Send>(
-        &self,
-        posed: &Posed,
-        work: impl FnOnce(&Method, &Task, Proof) -> Result<T, Failure> + Send,
-    ) -> Result<T, Error> {
-        let (problem, name) = (posed.instance.problem.name(), self.method.as_deref().unwrap_or("auto"));
-        let method = request::method(problem, name).map_err(Error::input)?;
-        let at_most = request::at_most(posed, self.at_most.as_deref()).map_err(Error::input)?;
-        let threads = if self.threads == 0 { all_cores() } else { self.threads };
-        let mut task = Task { at_most, seed: self.seed, threads, ..Task::new(&posed.instance) };
-        task.stop = task.stop.within(self.time_limit.unwrap_or(Duration::MAX));
-        let proof = if self.prove { Proof::Required } else { Proof::IfOffered };
-        // A pool of our own leaves the caller's global one alone.
-        let pool = rayon::ThreadPoolBuilder::new()
-            .num_threads(threads)
-            .stack_size(8 << 20)
-            .build()
-            .map_err(Error::input)?;
-        pool.install(|| work(method, &task, proof)).map_err(Error::of_run)
+    /// Lets `cancellation` end the search or the check.
+    pub fn cancelled_by(self, cancellation: &Cancellation) -> Self {
+        Self(Settings { stop: cancellation.stop(), ..self.0 })
+    }
+
+    /// Calls `listen` whenever the best cost or the bound improves. It runs on a searching thread,
+    /// which waits for it.
+    pub fn on_progress(self, listen: impl Fn(&Progress) + Send + Sync + 'static) -> Self {
+        let listener = Listener::new(move |instance, moment| listen(&Progress { instance, moment }));
+        Self(Settings { listener: Some(listener), ..self.0 })
     }
 }

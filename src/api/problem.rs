@@ -1,5 +1,6 @@
 use super::{Error, Graph};
-use crate::io::{self, Posed, ProblemOptions};
+use crate::kind::Kind;
+use crate::request::{NameList, Posed, ProblemOptions, Question, Repeats};
 
 /// A problem with its options, which are those of the command line.
 ///
@@ -8,7 +9,7 @@ use crate::io::{self, Posed, ProblemOptions};
 #[derive(Clone, Debug)]
 #[must_use]
 pub struct Problem {
-    pub(super) name: &'static str,
+    pub(super) kind: Kind,
     pub(super) options: ProblemOptions,
 }
 
@@ -24,16 +25,13 @@ pub enum Measure {
     Nondeg,
 }
 
-/// Quoted, so that a name may hold anything.
-fn list(names: impl IntoIterator<Item = impl ToString>) -> Option<String> {
-    let quoted: Vec<_> =
-        names.into_iter().map(|name| format!("\"{}\"", name.to_string().replace('"', "\"\""))).collect();
-    (!quoted.is_empty()).then(|| quoted.join(","))
+fn list(names: impl IntoIterator<Item = impl ToString>) -> Option<NameList> {
+    Some(NameList::of(names)).filter(|list| !list.names.is_empty())
 }
 
 impl Problem {
-    fn named(name: &'static str) -> Self {
-        Self { name, options: ProblemOptions::default() }
+    fn of(kind: Kind) -> Self {
+        Self { kind, options: ProblemOptions::default() }
     }
 
     fn with(mut self, set: impl FnOnce(&mut ProblemOptions)) -> Self {
@@ -42,17 +40,19 @@ impl Problem {
     }
 
     pub(super) fn pose(&self, graph: &Graph) -> Result<Posed, Error> {
-        io::pose(self.name, &self.options, &graph.0).map_err(Error::input)
+        Question::new(self.kind, &self.options)
+            .and_then(|question| question.pose(&graph.given))
+            .map_err(Error::input)
     }
 
     /// The fewest edits that leave disjoint cliques.
     pub fn cluster_editing() -> Self {
-        Self::named("cluster-editing")
+        Self::of(Kind::ClusterEditing)
     }
 
     /// The fewest edits after which each vertex misses at most `s` - 1 others of its component.
     pub fn splex_editing(s: usize) -> Self {
-        Self::named("splex-editing").with(|options| options.s = Some(s))
+        Self::of(Kind::SplexEditing).with(|options| options.s = Some(s))
     }
 
     /// The fewest vertices whose removal leaves disjoint cliques.
@@ -66,27 +66,27 @@ impl Problem {
     /// # Ok::<(), clustercert::Error>(())
     /// ```
     pub fn cluster_vertex_deletion() -> Self {
-        Self::named("cluster-vertex-deletion")
+        Self::of(Kind::ClusterVertexDeletion)
     }
 
     /// The fewest vertices whose removal leaves a complete multipartite graph.
     pub fn co_cluster_vertex_deletion() -> Self {
-        Self::named("co-cluster-vertex-deletion")
+        Self::of(Kind::CoClusterVertexDeletion)
     }
 
     /// The partition into highly connected sets, at most `max_clusters`, that cuts the fewest edges.
     pub fn highly_connected_deletion(max_clusters: Option<usize>) -> Self {
-        Self::named("highly-connected-deletion").with(|options| options.max_clusters = max_clusters)
+        Self::of(Kind::HighlyConnectedDeletion).with(|options| options.max_clusters = max_clusters)
     }
 
     /// The highly connected set of `size` vertices with the smallest boundary.
     pub fn isolated_subgraph(size: usize) -> Self {
-        Self::named("isolated-subgraph").with(|options| options.size = Some(size))
+        Self::of(Kind::IsolatedSubgraph).with(|options| options.size = Some(size))
     }
 
     /// The highly connected set of the `seeds` and `extra` more vertices with the most edges.
     pub fn seeded_subgraph(seeds: impl IntoIterator<Item = impl ToString>, extra: usize) -> Self {
-        Self::named("seeded-subgraph")
+        Self::of(Kind::SeededSubgraph)
             .with(|options| (options.seeds, options.extra) = (list(seeds), Some(extra)))
     }
 
@@ -103,26 +103,26 @@ impl Problem {
     /// ```
     pub fn local_partition(measure: Measure) -> Self {
         let measure = match measure {
-            Measure::Size => "size",
-            Measure::Nonedge => "nonedge",
-            Measure::Nondeg => "nondeg",
+            Measure::Size => clustercert_checker::Measure::Size,
+            Measure::Nonedge => clustercert_checker::Measure::Nonedge,
+            Measure::Nondeg => clustercert_checker::Measure::Nondeg,
         };
-        Self::named("local-partition").with(|options| options.measure = Some(measure.into()))
+        Self::of(Kind::LocalPartition).with(|options| options.measure = Some(measure))
     }
 
     /// The lightest cut into clusters whose vertex weight and boundary sum to at most `budget`.
     pub fn bounded_size(budget: impl ToString) -> Self {
-        Self::named("bounded-size").with(|options| options.budget = Some(budget.to_string()))
+        Self::of(Kind::BoundedSize).with(|options| options.budget = Some(budget.to_string()))
     }
 
     /// The partition of highest modularity.
     pub fn modularity() -> Self {
-        Self::named("modularity")
+        Self::of(Kind::Modularity)
     }
 
     /// The partition of highest quality in the constant Potts model.
     pub fn cpm(resolution: impl ToString) -> Self {
-        Self::named("cpm").resolution(resolution)
+        Self::of(Kind::Cpm).resolution(resolution)
     }
 
     /// Modularity: a larger resolution gives smaller clusters. The default is 1.
@@ -153,6 +153,44 @@ impl Problem {
     /// Uses the graph's weights.
     pub fn weighted(self) -> Self {
         self.with(|options| options.weighted = true)
+    }
+
+    /// Modularity and CPM: counts the graph's loops.
+    pub fn loops(self) -> Self {
+        self.with(|options| options.loops = true)
+    }
+
+    /// Modularity and CPM: takes each edge as an arc, from the end that was given first. An edge that
+    /// is declared undirected is two arcs.
+    pub fn directed(self) -> Self {
+        self.with(|options| options.directed = true)
+    }
+
+    /// Modularity and CPM: uses all that the graph has, as networkx does: weights, loops, the sum of
+    /// parallel edges, and directions if any are declared.
+    ///
+    /// ```
+    /// use clustercert::{Graph, Options, Problem, solve};
+    ///
+    /// let graph = Graph::from_edges([("a", "a"), ("a", "b"), ("b", "c"), ("c", "b")])?;
+    /// let simple = solve(&Problem::modularity(), &graph, &Options::default())?;
+    /// assert_eq!((simple.quality(), simple.ignored()), (Some(0.0), vec!["loops", "repeats"]));
+    /// let whole = solve(&Problem::modularity().as_given(), &graph, &Options::default())?;
+    /// assert_eq!((whole.quality(), whole.ignored()), (Some(0.21875), vec![]));
+    /// # Ok::<(), clustercert::Error>(())
+    /// ```
+    pub fn as_given(self) -> Self {
+        self.with(|options| options.as_given = true)
+    }
+
+    /// Says how to merge an edge that is listed more than once.
+    pub fn repeats(self, rule: Repeats) -> Self {
+        self.with(|options| options.repeats = Some(rule))
+    }
+
+    /// Rounds the weights. Otherwise they are rounded only if they do not fit exact arithmetic.
+    pub fn decimals(self, decimals: i16) -> Self {
+        self.with(|options| options.decimals = Some(decimals))
     }
 
     /// Keeps the edges of at least this weight or, in weighted editing, subtracts it from each.

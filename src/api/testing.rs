@@ -6,12 +6,12 @@ use std::time::Duration;
 
 use clustercert_checker::{Instance, Vertex, Weight};
 
-use super::{Error, Graph, Problem, options};
+use super::{Error, Graph, Problem};
 use crate::crosscheck::cases::{Series, case_random, numbered};
 use crate::crosscheck::difftest::{self, Attempt, Defect, Difftest, PROVING_TIME, Reply};
 use crate::crosscheck::generate::{MOST_POSED_VERTICES, Weights};
 use crate::crosscheck::{Panel, Poser, Summary, files, panics, spell};
-use crate::io::SolutionFormat;
+use crate::request::{Given, all_cores};
 use crate::stop::Stop;
 use crate::table;
 
@@ -58,11 +58,11 @@ impl Cases {
         } else if self.sizes.is_empty() || *self.sizes.end() > MOST_POSED_VERTICES {
             return Err(Error::input(format!("the sizes must be a range within 0..={MOST_POSED_VERTICES}")));
         }
-        let poser = Poser::new(problem.name, &problem.options, Weights::Never, false, *self.sizes.end());
+        let poser = Poser::new(problem.kind, &problem.options, Weights::Never, false, *self.sizes.end());
         let (poser, series) =
             (poser.map_err(Error::input)?, Series::small_first(self.count, self.sizes.clone()));
         let case = |number| {
-            let mut random = case_random(self.seed, problem.name, number);
+            let mut random = case_random(self.seed, problem.kind, number);
             series.case(number, &mut random, |graph, random| poser.pose(graph, random))
         };
         Ok((0..series.len()).filter_map(case).collect())
@@ -80,21 +80,26 @@ impl Case<'_> {
         self.0.graph.vertex_count()
     }
 
-    /// Each edge once, smaller end first.
-    pub fn edges(&self) -> impl Iterator<Item = (usize, usize)> {
-        self.0.graph.edges().map(|(u, v, _)| (u as usize, v as usize))
+    /// Whether the edges are arcs, which they are only if the problem asks for them.
+    pub fn is_directed(&self) -> bool {
+        self.0.is_directed()
     }
 
-    /// Whether u and v are joined by an edge.
+    /// Each edge once, smaller end first, or each arc. Loops are there only if the problem asks for them.
+    pub fn edges(&self) -> impl Iterator<Item = (usize, usize)> {
+        self.0.links().map(|(u, v, _)| (u as usize, v as usize))
+    }
+
+    /// Whether there is an edge between u and v, or an arc from u to v.
     pub fn adjacent(&self, u: usize, v: usize) -> bool {
-        self.0.graph.adjacent(u as Vertex, v as Vertex)
+        self.0.link_weight(u as Vertex, v as Vertex).is_some()
     }
 
     /// An edge's weight. For any other pair, 0 or, in editing, the negated cost of inserting it.
     pub fn weight(&self, u: usize, v: usize) -> f64 {
         let (u, v) = (u as Vertex, v as Vertex);
         let absent = || if self.0.problem.is_editing() { -self.0.insertion_cost(u, v) } else { 0 };
-        self.in_units(self.0.graph.weight(u, v).unwrap_or_else(absent))
+        self.in_units(self.0.link_weight(u, v).unwrap_or_else(absent))
     }
 
     /// A vertex's weight, or 0 if the problem has none.
@@ -103,7 +108,7 @@ impl Case<'_> {
     }
 
     fn in_units(&self, weight: Weight) -> f64 {
-        weight as f64 / self.0.unit() as f64
+        weight as f64 / self.0.unit() as f64 * 10f64.powi(self.0.magnitude)
     }
 }
 
@@ -174,10 +179,10 @@ impl Findings {
 /// # Ok::<(), clustercert::Error>(())
 /// ```
 pub fn crosscheck(problem: &Problem, cases: &Cases) -> Result<Findings, Error> {
-    let (instances, methods) = (cases.instances(problem)?, table::methods(problem.name).copied().collect());
-    let panel = Panel::new(problem.name, methods, Duration::from_secs(10), Stop::default());
+    let (instances, methods) = (cases.instances(problem)?, table::methods(problem.kind).copied().collect());
+    let panel = Panel::new(problem.kind, methods, Duration::from_secs(10), Stop::default());
     let case = |number: usize| Some((instances[number].clone(), cases.seed.wrapping_add(number as u64)));
-    let summary = Summary::of(&panel, 0..instances.len(), options::all_cores(), case);
+    let summary = Summary::of(&panel, 0..instances.len(), all_cores(), case);
     let failures = summary.disagreements.into_iter().map(|found| {
         let fault = found.smallest.evidence;
         let reason = format!("{}: {}", fault.method, fault.message);
@@ -244,6 +249,6 @@ pub fn difftest(
 fn read_clusters(instance: &Instance, clusters: &[Vec<usize>]) -> Reply {
     let names =
         |members: &Vec<usize>| members.iter().map(|&v| (v as u128 + 1).to_string()).collect::<Vec<_>>();
-    let text = serde_json::json!({"clusters": Vec::from_iter(clusters.iter().map(names))}).to_string();
-    Reply::read(text.as_bytes(), "the clusters", SolutionFormat::Json, instance, None)
+    let clusters: Vec<_> = clusters.iter().map(names).collect();
+    Reply::of(Given::of_clusters(instance, &clusters, &mut Vec::new()), None)
 }

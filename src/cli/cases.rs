@@ -9,6 +9,7 @@ use clustercert_checker::Instance;
 use super::exit::Error;
 use super::options::{GraphOptions, ProblemOptions};
 use crate::crosscheck::generate::{MOST_EXHAUSTIVE_VERTICES, MOST_POSED_VERTICES, Weights};
+use crate::kind::Kind;
 
 pub fn weights() -> impl TypedValueParser<Value = Weights> {
     clap::builder::PossibleValuesParser::new(["never", "sometimes", "always"]).map(|word| {
@@ -23,7 +24,7 @@ pub fn weights() -> impl TypedValueParser<Value = Weights> {
 /// One graph of many, so every error names its file.
 pub fn load(
     path: &Path,
-    problem: &str,
+    problem: Kind,
     options: &ProblemOptions,
     reading: &GraphOptions,
 ) -> Result<Instance, String> {

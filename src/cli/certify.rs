@@ -1,17 +1,13 @@
 //! `certify`
 
-use std::path::PathBuf;
-
-use serde_json::json;
+use std::path::{Path, PathBuf};
 
 use super::exit::{Error, Exit};
 use super::options::{self, InstanceArguments};
-use super::search::{self, Findings, Search};
-use super::{fields, print};
-use crate::api::admitted;
+use super::print;
+use super::search::{self, Search};
 use crate::io::{self, SolutionFormat};
-use crate::report::{Figures, Summary};
-use crate::run::{self, Judgement, Verdict};
+use crate::request::{self, Given, Posed};
 
 #[derive(clap::Args)]
 pub struct Arguments {
@@ -34,35 +30,15 @@ pub fn run(arguments: Arguments, json: bool) -> Result<Exit, Error> {
     if ending.is_none_or(|ending| ending.parse::<SolutionFormat>().is_err()) {
         options.output_format = options.output_format.or(solution_format);
     }
-    let (mut search, posed) = Search::prepare(&instance, &options, Some(&solution), json)?;
-    let instance = &posed.instance;
-    let file = io::read_solution(&solution, solution_format, instance)?;
-    file.notices.iter().for_each(print::notice);
-    let given = admitted(&posed, file.given)?;
-    let judgement = match &given {
-        Ok(given) => search.run(instance, |method, task, proof| run::certify(method, task, given, proof))?,
-        Err(reason) => Judgement::Invalid(reason.clone()),
-    };
+    let (search, mut posed) = Search::prepare(&instance, &options, Some(&solution), json)?;
+    let given = read_given(&solution, solution_format, &mut posed)?;
+    search.run(posed, |posed, settings| request::certify(posed, given, settings))
+}
 
-    let (verdict, summary) = (judgement.verdict(), Summary::of_judgement(instance, &judgement));
-    let (given_cost, answer) = match &judgement {
-        Judgement::Valid { given_cost, answer } => (Some(*given_cost), Some(&**answer)),
-        Judgement::Invalid(_) => (None, None),
-    };
-    let mut fields = json!({
-        "verdict": verdict.name(),
-        "reason": summary.reason(),
-        "given_cost": fields::cost(instance, given_cost),
-    });
-    let figures = Figures::of(instance).precise();
-    if figures.is_quality() {
-        fields["given_quality"] = given_cost.map(|cost| fields::exact(figures.value(cost))).into();
-    }
-    let exit = match verdict {
-        Verdict::Optimal => Exit::Done,
-        Verdict::Suboptimal | Verdict::Invalid => Exit::Negative,
-        Verdict::Undecided => Exit::Undecided,
-    };
-    let beaten = given.as_ref().ok().filter(|_| verdict == Verdict::Suboptimal);
-    search.finish(instance, Findings { summary, answer, beaten, fields, exit })
+/// Prints the notices, and adds them to the others.
+pub fn read_given(path: &Path, format: Option<SolutionFormat>, posed: &mut Posed) -> Result<Given, Error> {
+    let file = io::read_solution(path, format, &posed.instance)?;
+    print::notices(&file.notices);
+    posed.notices.extend(file.notices);
+    Ok(file.given)
 }

@@ -4,30 +4,45 @@ use std::fs::File;
 use std::io::{self, BufRead, BufReader, Read};
 use std::num::NonZeroUsize;
 use std::path::{Path, PathBuf};
-use std::time::Instant;
+use std::sync::Arc;
+use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
+use std::sync::mpsc::{self, RecvTimeoutError};
+use std::time::{Duration, Instant};
 
-use clustercert_checker::{Graph, INFEASIBLE, Instance, Problem, Verified, Vertex, Weight, decimal};
-use rustc_hash::FxHashMap;
 use serde_json::json;
 
 use super::exit::{Error, Exit};
-use super::fields;
-use super::options::{self, GraphOptions, ProblemOptions};
+use super::options::{self, GraphOptions};
 use super::outputs::Outputs;
-use super::process;
-use crate::io::counted;
-use crate::report::{Page, Summary};
+use super::{certify, print, process, progress};
+use crate::io::{OutputFile, SolutionFormat};
+use crate::report::{self, Page, Summary, fields};
+use crate::request::{self, Comparison, Response, Settings, Unchecked};
 
-#[derive(clap::Args)]
+#[derive(clap::Args, Clone)]
 pub struct Arguments {
     /// A certificate, plain or gzipped, or - for standard input
     certificate: PathBuf,
     /// Also verify that it is about this graph. Repeat any --threshold or --columns that `solve` had
     #[arg(long, value_name = "FILE")]
     graph: Option<PathBuf>,
+    /// Judge this solution against the certificate's proof, as `certify` would
+    #[arg(long, value_name = "FILE")]
+    solution: Option<PathBuf>,
+    /// The format of --solution, where its content should not decide
+    #[arg(long, value_name = "FORMAT", ignore_case = true, requires = "solution")]
+    #[arg(value_parser = options::named(SolutionFormat::NAMES))]
+    solution_format: Option<SolutionFormat>,
+    /// Call --solution near-optimal within G times the best value [default: as for `certify`]
+    #[arg(long, value_name = "G", value_parser = request::parse_gap, requires = "solution")]
+    #[arg(allow_negative_numbers = true)]
+    gap: Option<f64>,
     /// Write a web page that shows what it proves
     #[arg(long, value_name = "FILE.html")]
     report: Option<PathBuf>,
+    /// Give up after this long, with exit code 3
+    #[arg(long, value_name = "SECONDS", value_parser = options::seconds)]
+    time_limit: Option<Duration>,
     /// The number of threads [default: all cores]
     #[arg(long, value_name = "N", value_parser = options::positive)]
     threads: Option<NonZeroUsize>,
@@ -35,128 +50,142 @@ pub struct Arguments {
     graph_options: GraphOptions,
 }
 
-pub fn run(arguments: Arguments, json: bool) -> Result<Exit, Error> {
-    let Arguments { certificate, graph, report, threads, graph_options } = &arguments;
-    let start = Instant::now();
-    let inputs = [Some(certificate), graph.as_ref(), graph_options.vertex_weights.as_ref()];
-    let mut outputs = Outputs::new(inputs.into_iter().flatten().map(PathBuf::as_path).collect(), json)?;
-    let report = outputs.reserve(report.as_deref())?;
-    let source =
-        open(certificate).map_err(|error| format!("{}: cannot be read: {error}", certificate.display()))?;
-    let mut checked = clustercert_checker::check(source, process::start_threads(*threads)?);
-    if let (Ok(verified), Some(path)) = (&checked, graph)
-        && let Some(difference) =
-            difference(&verified.instance, &load_like(&verified.instance, path, graph_options)?)
-    {
-        checked =
-            Err(format!("the certificate is about another graph than {}: {difference}", path.display()));
-    }
+type Checked = Result<Response, Unchecked>;
 
-    let (mut summary, exit) = match &checked {
-        Ok(verified) => (Summary::of_certificate(verified), Exit::Done),
-        Err(reason) => (Summary::of_refused_certificate(reason), Exit::Negative),
+pub fn run(arguments: Arguments, json: bool) -> Result<Exit, Error> {
+    let start = Instant::now();
+    let Arguments { certificate, graph, solution, graph_options, .. } = &arguments;
+    let inputs =
+        [Some(certificate), graph.as_ref(), solution.as_ref(), graph_options.vertex_weights.as_ref()];
+    let mut outputs = Outputs::new(inputs.into_iter().flatten().map(PathBuf::as_path).collect(), json)?;
+    let report = outputs.reserve(arguments.report.as_deref())?;
+    let mut response = match arguments.clone().check_within_limit()? {
+        Ok(response) => response,
+        Err(unchecked) => return finish_without_claim(unchecked, outputs, report, start),
     };
-    if let (Ok(_), Some(path)) = (&checked, graph) {
+    response.elapsed = start.elapsed();
+    let mut summary = Summary::of(&response);
+    if let Some(path) = graph {
         summary.add("same graph as", path.display());
     }
-    if let Some(file) = &report {
-        let best = checked
-            .as_ref()
-            .ok()
-            .and_then(|verified| Some((&verified.instance, verified.solution.as_ref()?)));
-        let page = Page { summary: &summary, best, given: None, history: None };
-        outputs.write(file, |out| out.write_all(page.html().as_bytes()));
+    write_page(&mut outputs, report, Page { summary: &summary, response: Some(&response) });
+    if solution.is_none() {
+        return outputs.finish(Exit::Done, || summary.to_string(), || fields::of(&response));
     }
     let object = || {
-        let mut object = json!({"valid": checked.is_ok(), "reason": summary.reason()});
-        (object["problem"], object["cost"], object["lower_bound"]) = Default::default();
-        if let Ok(Verified { instance, cost, lower_bound, .. }) = &checked {
-            object["problem"] = instance.problem.name().into();
-            object["options"] =
-                instance.problem_with_options().split_once(' ').map_or("", |(_, rest)| rest).into();
-            object["graph"] = fields::size(&instance.graph);
-            fields::add_range(&mut object, instance, *cost, Some(*lower_bound));
-            object["optimal"] = (*cost == Some(*lower_bound)).into();
-            object["infeasible"] = (*lower_bound == INFEASIBLE).into();
-        }
-        object["seconds"] = fields::seconds(start.elapsed());
-        object
+        let mut object = fields::of(&response);
+        object["valid"] = true.into();
+        fields::with_solution(object, &response)
     };
-    outputs.finish(exit, || summary.to_string(), object)
+    outputs.finish(Exit::of(&response), || report::text(&summary, &response), object)
 }
 
-fn open(path: &Path) -> io::Result<impl BufRead + Send> {
-    let source: Box<dyn Read + Send> =
+fn finish_without_claim(
+    unchecked: Unchecked,
+    mut outputs: Outputs,
+    report: Option<OutputFile>,
+    start: Instant,
+) -> Result<Exit, Error> {
+    let (summary, valid, exit) = match unchecked {
+        Unchecked::Refused(reason) => (Summary::of_refused_certificate(&reason), Some(false), Exit::Negative),
+        Unchecked::Stopped => (Summary::of_unfinished_check(), None, Exit::Undecided),
+    };
+    write_page(&mut outputs, report, Page { summary: &summary, response: None });
+    let object = json!({
+        "valid": valid,
+        "reason": summary.reason(),
+        "problem": null,
+        "cost": null,
+        "lower_bound": null,
+        "seconds": fields::seconds(start.elapsed()),
+    });
+    outputs.finish(exit, || summary.to_string(), || object)
+}
+
+fn write_page(outputs: &mut Outputs, report: Option<OutputFile>, page: Page) {
+    if let Some(file) = report {
+        outputs.write(&file, |out| out.write_all(page.html().as_bytes()));
+    }
+}
+
+impl Arguments {
+    /// The check has a thread of its own, so the limit holds whatever that is reading or waiting for.
+    fn check_within_limit(self) -> Result<Checked, Error> {
+        let time_limit = self.time_limit.unwrap_or(Duration::MAX);
+        let (sender, result) = mpsc::channel();
+        std::thread::spawn(move || sender.send(self.check()));
+        match result.recv_timeout(time_limit) {
+            Ok(checked) => checked,
+            Err(RecvTimeoutError::Timeout) => {
+                progress::erase();
+                Ok(Err(Unchecked::Stopped))
+            }
+            Err(RecvTimeoutError::Disconnected) => Err(Error::bug()),
+        }
+    }
+
+    fn check(&self) -> Result<Checked, Error> {
+        let threads = process::start_threads(self.threads)?;
+        let settings =
+            Settings { threads, gap: self.gap, time_limit: self.time_limit, ..Settings::default() };
+        let mut response = match verify(&self.certificate, &settings)? {
+            Ok(response) => response,
+            unchecked => return Ok(unchecked),
+        };
+        if let Some(path) = &self.graph {
+            let graph = self.graph_options.read(path)?;
+            match request::compare(&response.posed.instance, &graph, &self.graph_options.weighing())? {
+                Comparison::Same(read) => {
+                    print::notices(&read.notices[graph.notices.len()..]);
+                    response.posed.notices = read.notices;
+                    response.posed.ignored = read.ignored;
+                }
+                Comparison::Different(how) => {
+                    let reason =
+                        format!("the certificate is about another graph than {}: {how}", path.display());
+                    return Ok(Err(Unchecked::Refused(reason)));
+                }
+            }
+        }
+        if let Some(path) = &self.solution {
+            let given = certify::read_given(path, self.solution_format, &mut response.posed)?;
+            response = request::judge(response, given, &settings)?;
+        }
+        Ok(Ok(response))
+    }
+}
+
+/// Shows how much of the file has been read.
+fn verify(path: &Path, settings: &Settings) -> Result<Checked, Error> {
+    let bytes_read = Arc::new(AtomicU64::new(0));
+    let source = open(path, bytes_read.clone());
+    let source = source.map_err(|error| format!("{}: cannot be read: {error}", path.display()))?;
+    let size = path.metadata().map(|file| file.len()).ok().filter(|&size| size > 0);
+    let describe = |seconds| match (bytes_read.load(Relaxed), size) {
+        (read, Some(size)) => format!("{seconds:.1} s   checking, {} % read", 100 * read / size),
+        (read, None) => format!("{seconds:.1} s   checking, {} kB read", read / 1000),
+    };
+    Ok(progress::show(describe, || request::check(source, settings)))
+}
+
+fn open(path: &Path, bytes_read: Arc<AtomicU64>) -> io::Result<impl BufRead + Send + use<>> {
+    let file: Box<dyn Read + Send> =
         if path == Path::new("-") { Box::new(io::stdin()) } else { Box::new(File::open(path)?) };
-    let mut source = BufReader::with_capacity(1 << 16, source);
+    let mut source = BufReader::with_capacity(1 << 16, Counting { file, bytes_read });
     // What cannot be read at all is no verdict on a certificate.
     source.fill_buf()?;
     Ok(source)
 }
 
-/// Reads a graph with the weights that `claimed` uses, under a problem that treats them alike and
-/// whose options fit any graph.
-fn load_like(claimed: &Instance, path: &Path, options: &GraphOptions) -> Result<Instance, Error> {
-    let (zero, none) = (Some("0".to_string()), ProblemOptions::default());
-    let edge_weights = claimed.has_edge_weights() || claimed.priced_non_edges.is_some();
-    let (problem, problem_options, weighted) = match claimed.problem {
-        Problem::BoundedSize { .. } => ("bounded-size", ProblemOptions { budget: zero, ..none }, false),
-        Problem::IsolatedSubgraph { .. } => {
-            let charged = claimed.graph.vertices().any(|v| claimed.graph.vertex_weight(v) != 0);
-            ("isolated-subgraph", ProblemOptions { size: Some(1), ..none }, charged)
-        }
-        _ if claimed.problem.is_editing() => ("cluster-editing", none, edge_weights),
-        _ => ("cpm", ProblemOptions { resolution: zero, ..none }, edge_weights),
-    };
-    let options = GraphOptions { weighted: options.weighted || weighted, ..options.clone() };
-    Ok(options.load(path, problem, &problem_options)?.instance)
+struct Counting {
+    file: Box<dyn Read + Send>,
+    bytes_read: Arc<AtomicU64>,
 }
 
-/// The first way in which two graphs differ. Vertices go by name, in any order.
-fn difference(claimed: &Instance, read: &Instance) -> Option<String> {
-    let size = |graph: &Graph| {
-        format!("{} and {}", counted(graph.vertex_count(), "vertex"), counted(graph.edge_count(), "edge"))
-    };
-    if size(&claimed.graph) != size(&read.graph) {
-        return Some(format!("it has {}, and the file has {}", size(&claimed.graph), size(&read.graph)));
+impl Read for Counting {
+    fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
+        let count = self.file.read(buffer)?;
+        self.bytes_read.fetch_add(count as u64, Relaxed);
+        Ok(count)
     }
-    let positions: FxHashMap<&str, Vertex> = read.names.iter().map(String::as_str).zip(0..).collect();
-    let spelled = |weight: Weight, of: &Instance| decimal(weight.into(), of.decimals);
-    let unequal = |what: &dyn Fn() -> String, ours: Weight, theirs: Option<Weight>| match theirs {
-        Some(theirs)
-            if i128::from(ours) * i128::from(read.unit())
-                == i128::from(theirs) * i128::from(claimed.unit()) =>
-        {
-            None
-        }
-        Some(theirs) => Some(format!(
-            "{} weighs {}, and in the file {}",
-            what(),
-            spelled(ours, claimed),
-            spelled(theirs, read)
-        )),
-        None => Some(format!("{} is not in the file", what())),
-    };
-    let mut image = Vec::new();
-    for v in claimed.graph.vertices() {
-        let theirs = positions.get(claimed.name(v)).copied();
-        let weight = theirs.map(|theirs| read.graph.vertex_weight(theirs));
-        if let Some(fault) =
-            unequal(&|| format!("its vertex {}", claimed.name(v)), claimed.graph.vertex_weight(v), weight)
-        {
-            return Some(fault);
-        }
-        image.extend(theirs);
-    }
-    let pairs = |kind: &str, ours: Option<&Graph>, theirs: Option<&Graph>| {
-        let differing = ours.into_iter().flat_map(Graph::edges).find_map(|(u, v, weight)| {
-            let counterpart = theirs.and_then(|theirs| theirs.weight(image[u as usize], image[v as usize]));
-            unequal(&|| format!("its {kind} {} - {}", claimed.name(u), claimed.name(v)), weight, counterpart)
-        });
-        let fewer = ours.map_or(0, Graph::edge_count) < theirs.map_or(0, Graph::edge_count);
-        differing.or_else(|| fewer.then(|| format!("the file has more {kind}s")))
-    };
-    pairs("edge", Some(&claimed.graph), Some(&read.graph)).or_else(|| {
-        pairs("priced non-edge", claimed.priced_non_edges.as_ref(), read.priced_non_edges.as_ref())
-    })
 }

@@ -16,8 +16,9 @@ use crate::corpus::{self, Build, Corpus, Counts, Source, Unopened, Verification}
 use crate::crosscheck::cases::Shard;
 use crate::crosscheck::generate::{self, FAMILIES, Family, Weights};
 use crate::crosscheck::{Poser, files, given_options};
-use crate::io::{self, counted};
-use crate::method::PROBLEMS;
+use crate::kind::Kind;
+use crate::request;
+use crate::text::counted;
 
 #[derive(clap::Args)]
 pub struct Arguments {
@@ -51,7 +52,7 @@ struct BuildArguments {
     dir: PathBuf,
     /// The problems, which the cases take in turn [default: all]
     #[arg(long, value_delimiter = ',', value_parser = options::problem_name())]
-    problem: Vec<String>,
+    problem: Vec<Kind>,
     /// The number of cases, of 6 to 12 vertices by default
     #[arg(long, value_name = "N", default_value = "110", value_parser = options::positive)]
     count: NonZeroUsize,
@@ -86,25 +87,25 @@ pub fn run(arguments: Arguments, json: bool) -> Result<Exit, Error> {
 }
 
 fn build(arguments: &BuildArguments, json: bool) -> Result<Exit, Error> {
-    let chosen = |problem: &String| arguments.problem.is_empty() || arguments.problem.contains(problem);
-    let problems: Vec<_> = PROBLEMS.iter().map(ToString::to_string).filter(chosen).collect();
+    let chosen = |problem: &Kind| arguments.problem.is_empty() || arguments.problem.contains(problem);
+    let problems: Vec<_> = Kind::ALL.iter().copied().filter(chosen).collect();
     let options = arguments.options.with(&arguments.reading);
     if options.p.is_some() && options.q.is_some() {
         return Err(Error::usage("a corpus holds optima: give --p or --q, and the other is the cost"));
     }
     let read =
-        |problem: &str, path: &Path| cases::load(path, problem, &arguments.options, &arguments.reading);
+        |problem: Kind, path: &Path| cases::load(path, problem, &arguments.options, &arguments.reading);
     let source = match &arguments.graphs {
         Some(folder) => {
             let paths = files::listing(folder)?;
             // Wrong options would otherwise leave a recipe that refuses the corrected command.
-            problems.iter().try_for_each(|problem| read(problem, &paths[0]).map(drop))?;
+            problems.iter().try_for_each(|&problem| read(problem, &paths[0]).map(drop))?;
             Source::Files { paths, read: &read }
         }
         None => {
             let sizes = arguments.sizes.range(6..=12)?;
             let poser =
-                |problem: &String| Poser::new(problem, &options, arguments.weights, true, *sizes.end());
+                |&problem: &Kind| Poser::new(problem, &options, arguments.weights, true, *sizes.end());
             let posers = problems.iter().map(poser).collect::<Result<_, _>>()?;
             let (count, families) = (arguments.count.get(), arguments.family.clone());
             Source::Generated { count, seed: arguments.search.seed, families, sizes, posers }
@@ -117,7 +118,7 @@ fn build(arguments: &BuildArguments, json: bool) -> Result<Exit, Error> {
         shard: arguments.shard.unwrap_or(Shard::WHOLE),
         time_limit: arguments.search.time_limit.unwrap_or(Duration::from_secs(60)),
         threads: process::start_threads(arguments.search.threads)?,
-        stop: SearchOptions::default().stop()?,
+        stop: process::stop_on_signal()?,
     };
     let built = build.run(&arguments.dir)?;
     if json {
@@ -137,7 +138,7 @@ fn build(arguments: &BuildArguments, json: bool) -> Result<Exit, Error> {
 
 impl BuildArguments {
     /// The options that decide what the cases are.
-    fn recorded(&self, options: &io::ProblemOptions) -> Value {
+    fn recorded(&self, options: &request::ProblemOptions) -> Value {
         let GraphOptions { format, columns, header, no_header, encoding, repeats, .. } = &self.reading;
         let reading = [
             ("format", format.map(|format| format!("{format:?}").to_lowercase())),
@@ -145,6 +146,9 @@ impl BuildArguments {
             ("header", (*header || *no_header).then(|| header.to_string())),
             ("encoding", encoding.clone()),
             ("repeats", repeats.map(|rule| format!("{rule:?}").to_lowercase())),
+            ("loops", options.loops.then(|| true.to_string())),
+            ("directed", options.directed.then(|| true.to_string())),
+            ("as-given", options.as_given.then(|| true.to_string())),
         ];
         let reading = reading.into_iter().filter_map(|(name, value)| Some((name, value?)));
         let weights = if options.weighted { Weights::Always } else { self.weights };

@@ -17,16 +17,17 @@ use crate::crosscheck::cases::{Series, Shard, case_random};
 use crate::crosscheck::files::{self, SaveFolder};
 use crate::crosscheck::generate::Weights;
 use crate::crosscheck::{Disagreement, Panel, Poser, Summary, Tally};
-use crate::io::counted;
-use crate::method::{Method, PROBLEMS};
-use crate::table;
+use crate::kind::Kind;
+use crate::method::Method;
+use crate::text::counted;
+use crate::{request, table};
 
 #[derive(clap::Args)]
 #[command(mut_arg("time_limit", |arg| arg.help("The time for each run of a method [default: 10]")))]
 pub struct Arguments {
     /// The problem [default: each in turn]
     #[arg(value_parser = options::problem_name())]
-    problem: Option<String>,
+    problem: Option<Kind>,
     /// A graph file, or - for standard input [default: generated cases]
     #[arg(conflicts_with_all = ["all_graphs", "shard", "weights"], conflicts_with_all = Sizes::IDS)]
     graph: Option<PathBuf>,
@@ -62,7 +63,7 @@ pub fn run(arguments: Arguments, json: bool) -> Result<Exit, Error> {
     let subjects = arguments.subjects()?;
     let mut folder = SaveFolder::new(arguments.save.as_deref())?;
     let threads = process::start_threads(arguments.search.threads)?;
-    let stop = SearchOptions::default().stop()?;
+    let stop = process::stop_on_signal()?;
     let time_limit = arguments.search.time_limit.unwrap_or(Duration::from_secs(10));
     let (mut summaries, mut disagreements) = (Vec::new(), Vec::new());
     for (problem, subjects) in subjects {
@@ -90,7 +91,7 @@ pub fn run(arguments: Arguments, json: bool) -> Result<Exit, Error> {
     if json {
         let entry = |summary: &Summary| json!({"cases": summary.cases, "infeasible": summary.infeasible, "methods": summary.tallies});
         let problems: BTreeMap<_, _> =
-            summaries.iter().map(|(problem, summary)| (problem, entry(summary))).collect();
+            summaries.iter().map(|(problem, summary)| (problem.name(), entry(summary))).collect();
         print::json(&json!({
             "cases": cases,
             "compared": compared,
@@ -117,9 +118,8 @@ pub fn run(arguments: Arguments, json: bool) -> Result<Exit, Error> {
 
 impl Arguments {
     /// The problems to run, each with its methods under test.
-    fn subjects(&self) -> Result<Vec<(&'static str, Vec<Method>)>, Error> {
-        let problems =
-            PROBLEMS.iter().filter(|&problem| self.problem.as_ref().is_none_or(|only| only == problem));
+    fn subjects(&self) -> Result<Vec<(Kind, Vec<Method>)>, Error> {
+        let problems = Kind::ALL.iter().filter(|&&problem| self.problem.is_none_or(|only| only == problem));
         let chosen =
             |method: &Method| self.method.is_empty() || self.method.iter().any(|name| name == method.name);
         let mut subjects: Vec<(_, Vec<_>)> = problems
@@ -127,21 +127,21 @@ impl Arguments {
             .collect();
         subjects.retain(|(_, methods)| !methods.is_empty());
         for name in &self.method {
-            if let Some(problem) = &self.problem {
-                options::method(problem, name)?;
+            if let Some(problem) = self.problem {
+                request::method(problem, name)?;
             } else if subjects.iter().flat_map(|(_, methods)| methods).all(|method| method.name != name) {
                 return Err(Error::usage(format!(
                     "no problem has a method '{name}': see `clustercert methods`"
                 )));
             }
         }
-        for (problem, _) in &subjects {
+        for &(problem, _) in &subjects {
             self.options.with(&self.reading).check(problem)?;
         }
         Ok(subjects)
     }
 
-    fn examine(&self, problem: &str, panel: &Panel, threads: usize) -> Result<Summary, Error> {
+    fn examine(&self, problem: Kind, panel: &Panel, threads: usize) -> Result<Summary, Error> {
         let (options, seed) = (self.options.with(&self.reading), self.search.seed);
         if let Some(path) = &self.graph {
             let posed = self.reading.load(path, problem, &self.options)?;
@@ -149,7 +149,7 @@ impl Arguments {
         }
         let sizes = self.sizes.range(3..=7)?;
         let weights = self.weights.unwrap_or(Weights::Sometimes);
-        let poser = Poser::new(problem, &options, weights, true, *sizes.end())?;
+        let poser = Poser::new(problem, &options, weights, true, *sizes.end())?.with_varied_extras();
         let drawn = self.cases.unwrap_or(if self.all_graphs.is_some() { 0 } else { 100 });
         let series = Series::new(self.all_graphs.unwrap_or(0), drawn, sizes);
         let numbers = (0..series.len()).filter(|&number| self.shard.unwrap_or(Shard::WHOLE).holds(number));
@@ -163,7 +163,7 @@ impl Arguments {
     }
 
     /// A problem, or a method that was asked for, of which no answer was compared.
-    fn untested(&self, summaries: &[(&str, Summary)]) -> Option<String> {
+    fn untested(&self, summaries: &[(Kind, Summary)]) -> Option<String> {
         let idle = |summary: &Summary| summary.tallies.values().all(|tally| tally.compared == 0);
         let problem =
             summaries.iter().find(|(_, summary)| idle(summary)).map(|(problem, _)| problem.to_string());
@@ -173,7 +173,7 @@ impl Arguments {
     }
 }
 
-fn describe(problem: &str, summary: &Summary) -> String {
+fn describe(problem: Kind, summary: &Summary) -> String {
     let mut text =
         format!("{problem}: {}, {} infeasible\n", counted(summary.cases, "case"), summary.infeasible);
     let _ = writeln!(text, "  {:34}  compared  relations  skipped  wrong", "method");

@@ -1,7 +1,8 @@
 //! How a command ends.
 
 use crate::method::Refusal;
-use crate::run::Failure;
+use crate::request::{Finding, Response};
+use crate::run::{Failure, Status, Verdict};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Exit {
@@ -16,6 +17,21 @@ pub enum Exit {
     Internal = 70,
 }
 
+impl Exit {
+    pub fn of(response: &Response) -> Self {
+        match &response.finding {
+            Finding::Solved { answer, .. } if answer.status == Status::Infeasible => Self::Negative,
+            Finding::Solved { answer, .. } if !answer.complete => Self::Undecided,
+            Finding::Solved { .. } | Finding::Checked(_) => Self::Done,
+            Finding::Judged { judgement, .. } => match judgement.verdict() {
+                Verdict::Optimal | Verdict::NearOptimal => Self::Done,
+                Verdict::Suboptimal | Verdict::Invalid => Self::Negative,
+                Verdict::Undecided => Self::Undecided,
+            },
+        }
+    }
+}
+
 /// Ends a command without a result.
 #[derive(Debug)]
 pub struct Error {
@@ -27,6 +43,11 @@ impl Error {
     pub fn usage(message: impl ToString) -> Self {
         Self { exit: Exit::Usage, message: message.to_string() }
     }
+
+    /// After a panic.
+    pub fn bug() -> Self {
+        Self { exit: Exit::Internal, message: "internal error: this is a bug in clustercert".into() }
+    }
 }
 
 impl From<String> for Error {
@@ -35,8 +56,8 @@ impl From<String> for Error {
     }
 }
 
-impl From<crate::io::Error> for Error {
-    fn from(error: crate::io::Error) -> Self {
+impl From<crate::text::Error> for Error {
+    fn from(error: crate::text::Error) -> Self {
         Self::usage(error)
     }
 }

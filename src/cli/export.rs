@@ -10,9 +10,10 @@ use serde_json::json;
 use super::exit::{Error, Exit};
 use super::options::{self, InstanceArguments};
 use super::outputs::Outputs;
-use super::{fields, print};
-use crate::api;
-use crate::io::{OutputFile, counted};
+use super::print;
+use crate::io::OutputFile;
+use crate::report::fields;
+use crate::text::counted;
 
 #[derive(clap::Args)]
 pub struct Arguments {
@@ -58,7 +59,7 @@ pub fn run(arguments: Arguments, json: bool) -> Result<Exit, Error> {
     let output = outputs.reserve(arguments.output.as_deref().or((!json).then_some(Path::new("-"))))?;
     let lrat = outputs.reserve(arguments.lrat.as_deref())?;
     let posed = arguments.instance.load()?;
-    let at_most = api::at_most(&posed, arguments.at_most.as_deref())?;
+    let at_most = posed.at_most(arguments.at_most.as_deref())?;
     let query = Query { at_most, ..Query::new(&posed.instance) };
     let export = Export::new(&query, format).map_err(|why| Error::usage(format!("cannot export: {why}")))?;
     if format == Format::Cnf && at_most.is_none() {
@@ -68,12 +69,12 @@ pub fn run(arguments: Arguments, json: bool) -> Result<Exit, Error> {
     let (variables, constraints) = export.size();
     let mut object = json!({
         "problem": posed.instance.problem.name(),
-        "graph": fields::size(&posed.instance.graph),
         "format": name,
         "at_most": fields::cost(&posed.instance, at_most),
         "variables": variables,
         "constraints": constraints,
     });
+    fields::add_posing(&mut object, &posed);
     if let Some(file) = &output {
         outputs.write(file, |out| export.write(out));
         object["output"] = file.path().display().to_string().into();

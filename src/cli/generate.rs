@@ -14,6 +14,7 @@ use crate::crosscheck::generate::{
     self, FAMILIES, MOST_EXHAUSTIVE_VERTICES, MOST_POSED_VERTICES, Shape, Weights, instance_on,
 };
 use crate::io::OutputFile;
+use crate::kind::Kind;
 use crate::random::{Random, seeded};
 
 const ALL_GRAPHS: &str = "all-graphs";
@@ -61,7 +62,7 @@ pub struct Arguments {
     max_weight: Option<Weight>,
     /// Also draw this problem's options, terminals included, near where its answer changes
     #[arg(long, value_parser = options::problem_name())]
-    problem: Option<String>,
+    problem: Option<Kind>,
     /// Whether to draw that problem's weights too [default: never]
     #[arg(long, value_name = "WHEN", requires = "problem", value_parser = cases::weights())]
     weights: Option<Weights>,
@@ -93,7 +94,7 @@ pub fn run(arguments: Arguments, json: bool) -> Result<Exit, Error> {
             let graph = family.graph(&arguments.shape()?, &mut random)?;
             result["graph"] = json!({"vertices": graph.vertex_count(), "edges": graph.edge_count()});
             match arguments.posed(&graph, &mut random)? {
-                None => files::graph_text(&arguments.weighed(graph, &mut random)?),
+                None => files::graph_text(arguments.weighed(graph, &mut random)?),
                 Some((instance, optimum)) => {
                     let (problem, file) = (instance.problem.name(), files::graph_file(&instance));
                     (result["problem"], result["options"]) = (json!(problem), json!(file.flags));
@@ -152,7 +153,7 @@ impl Arguments {
 
     /// The problem that was asked for or, for a reduction's unchanged graph, its own with the optimum.
     fn posed(&self, graph: &Graph, random: &mut Random) -> Result<Option<(Instance, Option<Cost>)>, Error> {
-        if let Some(problem) = &self.problem {
+        if let Some(problem) = self.problem {
             let instance = instance_on(problem, graph, self.weights.unwrap_or(Weights::Never), random);
             return Ok(Some((
                 instance.ok_or_else(|| format!("{problem} is not defined on this graph"))?,

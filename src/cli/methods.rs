@@ -6,14 +6,15 @@ use serde_json::json;
 
 use super::exit::{Error, Exit};
 use super::{options, print};
-use crate::method::{Guarantee, PROBLEMS};
+use crate::kind::Kind;
+use crate::method::Guarantee;
 use crate::table;
 
 #[derive(clap::Args)]
 pub struct Arguments {
     /// List only this problem's methods
     #[arg(value_parser = options::problem_name())]
-    problem: Option<String>,
+    problem: Option<Kind>,
 }
 
 fn name(guarantee: Guarantee) -> &'static str {
@@ -26,13 +27,13 @@ fn name(guarantee: Guarantee) -> &'static str {
 }
 
 pub fn run(arguments: Arguments, json: bool) -> Result<Exit, Error> {
-    let wanted = |problem: &&str| arguments.problem.as_ref().is_none_or(|only| only == problem);
-    let problems = PROBLEMS.iter().copied().filter(wanted);
+    let wanted = |problem: &Kind| arguments.problem.is_none_or(|only| only == *problem);
+    let problems = Kind::ALL.iter().copied().filter(wanted);
     if json {
         let rows = problems.flat_map(|problem| {
             table::methods(problem).map(move |method| {
                 let guarantee = name(method.guarantee);
-                json!({"problem": problem, "method": method.name, "guarantee": guarantee, "source": method.source})
+                json!({"problem": problem.name(), "method": method.name, "guarantee": guarantee, "source": method.source})
             })
         });
         print::json(&rows.collect::<Vec<_>>())?;

@@ -10,7 +10,6 @@ mod crosscheck;
 mod difftest;
 mod exit;
 mod export;
-mod fields;
 mod generate;
 mod manual;
 mod methods;
@@ -109,16 +108,14 @@ fn dispatch(Cli { command, json }: Cli) -> Result<Exit, Error> {
     }
 }
 
-fn bug() -> Error {
-    Error { exit: Exit::Internal, message: "internal error: this is a bug in clustercert".into() }
-}
-
 /// Runs the program on the process's arguments.
 pub fn main() -> ExitCode {
     let (json, message, exit) = match Cli::try_parse() {
         Ok(cli) => {
-            match (cli.json, catch_unwind(AssertUnwindSafe(|| dispatch(cli))).unwrap_or_else(|_| Err(bug())))
-            {
+            match (
+                cli.json,
+                catch_unwind(AssertUnwindSafe(|| dispatch(cli))).unwrap_or_else(|_| Err(Error::bug())),
+            ) {
                 (_, Ok(exit)) => return ExitCode::from(exit as u8),
                 (json, Err(Error { exit, message })) => {
                     print::notice(format_args!("error: {message}"));

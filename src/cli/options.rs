@@ -7,27 +7,29 @@ use std::time::Duration;
 
 use clap::Args;
 use clap::builder::{PossibleValuesParser, TypedValueParser};
+use clustercert_checker::Measure;
 
 use super::exit::Error;
-use super::{print, process};
-use crate::io::{self, GraphFile, GraphFormat, Posed, ReadOptions, Repeats};
-use crate::method::{Method, PROBLEMS};
-use crate::stop::Stop;
-
-/// The method of that name, or an error that lists the problem's methods.
-pub fn method(problem: &str, name: &str) -> Result<&'static Method, Error> {
-    Ok(crate::api::method(problem, name)?)
-}
+use super::print;
+use crate::io::{self, GraphFormat, ReadOptions};
+use crate::kind::Kind;
+use crate::request::{self, GivenGraph, MEASURES, Posed, Question, Repeats};
+use crate::text::{self, suggest::choose};
 
 /// The `value_parser` of a PROBLEM argument. It suggests a name for a mistyped one.
-pub fn problem_name() -> impl TypedValueParser<Value = String> {
-    PossibleValuesParser::new(PROBLEMS.iter().copied())
+pub fn problem_name() -> impl TypedValueParser<Value = Kind> {
+    PossibleValuesParser::new(Kind::ALL.iter().map(|kind| kind.name())).try_map(|name| name.parse::<Kind>())
+}
+
+fn measure_name() -> impl TypedValueParser<Value = Measure> {
+    PossibleValuesParser::new(MEASURES.map(|named| named.0))
+        .try_map(|name| choose("measure", &name, &MEASURES))
 }
 
 /// The `value_parser` of an option with these names and values, such as `SolutionFormat::NAMES`.
 pub fn named<T>(choices: &'static [(&'static str, T)]) -> impl TypedValueParser<Value = T>
 where
-    T: FromStr<Err = io::Error> + Clone + Send + Sync + 'static,
+    T: FromStr<Err = text::Error> + Clone + Send + Sync + 'static,
 {
     PossibleValuesParser::new(choices.iter().map(|choice| choice.0)).try_map(|name| name.parse::<T>())
 }
@@ -53,6 +55,19 @@ pub struct GraphOptions {
     /// Use the file's weights
     #[arg(long)]
     pub weighted: bool,
+    /// modularity and cpm: count the loops
+    #[arg(long)]
+    pub loops: bool,
+    /// modularity and cpm: take each edge as an arc; in a two-mode graph, from the first side to the second
+    #[arg(long)]
+    pub directed: bool,
+    /// modularity and cpm: use all that the file holds, as networkx does: weights, loops, parallel edges
+    /// and declared directions
+    #[arg(long)]
+    pub as_given: bool,
+    /// Round the weights to K decimals [default: only if they do not fit exact arithmetic]
+    #[arg(long, value_name = "K", allow_negative_numbers = true)]
+    pub decimals: Option<i16>,
     /// Keep the edges of weight T or more; in weighted editing, subtract T from each weight
     #[arg(long, value_name = "T", allow_negative_numbers = true)]
     pub threshold: Option<String>,
@@ -62,32 +77,51 @@ pub struct GraphOptions {
     /// A file with a vertex and its weight on each line
     #[arg(long, value_name = "FILE")]
     pub vertex_weights: Option<PathBuf>,
-    /// How to merge the weights of an edge that is listed more than once
+    /// How to merge an edge that is listed more than once; without --weighted, sum counts its listings
     #[arg(long, value_name = "sum|max|min")]
     pub repeats: Option<Repeats>,
 }
 
 impl GraphOptions {
-    /// Reads the graph, and prints the notices.
-    pub fn read(&self, path: &Path) -> Result<GraphFile, Error> {
-        let options = ReadOptions {
+    pub fn reading(&self) -> ReadOptions {
+        ReadOptions {
             format: self.format,
             columns: self.columns.clone(),
             header: (self.header || self.no_header).then_some(self.header),
-            repeats: self.repeats,
             encoding: self.encoding.clone(),
-        };
-        let file = io::read_graph(path, &options)?;
-        file.notices.iter().for_each(print::notice);
-        Ok(file)
+            vertex_weights: self.vertex_weights.clone(),
+        }
+    }
+
+    /// The options that say what a problem uses of the graph.
+    pub fn weighing(&self) -> request::ProblemOptions {
+        request::ProblemOptions {
+            weighted: self.weighted,
+            loops: self.loops,
+            directed: self.directed,
+            as_given: self.as_given,
+            repeats: self.repeats,
+            decimals: self.decimals,
+            threshold: self.threshold.clone(),
+            missing_cost: self.missing_cost.clone(),
+            vertex_weights: self.vertex_weights.clone(),
+            ..request::ProblemOptions::default()
+        }
+    }
+
+    /// Reads the graph, and prints the notices.
+    pub fn read(&self, path: &Path) -> Result<GivenGraph, Error> {
+        let graph = io::read_graph(path, &self.reading())?;
+        print::notices(&graph.notices);
+        Ok(graph)
     }
 
     /// Reads the graph, poses the problem on it, and prints the notices.
-    pub fn load(&self, path: &Path, problem: &str, options: &ProblemOptions) -> Result<Posed, Error> {
-        let options = options.with(self);
-        options.check(problem)?;
-        let posed = io::pose(problem, &options, &self.read(path)?)?;
-        posed.notices.iter().for_each(print::notice);
+    pub fn load(&self, path: &Path, problem: Kind, options: &ProblemOptions) -> Result<Posed, Error> {
+        let question = Question::new(problem, &options.with(self))?;
+        let graph = self.read(path)?;
+        let posed = question.pose(&graph)?;
+        print::notices(&posed.notices[graph.notices.len()..]);
         Ok(posed)
     }
 }
@@ -111,8 +145,8 @@ pub struct ProblemOptions {
     #[arg(long, value_name = "N")]
     pub extra: Option<usize>,
     /// local-partition: what is counted inside a cluster
-    #[arg(long, value_parser = ["size", "nonedge", "nondeg"])]
-    pub measure: Option<String>,
+    #[arg(long, value_parser = measure_name())]
+    pub measure: Option<Measure>,
     /// local-partition: the largest measure of a cluster
     #[arg(long)]
     pub p: Option<usize>,
@@ -134,40 +168,21 @@ pub struct ProblemOptions {
 }
 
 impl ProblemOptions {
-    /// Everything that `io::pose` needs.
-    pub fn with(&self, graph: &GraphOptions) -> io::ProblemOptions {
-        let Self {
-            s,
-            max_clusters,
-            size,
-            seeds,
-            extra,
-            measure,
-            p,
-            q,
-            vertex,
-            budget,
-            terminals,
-            resolution,
-        } = self.clone();
-        let GraphOptions { weighted, threshold, missing_cost, vertex_weights, .. } = graph.clone();
-        io::ProblemOptions {
-            s,
-            max_clusters,
-            size,
-            seeds,
-            extra,
-            measure,
-            p,
-            q,
-            vertex,
-            budget,
-            terminals,
-            resolution,
-            weighted,
-            threshold,
-            missing_cost,
-            vertex_weights,
+    pub fn with(&self, graph: &GraphOptions) -> request::ProblemOptions {
+        request::ProblemOptions {
+            s: self.s,
+            max_clusters: self.max_clusters,
+            size: self.size,
+            seeds: self.seeds.as_deref().map(io::name_list),
+            extra: self.extra,
+            measure: self.measure,
+            p: self.p,
+            q: self.q.clone(),
+            vertex: self.vertex.clone(),
+            budget: self.budget.clone(),
+            terminals: self.terminals.as_deref().map(io::name_list),
+            resolution: self.resolution.clone(),
+            ..graph.weighing()
         }
     }
 }
@@ -177,7 +192,7 @@ impl ProblemOptions {
 pub struct InstanceArguments {
     /// The problem
     #[arg(value_parser = problem_name())]
-    pub problem: String,
+    pub problem: Kind,
     /// A graph file of any common format, plain or gzipped, or - for standard input
     pub graph: PathBuf,
     #[command(flatten)]
@@ -188,7 +203,7 @@ pub struct InstanceArguments {
 
 impl InstanceArguments {
     pub fn load(&self) -> Result<Posed, Error> {
-        self.graph_options.load(&self.graph, &self.problem, &self.problem_options)
+        self.graph_options.load(&self.graph, self.problem, &self.problem_options)
     }
 
     /// The files that no output may overwrite.
@@ -222,16 +237,5 @@ pub fn seconds(text: &str) -> Result<Duration, String> {
     match seconds >= 0.0 {
         true => Ok(Duration::try_from_secs_f64(seconds).unwrap_or(Duration::MAX)),
         false => Err("a time cannot be negative".into()),
-    }
-}
-
-impl SearchOptions {
-    /// Also stops at the time limit, counted from now.
-    pub fn limited(&self, stop: &Stop) -> Stop {
-        stop.within(self.time_limit.unwrap_or(Duration::MAX))
-    }
-
-    pub fn stop(&self) -> Result<Stop, Error> {
-        Ok(self.limited(&process::stop_on_signal()?))
     }
 }

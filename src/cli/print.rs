@@ -33,6 +33,12 @@ pub fn notice(text: impl Display) {
     let _ = io::stderr().write_all(format!("{}\n", harmless(text)).as_bytes());
 }
 
+pub fn notices(texts: &[String]) {
+    for text in texts {
+        notice(text);
+    }
+}
+
 /// Spells out control characters, so that a name from a file cannot command the terminal.
 fn harmless(text: impl Display) -> String {
     let mut shown = String::new();

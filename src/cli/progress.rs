@@ -1,40 +1,58 @@
-//! Follows a search: keeps its history for the report, and shows a live line on a terminal.
+//! A live line on a terminal, while a search or a check goes on.
 
 use std::io::{self, IsTerminal, Write};
 use std::sync::mpsc::{self, RecvTimeoutError};
-use std::sync::{Mutex, PoisonError};
+use std::sync::{Arc, Mutex, PoisonError};
 use std::time::{Duration, Instant};
 
-use crate::method::Progress;
-use crate::report::{Figures, History, Moment};
-use crate::stop::Stop;
+use crate::report::Figures;
+use crate::request::{Listener, Moment, Settings};
 
 const REFRESH: Duration = Duration::from_millis(200);
 const ERASE_LINE: &str = "\r\x1b[K";
 
-/// Runs `search` with something to tell its progress to.
-pub fn watch<T>(figures: Figures, stop: &Stop, search: impl FnOnce(Progress) -> T) -> (T, History) {
+/// Runs `search` with settings that report its progress.
+pub fn watch<T>(figures: Figures, settings: &Settings, search: impl FnOnce(&Settings) -> T) -> T {
+    let latest = Arc::new(Mutex::new(Moment::default()));
+    let heard = latest.clone();
+    let listener =
+        Listener::new(move |_, moment| *heard.lock().unwrap_or_else(PoisonError::into_inner) = moment);
+    let stop = settings.limited_stop();
+    let describe = |seconds| {
+        let moment = *latest.lock().unwrap_or_else(PoisonError::into_inner);
+        line(figures, Moment { seconds, ..moment }, stop.reached())
+    };
+    show(describe, || search(&Settings { listener: Some(listener), ..settings.clone() }))
+}
+
+/// Shows what `describe` says after so many seconds, for as long as `work` takes.
+pub fn show<T>(describe: impl Fn(f64) -> String + Send, work: impl FnOnce() -> T) -> T {
     let start = Instant::now();
-    let history = Mutex::new(History::default());
-    let lock = || history.lock().unwrap_or_else(PoisonError::into_inner);
-    let result = std::thread::scope(|scope| {
-        let (_searching, ended) = mpsc::channel::<()>();
-        if io::stderr().is_terminal() && std::env::var_os("TERM").is_none_or(|kind| kind != "dumb") {
+    std::thread::scope(|scope| {
+        let (_working, ended) = mpsc::channel::<()>();
+        if is_shown() {
             scope.spawn(move || {
                 let mut erase = "";
                 while ended.recv_timeout(REFRESH) == Err(RecvTimeoutError::Timeout) {
-                    let now = Moment { seconds: start.elapsed().as_secs_f64(), ..lock().latest() };
                     erase = ERASE_LINE;
-                    let _ = write!(io::stderr(), "{erase}{}", line(figures, now, stop.reached()));
+                    let _ = write!(io::stderr(), "{erase}{}", describe(start.elapsed().as_secs_f64()));
                 }
                 let _ = write!(io::stderr(), "{erase}");
             });
         }
-        search(&|cost, bound| lock().hear(start.elapsed().as_secs_f64(), cost, bound))
-    });
-    let mut history = std::mem::take(&mut *lock());
-    history.extend(start.elapsed().as_secs_f64());
-    (result, history)
+        work()
+    })
+}
+
+/// For a program that ends while a line is shown.
+pub fn erase() {
+    if is_shown() {
+        let _ = write!(io::stderr(), "{ERASE_LINE}");
+    }
+}
+
+fn is_shown() -> bool {
+    io::stderr().is_terminal() && std::env::var_os("TERM").is_none_or(|kind| kind != "dumb")
 }
 
 fn line(figures: Figures, Moment { seconds, cost, bound }: Moment, stopping: bool) -> String {

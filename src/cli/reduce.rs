@@ -7,12 +7,13 @@ use clustercert_checker::{Cost, Instance, Problem};
 use serde_json::{Value, json};
 
 use super::exit::{Error, Exit};
-use super::fields;
 use super::options::InstanceArguments;
 use super::outputs::Outputs;
-use crate::io::{self, counted};
+use crate::io;
+use crate::report::fields;
 use crate::solvers::kernel::Kernel;
 use crate::solvers::{highly_connected, splex_editing, vertex_deletion};
+use crate::text::counted;
 
 #[derive(clap::Args)]
 pub struct Arguments {
@@ -29,8 +30,8 @@ pub struct Arguments {
 pub fn run(arguments: Arguments, json: bool) -> Result<Exit, Error> {
     let mut outputs = Outputs::new(arguments.instance.inputs(), json)?;
     let output = outputs.reserve(arguments.output.as_deref().or((!json).then_some(Path::new("-"))))?;
-    let instance = &arguments.instance.load()?.instance;
-    let at_most = io::parse_at_most(&arguments.at_most, instance)?;
+    let posed = arguments.instance.load()?;
+    let (instance, at_most) = (&posed.instance, posed.cost(&arguments.at_most)?);
     let kernel = match &instance.problem {
         problem if problem.is_editing() => splex_editing::reduce(instance, at_most)?,
         problem if problem.deletes_vertices() => vertex_deletion::reduce(instance, at_most)?,
@@ -42,12 +43,12 @@ pub fn run(arguments: Arguments, json: bool) -> Result<Exit, Error> {
     };
     let mut object = json!({
         "problem": instance.problem.name(),
-        "graph": fields::size(&instance.graph),
         "at_most": fields::cost(instance, Some(at_most)),
         "status": "infeasible",
         "budget": null,
         "kernel": null,
     });
+    fields::add_posing(&mut object, &posed);
     let Kernel::Reduced { instance: kernel, budget } = kernel else {
         let text = format!("Infeasible: there is no solution of cost {} or less.", object["at_most"]);
         return outputs.finish(Exit::Negative, || text, || object);

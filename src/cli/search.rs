@@ -1,21 +1,16 @@
-//! What `solve` and `certify` share: their options, the way to a task, and the way back from an answer.
+//! What `solve` and `certify` share: their options, the way to settings, and the way back from a response.
 
 use std::path::{Path, PathBuf};
 use std::time::Instant;
 
-use clustercert_checker::{Cost, Instance, Solution};
-use serde_json::{Value, json};
-
 use super::exit::{Error, Exit};
 use super::options::{self, InstanceArguments, SearchOptions};
 use super::outputs::Outputs;
-use super::{fields, print, process, progress};
-use crate::api;
-use crate::io::{self, OutputFile, Posed, SolutionFormat};
-use crate::method::{Method, Task};
-use crate::report::{Figures, History, Page, Summary, listed_clusters};
-use crate::run::{Answer, Failure, Proof};
-use crate::stop::Stop;
+use super::{print, process, progress};
+use crate::io::{self, OutputFile, SolutionFormat};
+use crate::report::{self, Figures, Page, Summary, fields};
+use crate::request::{self, Posed, Response, Settings};
+use crate::run::Failure;
 
 #[derive(clap::Args)]
 #[group(id = "solving")]
@@ -26,6 +21,11 @@ pub struct Options {
     /// Find any solution of cost K or less, or prove that there is none
     #[arg(long, value_name = "K", allow_negative_numbers = true, help_heading = "Searching")]
     at_most: Option<String>,
+    /// Stop once the certified gap is at most G times the best value found [default: 0, or 1e-6 if
+    /// the weights had to be rounded]
+    #[arg(long, value_name = "G", value_parser = request::parse_gap, help_heading = "Searching")]
+    #[arg(allow_negative_numbers = true)]
+    gap: Option<f64>,
     /// The chance of a miss that a randomized method may take [default: 1e-6]
     #[arg(long, value_name = "P", value_parser = probability, help_heading = "Searching")]
     failure_probability: Option<f64>,
@@ -53,28 +53,12 @@ fn probability(text: &str) -> Result<f64, &'static str> {
 
 /// A run whose every argument has been checked.
 pub struct Search<'a> {
-    options: &'a Options,
     start: Instant,
-    method: &'static Method,
-    pub at_most: Option<Cost>,
-    signal: Stop,
-    threads: usize,
-    history: History,
+    settings: Settings,
     outputs: Outputs<'a>,
     output: Option<(OutputFile, SolutionFormat)>,
     certificate: Option<OutputFile>,
     report: Option<OutputFile>,
-}
-
-/// What a command has to say.
-pub struct Findings<'a> {
-    pub summary: Summary,
-    pub answer: Option<&'a Answer>,
-    /// The user's solution, if the answer has a better one.
-    pub beaten: Option<&'a Solution>,
-    /// The command's own JSON fields.
-    pub fields: Value,
-    pub exit: Exit,
 }
 
 impl<'a> Search<'a> {
@@ -84,86 +68,68 @@ impl<'a> Search<'a> {
         solution_file: Option<&'a Path>,
         json: bool,
     ) -> Result<(Self, Posed), Error> {
-        let (start, signal) = (Instant::now(), process::stop_on_signal()?);
-        let threads = process::start_threads(options.search.threads)?;
-        let method = options::method(&arguments.problem, &options.method)?;
+        let start = Instant::now();
+        let settings = Settings {
+            stop: process::stop_on_signal()?,
+            threads: process::start_threads(options.search.threads)?,
+            method: Some(request::method(arguments.problem, &options.method)?.name.into()),
+            prove: options.certificate.is_some(),
+            at_most: options.at_most.clone(),
+            gap: options.gap,
+            failure_probability: options.failure_probability,
+            time_limit: options.search.time_limit,
+            seed: options.search.seed,
+            listener: None,
+        };
         let mut outputs = Outputs::new(arguments.inputs().into_iter().chain(solution_file).collect(), json)?;
         let output = outputs.reserve(options.output.as_deref())?;
         let certificate = outputs.reserve(options.certificate.as_deref())?;
         let report = outputs.reserve(options.report.as_deref())?;
         let posed = arguments.load()?;
-        let at_most = api::at_most(&posed, options.at_most.as_deref())?;
         let format = |file: &OutputFile| {
             SolutionFormat::for_output(options.output_format, file.path(), &posed.instance.problem)
         };
         let output = output.map(|file| format(&file).map(|format| (file, format))).transpose()?;
-        let history = History::default();
-        let search = Self {
-            options,
-            start,
-            method,
-            at_most,
-            signal,
-            threads,
-            history,
-            outputs,
-            output,
-            certificate,
-            report,
-        };
-        Ok((search, posed))
+        Ok((Self { start, settings, outputs, output, certificate, report }, posed))
     }
 
-    pub fn run<T: Send>(
-        &mut self,
-        instance: &Instance,
-        work: impl FnOnce(&Method, &Task, Proof) -> Result<T, Failure> + Send,
-    ) -> Result<T, Error> {
-        let (options, defaults) = (self.options, Task::new(instance));
-        let stop = options.search.limited(&self.signal);
-        let proof = if self.certificate.is_some() { Proof::Required } else { Proof::IfOffered };
-        let (result, history) = progress::watch(Figures::of(instance), &stop, |progress| {
-            let task = Task {
-                at_most: self.at_most,
-                stop: stop.clone(),
-                seed: options.search.seed,
-                threads: self.threads,
-                failure_probability: options.failure_probability.unwrap_or(defaults.failure_probability),
-                progress,
-                ..defaults
-            };
-            // From outside the pool, every parallel loop would put this thread to sleep and wake it.
-            let method = self.method;
-            rayon::scope(|_| work(method, &task, proof))
-        });
-        self.history = history;
-        if stop.reached() {
-            print::notice(if self.signal.reached() { "interrupted" } else { "reached the time limit" });
+    /// Runs the search, writes the files and prints the result.
+    pub fn run(
+        mut self,
+        posed: Posed,
+        search: impl FnOnce(Posed, &Settings) -> Result<Response, Failure>,
+    ) -> Result<Exit, Error> {
+        let figures = Figures::of(&posed.instance);
+        let mut response = progress::watch(figures, &self.settings, |settings| search(posed, settings))?;
+        if response.stopped {
+            print::notice(if self.settings.stop.reached() {
+                "interrupted"
+            } else {
+                "reached the time limit"
+            });
         }
-        Ok(result?)
+        response.elapsed = self.start.elapsed();
+        let summary = Summary::of(&response);
+        self.write_files(&summary, &response);
+        self.outputs.finish(
+            Exit::of(&response),
+            || report::text(&summary, &response),
+            || fields::with_solution(fields::of(&response), &response),
+        )
     }
 
-    /// Writes the files and prints the result.
-    pub fn finish(mut self, instance: &Instance, findings: Findings) -> Result<Exit, Error> {
-        let Findings { mut summary, answer, beaten, fields, exit } = findings;
-        let solution = answer.and_then(|answer| answer.solution.as_ref());
-        let elapsed = self.start.elapsed();
-        if let Some(answer) = answer {
-            summary.add("method", self.method.name);
-            summary.add_facts(&answer.facts);
-            summary.add("time", format!("{:.2} s", elapsed.as_secs_f64()));
-            self.history.finish(answer.cost, answer.lower_bound);
-        }
+    fn write_files(&mut self, summary: &Summary, response: &Response) {
         let skip = |file: &OutputFile, what: &str| {
             print::notice(format_args!("did not write {}: there is no {what}", file.path().display()));
         };
-        match (&self.certificate, answer.and_then(|answer| answer.certificate.as_ref())) {
+        match (&self.certificate, response.answer().and_then(|answer| answer.certificate.as_ref())) {
             (Some(file), Some(text)) => self.outputs.write(file, |out| out.write_all(text)),
             (Some(file), None) => skip(file, "proof"),
             (None, _) => {}
         }
-        match (&self.output, solution) {
+        match (&self.output, response.solution()) {
             (Some((file, format)), Some(solution)) => {
+                let instance = &response.posed.instance;
                 self.outputs
                     .write(file, |out| io::write_solution(instance, solution, *format, file.path(), out));
             }
@@ -171,28 +137,8 @@ impl<'a> Search<'a> {
             (None, _) => {}
         }
         if let Some(file) = &self.report {
-            let (best, history) =
-                (solution.map(|best| (instance, best)), Some((&self.history, Figures::of(instance))));
-            let page = Page { summary: &summary, best, given: beaten, history };
+            let page = Page { summary, response: Some(response) };
             self.outputs.write(file, |out| out.write_all(page.html().as_bytes()));
         }
-        let text = || match solution {
-            Some(solution) if beaten.is_some() => {
-                format!("{summary}\n\nThe better solution has {}", listed_clusters(instance, solution))
-            }
-            Some(solution) => format!("{summary}\n\n{}", listed_clusters(instance, solution)),
-            None => summary.to_string(),
-        };
-        self.outputs.finish(exit, text, || {
-            let mut object = json!({
-                "problem": instance.problem.name(),
-                "method": self.method.name,
-                "seconds": fields::seconds(elapsed),
-                "graph": fields::size(&instance.graph),
-            });
-            fields.as_object().into_iter().flatten().for_each(|(key, value)| object[key] = value.clone());
-            fields::add_answer(&mut object, instance, answer);
-            fields::with_solution(object, instance, solution)
-        })
     }
 }

@@ -1,13 +1,10 @@
 //! `solve`
 
-use serde_json::json;
-
 use super::exit::{Error, Exit};
 use super::options::{self, InstanceArguments};
-use super::search::{self, Findings, Search};
+use super::search::{self, Search};
 use crate::io::SolutionFormat;
-use crate::report::Summary;
-use crate::run::{self, Status};
+use crate::request;
 
 #[derive(clap::Args)]
 pub struct Arguments {
@@ -29,15 +26,6 @@ pub fn run(
     if solution_format.is_some() && !json {
         options.output.get_or_insert_with(|| "-".into());
     }
-    let (mut search, posed) = Search::prepare(&instance, &options, None, json)?;
-    let instance = &posed.instance;
-    let answer = search.run(instance, run::solve)?;
-    let exit = match answer.status {
-        Status::Infeasible => Exit::Negative,
-        _ if answer.complete => Exit::Done,
-        _ => Exit::Undecided,
-    };
-    let summary = Summary::of_answer(instance, &answer, search.at_most);
-    search
-        .finish(instance, Findings { summary, answer: Some(&answer), beaten: None, fields: json!({}), exit })
+    let (search, posed) = Search::prepare(&instance, &options, None, json)?;
+    search.run(posed, request::solve)
 }

@@ -16,12 +16,13 @@ use crate::crosscheck::cases::{Shard, case_random};
 use crate::crosscheck::files::{sha256, trouble};
 use crate::crosscheck::generate::{Family, random_family};
 use crate::crosscheck::{Poser, Truth, parallel};
+use crate::kind::Kind;
 use crate::random::Random;
 use crate::run::Failure;
 use crate::stop::Stop;
 
 /// Reads a user's graph as an instance of the named problem.
-pub type Reader<'a> = &'a (dyn Fn(&str, &Path) -> Result<Instance, String> + Sync);
+pub type Reader<'a> = &'a (dyn Fn(Kind, &Path) -> Result<Instance, String> + Sync);
 
 pub enum Source<'a> {
     Generated {
@@ -38,7 +39,7 @@ pub enum Source<'a> {
 }
 
 pub struct Build<'a> {
-    pub problems: Vec<String>,
+    pub problems: Vec<Kind>,
     pub source: Source<'a>,
     /// The options that the posers or the reader were given, for the recipe.
     pub options: Value,
@@ -120,7 +121,7 @@ impl Build<'_> {
                 (paths.len() * self.problems.len(), json!({"files": files, "options": self.options}))
             }
         };
-        Ok(Recipe::new(count, self.problems.clone(), source))
+        Ok(Recipe::new(count, &self.problems, source))
     }
 
     /// The case, and whether it was there already. A search that a signal cut short is not
@@ -141,7 +142,7 @@ impl Build<'_> {
 
     fn instance(&self, number: usize) -> Result<(Instance, String), String> {
         let (round, turn) = (number / self.problems.len(), number % self.problems.len());
-        let problem = &self.problems[turn];
+        let problem = self.problems[turn];
         match &self.source {
             Source::Files { paths, read } => Ok((read(problem, &paths[round])?, file_name(&paths[round]))),
             Source::Generated { seed, families, sizes, posers, .. } => {

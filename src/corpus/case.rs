@@ -9,7 +9,8 @@ use serde_json::{Map, Value, json};
 use super::recipe::{Corpus, write};
 use crate::crosscheck::Truth;
 use crate::crosscheck::files::{graph_file, sha256, trouble};
-use crate::io;
+use crate::kind::Kind;
+use crate::{report, request};
 
 const ANSWER: &str = "answer.json";
 const CERTIFICATE: &str = "cert";
@@ -62,7 +63,7 @@ impl Corpus {
             "options": file.flags,
             "origin": origin,
             "vertices": instance.graph.vertex_count(),
-            "edges": instance.graph.edge_count(),
+            "edges": instance.link_count(),
             "status": truth.status(),
             "cost": truth.cost.and_then(exact),
             "lower_bound": finite.and_then(exact),
@@ -74,6 +75,9 @@ impl Corpus {
             answer["quality"] = json!(truth.cost.and_then(quality));
             answer["quality_bound"] = json!(finite.and_then(quality));
         }
+        if instance.rounding.is_some() {
+            answer["rounding"] = report::fields::rounding(instance);
+        }
         answer["graph"] = format!("{name}.{extension}").into();
         answer["answer"] = format!("{name}.{ANSWER}").into();
         answer["certificate"] = format!("{name}.{CERTIFICATE}").into();
@@ -83,7 +87,7 @@ impl Corpus {
             let names = |vertices: &[Vertex]| Value::from_iter(vertices.iter().map(|&v| instance.name(v)));
             let pairs =
                 |pairs: Vec<(Vertex, Vertex)>| pairs.into_iter().map(|(u, v)| names(&[u, v])).collect();
-            let changes = io::changes(instance, solution);
+            let changes = request::changes(instance, solution);
             let lists = [
                 Some(solution.clusters.iter().map(|members| names(members)).collect()),
                 changes.deleted_vertices.as_deref().map(names),
@@ -136,7 +140,7 @@ impl Corpus {
             return Err(trouble(&path, "it does not have the checksum that the answer gives"));
         }
         let (instance, truth) = Truth::check(certificate).map_err(|why| trouble(&path, why))?;
-        if instance.problem.name() != self.problem(number) {
+        if Kind::of(&instance.problem) != self.problem(number) {
             return Err(trouble(&path, format!("it is about {}", instance.problem.name())));
         }
         let case = Case { instance, truth, origin: entry["origin"].as_str().unwrap_or_default().into() };

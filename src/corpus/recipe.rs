@@ -9,7 +9,7 @@ use serde_json::Value;
 
 use crate::crosscheck::files::{sha256, trouble};
 use crate::io::OutputFile;
-use crate::method::PROBLEMS;
+use crate::kind::Kind;
 
 const FORMAT: &str = "clustercert-corpus";
 const VERSION: u64 = 1;
@@ -30,7 +30,8 @@ pub struct Recipe {
 }
 
 impl Recipe {
-    pub fn new(count: usize, problems: Vec<String>, source: Value) -> Self {
+    pub fn new(count: usize, problems: &[Kind], source: Value) -> Self {
+        let problems = problems.iter().map(Kind::to_string).collect();
         Self { format: FORMAT.into(), version: VERSION, count, problems, source }
     }
 }
@@ -38,6 +39,8 @@ impl Recipe {
 pub struct Corpus {
     pub folder: PathBuf,
     pub recipe: Recipe,
+    /// The recipe's.
+    problems: Vec<Kind>,
     /// Every answer repeats it, which tells a file of another corpus from one of this.
     pub(super) id: String,
 }
@@ -70,11 +73,12 @@ impl Corpus {
             return Err(Unopened::Foreign(trouble(&path, why)));
         }
         let recipe: Recipe = serde_json::from_slice(&bytes).map_err(|error| damaged(&error))?;
-        let known = recipe.problems.iter().all(|problem| PROBLEMS.contains(&problem.as_str()));
-        if recipe.format != FORMAT || recipe.problems.is_empty() || !known {
+        let named = |name: &String| Kind::ALL.iter().copied().find(|kind| kind.name() == name);
+        let problems: Vec<_> = recipe.problems.iter().filter_map(named).collect();
+        if recipe.format != FORMAT || problems.is_empty() || problems.len() < recipe.problems.len() {
             return Err(damaged(&"it names a format or a problem that we do not know"));
         }
-        Ok(Self { folder: folder.into(), recipe, id: sha256(&bytes)[..16].into() })
+        Ok(Self { folder: folder.into(), recipe, problems, id: sha256(&bytes)[..16].into() })
     }
 
     /// Starts a corpus in an empty folder, or joins the one there if it has this very recipe.
@@ -100,8 +104,8 @@ impl Corpus {
         Ok(corpus)
     }
 
-    pub fn problem(&self, case: usize) -> &str {
-        &self.recipe.problems[case % self.recipe.problems.len()]
+    pub fn problem(&self, case: usize) -> Kind {
+        self.problems[case % self.problems.len()]
     }
 
     /// The path of a case's files within the folder, without their extensions.

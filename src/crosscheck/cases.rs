@@ -8,6 +8,7 @@ use clustercert_checker::{Graph, Instance};
 use rand::RngCore;
 
 use super::generate::{all_graphs, random_graph};
+use crate::kind::Kind;
 use crate::random::{Random, seeded};
 
 /// Every `count`-th case, starting from `index`.
@@ -37,8 +38,8 @@ impl FromStr for Shard {
     }
 }
 
-pub fn case_random(seed: u64, problem: &str, case: usize) -> Random {
-    let words = problem.bytes().map(u64::from).chain([case as u64]);
+pub fn case_random(seed: u64, problem: Kind, case: usize) -> Random {
+    let words = problem.name().bytes().map(u64::from).chain([case as u64]);
     seeded(words.fold(seed, |state, word| seeded(state).next_u64() ^ word))
 }
 

@@ -8,6 +8,7 @@ use std::time::Duration;
 use clustercert_checker::{Cost, INFEASIBLE, Instance, Solution};
 
 use super::{panics, relations};
+use crate::kind::Kind;
 use crate::method::{Guarantee, Method, Task};
 use crate::report::Figures;
 use crate::run::{self, Answer, Failure, Proof, Status};
@@ -31,7 +32,7 @@ pub struct Panel {
 
 impl Panel {
     /// The subjects against the oracles that are not among them.
-    pub fn new(problem: &str, subjects: Vec<Method>, time_limit: Duration, stop: Stop) -> Self {
+    pub fn new(problem: Kind, subjects: Vec<Method>, time_limit: Duration, stop: Stop) -> Self {
         let others = ["brute-force", "sat", "ilp", "auto"].into_iter();
         let others = others.filter(|name| subjects.iter().all(|subject| subject.name != *name));
         let references = others.filter_map(|name| table::method(problem, name).copied()).collect();

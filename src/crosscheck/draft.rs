@@ -8,21 +8,27 @@ pub type Edge = (Vertex, Vertex, Weight);
 pub struct Draft {
     pub problem: Problem,
     pub vertex_weights: Vec<Weight>,
+    /// For modularity and CPM they may be arcs and loops.
     pub edges: Vec<Edge>,
+    pub directed: bool,
     pub priced_non_edges: Vec<Edge>,
     pub decimals: u32,
+    pub magnitude: i32,
     pub missing_cost: Weight,
 }
 
 impl Draft {
     pub fn of(instance: &Instance) -> Self {
         let graph = &instance.graph;
+        let priced = instance.priced_non_edges.iter().filter(|_| instance.problem.is_editing());
         Self {
             problem: instance.problem.clone(),
             vertex_weights: graph.vertices().map(|v| graph.vertex_weight(v)).collect(),
-            edges: graph.edges().collect(),
-            priced_non_edges: instance.priced_non_edges.iter().flat_map(Graph::edges).collect(),
+            edges: instance.links().collect(),
+            directed: instance.is_directed(),
+            priced_non_edges: priced.flat_map(Graph::edges).collect(),
             decimals: instance.decimals,
+            magnitude: instance.magnitude,
             missing_cost: instance.missing_cost,
         }
     }
@@ -30,11 +36,18 @@ impl Draft {
     /// With vertices named 1, 2, ..., unless the edits left no valid instance.
     pub fn finish(self) -> Option<Instance> {
         let n = self.vertex_weights.len();
-        let mut instance = Instance::new(self.problem, Graph::new(self.vertex_weights, self.edges).ok()?);
+        let mut instance = if self.problem.has_quality() {
+            let bare = Instance::new(self.problem, Graph::new(self.vertex_weights, Vec::new()).ok()?);
+            bare.with_links(self.directed, self.edges).ok()?
+        } else {
+            Instance::new(self.problem, Graph::new(self.vertex_weights, self.edges).ok()?)
+        };
         if !self.priced_non_edges.is_empty() {
             instance.priced_non_edges = Some(Graph::new(vec![0; n], self.priced_non_edges).ok()?);
         }
-        (instance.decimals, instance.missing_cost) = (self.decimals, self.missing_cost);
+        instance.decimals = self.decimals;
+        instance.magnitude = self.magnitude;
+        instance.missing_cost = self.missing_cost;
         instance.validate().is_ok().then_some(instance)
     }
 

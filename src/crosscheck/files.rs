@@ -4,10 +4,9 @@ use std::fmt::Write;
 use std::fs;
 use std::path::{Path, PathBuf};
 
-use clustercert_checker::{Graph, Instance, Problem, Weight, decimal};
+use clustercert_checker::{Graph, Instance, Problem};
 use sha2::{Digest, Sha256};
 
-use super::draft::Edge;
 use crate::io::{self, OutputFile, Replay};
 
 /// PACE, with weights if it has any, or node-link JSON if the vertices have names of their own.
@@ -22,36 +21,30 @@ pub fn graph_file(instance: &Instance) -> Replay {
 
 /// With the kinds of weight that the problem has. A negative weight is the cost of inserting that pair.
 pub fn weighted_pace(instance: &Instance) -> String {
-    let (graph, problem) = (&instance.graph, &instance.problem);
-    let priced =
-        instance.priced_non_edges.iter().flat_map(Graph::edges).map(|(u, v, weight)| (u, v, -weight));
-    let weights = [problem.uses_vertex_weights(), problem.uses_edge_weights()];
-    pace(graph, graph.edges().chain(priced), weights, instance.decimals)
+    pace(instance, instance.problem.uses_vertex_weights(), instance.problem.uses_edge_weights())
 }
 
 /// PACE, with the kinds of weight that the graph has.
-pub fn graph_text(graph: &Graph) -> String {
-    let weights =
-        [graph.vertices().any(|v| graph.vertex_weight(v) != 0), graph.edges().any(|edge| edge.2 != 1)];
-    pace(graph, graph.edges(), weights, 0)
+pub fn graph_text(graph: Graph) -> String {
+    let on_vertices = graph.vertices().any(|v| graph.vertex_weight(v) != 0);
+    let on_pairs = graph.edges().any(|edge| edge.2 != 1);
+    pace(&Instance::named(Problem::ClusterEditing, graph, Vec::new()), on_vertices, on_pairs)
 }
 
-/// A vertex's weight takes a line `n vertex weight`, as in DIMACS, and a pair's weight a third column.
-fn pace(
-    graph: &Graph,
-    pairs: impl Iterator<Item = Edge> + Clone,
-    weights: [bool; 2],
-    decimals: u32,
-) -> String {
-    let ([on_vertices, on_pairs], spelled) = (weights, |weight: Weight| decimal(weight.into(), decimals));
+/// A vertex's weight takes a line `n vertex weight` and an arc starts with `a`, as in DIMACS. A pair's
+/// weight takes a third column.
+fn pace(instance: &Instance, on_vertices: bool, on_pairs: bool) -> String {
+    let priced = instance.priced_non_edges.iter().filter(|_| instance.problem.is_editing());
+    let pairs = instance.links().chain(priced.flat_map(Graph::edges).map(|(u, v, cost)| (u, v, -cost)));
+    let (graph, mark) = (&instance.graph, if instance.is_directed() { "a " } else { "" });
     let mut text = format!("p cep {} {}\n", graph.vertex_count(), pairs.clone().count());
     for v in graph.vertices().filter(|_| on_vertices) {
-        let _ = writeln!(text, "n {} {}", v + 1, spelled(graph.vertex_weight(v)));
+        let _ = writeln!(text, "n {} {}", v + 1, instance.spell_weight(graph.vertex_weight(v)));
     }
     for (u, v, weight) in pairs {
         let _ = match on_pairs {
-            true => writeln!(text, "{} {} {}", u + 1, v + 1, spelled(weight)),
-            false => writeln!(text, "{} {}", u + 1, v + 1),
+            true => writeln!(text, "{mark}{} {} {}", u + 1, v + 1, instance.spell_weight(weight)),
+            false => writeln!(text, "{mark}{} {}", u + 1, v + 1),
         };
     }
     text

@@ -17,7 +17,7 @@ mod tests;
 mod truth;
 
 pub use compare::{Panel, spell};
-pub use poser::{Poser, given_options};
+pub use poser::{Poser, given_options, pose_text};
 #[cfg(test)]
 pub use summary::assert_agrees;
 pub use summary::{Disagreement, Summary, Tally};

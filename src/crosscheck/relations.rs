@@ -9,6 +9,7 @@ use rand::seq::SliceRandom;
 use super::compare::{Fault, Finding, Panel, Run, spell};
 use super::draft::Draft;
 use super::generate::complement;
+use crate::kind::Kind;
 use crate::method::Method;
 use crate::random::seeded;
 use crate::table;
@@ -67,9 +68,9 @@ struct Trial<'a> {
 impl Trial<'_> {
     fn solve(&mut self, kind: &'static str, change: &str, draft: Draft) -> Option<Cost> {
         let changed = draft.finish()?;
-        let method = match self.method.problems.contains(&changed.problem.name()) {
+        let method = match self.method.problems.contains(&Kind::of(&changed.problem)) {
             true => self.method,
-            false => table::method(changed.problem.name(), self.method.name)?,
+            false => table::method(Kind::of(&changed.problem), self.method.name)?,
         };
         match Run::new(self.panel, method, &changed, None, self.seed) {
             Ok(run) => return run.optimum(),

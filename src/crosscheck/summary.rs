@@ -118,7 +118,7 @@ impl Disagreement {
 #[cfg(test)]
 pub fn assert_agrees(method: &crate::method::Method, instances: impl IntoIterator<Item = Instance>) -> Tally {
     let instances: Vec<_> = instances.into_iter().collect();
-    let problem = instances[0].problem.name();
+    let problem = crate::kind::Kind::of(&instances[0].problem);
     let panel = Panel::new(problem, vec![*method], std::time::Duration::MAX, crate::stop::Stop::default());
     let summary = Summary::of(&panel, 0..instances.len(), 1, |i| Some((instances[i].clone(), i as u64)));
     assert!(summary.disagreements.is_empty(), "{:?}", summary.disagreements);

@@ -9,6 +9,7 @@ use super::compare::{Finding, examine};
 use super::generate::{Weights, instance_on, random_instance};
 use super::shrink::{Failing, shrink};
 use super::*;
+use crate::kind::Kind;
 use crate::method::{Guarantee, Method, Outcome, PROBLEMS, Refusal, Task};
 use crate::random::seeded;
 use crate::stop::Stop;
@@ -17,7 +18,7 @@ use crate::table;
 type Solver = fn(&Task) -> Result<Outcome, Refusal>;
 
 fn brute_force() -> &'static Method {
-    table::method("cluster-editing", "brute-force").unwrap()
+    table::method(Kind::ClusterEditing, "brute-force").unwrap()
 }
 
 fn right(task: &Task) -> Outcome {
@@ -32,12 +33,12 @@ fn planted(guarantee: Guarantee, run: Solver) -> Method {
     Method { name: "planted", problems: PROBLEMS, guarantee, source: "a test", run }
 }
 
-fn panel(problem: &str, subjects: Vec<Method>) -> Panel {
+fn panel(problem: Kind, subjects: Vec<Method>) -> Panel {
     let panel = Panel::new(problem, subjects, Duration::MAX, Stop::default());
     Panel { references: vec![*brute_force()], ..panel }
 }
 
-fn summary(problem: &str, guarantee: Guarantee, run: Solver) -> Summary {
+fn summary(problem: Kind, guarantee: Guarantee, run: Solver) -> Summary {
     let series = Series::new(0, 40, 6..=7);
     Summary::of(&panel(problem, vec![planted(guarantee, run)]), 0..series.len(), 2, |case| {
         let pose = |graph: &Graph, random: &mut _| instance_on(problem, graph, Weights::Never, random);
@@ -55,7 +56,7 @@ fn caught(summary: &Summary, kind: &str) -> (usize, usize) {
 
 #[test]
 fn a_right_solver_passes_on_every_problem() {
-    for problem in PROBLEMS {
+    for &problem in PROBLEMS {
         let instances = (0..30).map(|seed| random_instance(problem, 6, seed));
         let tally = assert_agrees(&planted(Guarantee::Exact, |task| Ok(right(task))), instances);
         assert!(tally.compared >= 30 && tally.relations >= 30 && tally.skipped == 0, "{problem}: {tally:?}");
@@ -64,7 +65,7 @@ fn a_right_solver_passes_on_every_problem() {
 
 #[test]
 fn a_budget_that_is_off_by_one_is_caught() {
-    let found = summary("cluster-editing", Guarantee::Exact, |task| {
+    let found = summary(Kind::ClusterEditing, Guarantee::Exact, |task| {
         let outcome = right(&Task { at_most: None, ..task.clone() });
         let refused = task.at_most.filter(|&most| most > 0 && Some(most) == outcome.lower_bound);
         Ok(refused.map_or(outcome, |most| Outcome { lower_bound: Some(most + 1), ..Outcome::default() }))
@@ -74,7 +75,7 @@ fn a_budget_that_is_off_by_one_is_caught() {
 
 #[test]
 fn a_false_optimum_is_caught() {
-    let found = summary("cluster-editing", Guarantee::Exact, |task| {
+    let found = summary(Kind::ClusterEditing, Guarantee::Exact, |task| {
         let lower_bound = Some(task.instance.graph.total_weight().into());
         Ok(Outcome { solution: singletons(task), lower_bound, ..Outcome::default() })
     });
@@ -83,7 +84,7 @@ fn a_false_optimum_is_caught() {
 
 #[test]
 fn an_invalid_solution_is_caught() {
-    let found = summary("cluster-vertex-deletion", Guarantee::Exact, |task| {
+    let found = summary(Kind::ClusterVertexDeletion, Guarantee::Exact, |task| {
         Ok(Outcome { solution: singletons(task), ..Outcome::default() })
     });
     assert_eq!(caught(&found, "invalid"), (2, 1));
@@ -93,14 +94,14 @@ fn an_invalid_solution_is_caught() {
 fn a_false_infeasible_is_caught() {
     for guarantee in [Guarantee::Exact, Guarantee::Randomized, Guarantee::Feasibility, Guarantee::Approximate]
     {
-        let found = summary("bounded-size", guarantee, |_| Ok(Outcome::infeasible()));
+        let found = summary(Kind::BoundedSize, guarantee, |_| Ok(Outcome::infeasible()));
         assert_eq!(caught(&found, "false-bound"), (1, 0));
     }
 }
 
 #[test]
 fn a_panic_is_caught() {
-    let found = summary("highly-connected-deletion", Guarantee::Exact, |task| {
+    let found = summary(Kind::HighlyConnectedDeletion, Guarantee::Exact, |task| {
         let graph = &task.instance.graph;
         assert!(graph.vertices().all(|v| graph.degree(v) < 3), "a planted fault");
         Ok(right(task))
@@ -113,11 +114,11 @@ fn a_panic_is_caught() {
 
 #[test]
 fn a_miss_counts_only_if_it_is_implausible() {
-    let sure = summary("cluster-editing", Guarantee::Randomized, |task| {
+    let sure = summary(Kind::ClusterEditing, Guarantee::Randomized, |task| {
         Ok(Outcome { solution: singletons(task), failure_probability: Some(1e-9), ..Outcome::default() })
     });
     assert_eq!(caught(&sure, "miss"), (2, 1));
-    let unsure = summary("cluster-editing", Guarantee::Randomized, |task| {
+    let unsure = summary(Kind::ClusterEditing, Guarantee::Randomized, |task| {
         Ok(Outcome { solution: singletons(task), failure_probability: Some(0.5), ..Outcome::default() })
     });
     assert!(unsure.disagreements.is_empty() && unsure.tallies["planted"].skipped > 0);
@@ -136,7 +137,7 @@ fn an_approximation_is_held_to_both_bounds() {
         ];
         Ok(Outcome { solution: singletons(task), facts, ..Outcome::default() })
     }
-    let message = |run| summary("bounded-size", Guarantee::Approximate, run).disagreements.remove(0);
+    let message = |run| summary(Kind::BoundedSize, Guarantee::Approximate, run).disagreements.remove(0);
     assert!(message(|task| claim(task, 0.5, 1e9)).smallest.evidence.message.contains("above its bound"));
     assert!(message(|task| claim(task, 1e9, 1.0)).smallest.evidence.message.contains("times the optimum"));
 }
@@ -145,7 +146,7 @@ fn an_approximation_is_held_to_both_bounds() {
 fn refusals_and_unknowns_compare_nothing() {
     let solvers: [Solver; 2] = [|_| Err(Refusal("no".into())), |_| Ok(Outcome::default())];
     for run in solvers {
-        let found = summary("cpm", Guarantee::Exact, run);
+        let found = summary(Kind::Cpm, Guarantee::Exact, run);
         assert_eq!((found.cases, found.compared("planted"), found.compared("brute-force")), (40, 0, 0));
         assert!(found.disagreements.is_empty());
     }
@@ -154,8 +155,10 @@ fn refusals_and_unknowns_compare_nothing() {
 #[test]
 fn the_relations_need_no_oracle() {
     let kinds = |problem: Problem, run: Solver| {
-        let panel =
-            Panel { references: Vec::new(), ..panel(problem.name(), vec![planted(Guarantee::Exact, run)]) };
+        let panel = Panel {
+            references: Vec::new(),
+            ..panel(Kind::of(&problem), vec![planted(Guarantee::Exact, run)])
+        };
         let instance = Instance::new(problem, Graph::unweighted(4, [(0, 1), (1, 2), (1, 3)]).unwrap());
         let findings = (0..8).flat_map(|seed| examine(&panel, &instance, seed).findings);
         let mut kinds: Vec<_> = findings
@@ -216,7 +219,7 @@ proptest! {
 
     #[test]
     fn all_methods_agree_and_keep_the_relations(instance in instances(), seed: u64) {
-        let problem = instance.problem.name();
+        let problem = Kind::of(&instance.problem);
         let panel = Panel::new(problem, table::methods(problem).copied().collect(), Duration::MAX, Stop::default());
         let findings = examine(&panel, &instance, seed).findings;
         prop_assert!(!findings.iter().any(|found| matches!(found, Finding::Wrong(_))), "{findings:?}");

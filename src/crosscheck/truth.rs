@@ -4,6 +4,7 @@ use std::time::Duration;
 
 use clustercert_checker::{Cost, INFEASIBLE, Instance, Solution, Verified};
 
+use crate::kind::Kind;
 use crate::method::Task;
 use crate::run::{self, Failure, Proof};
 use crate::stop::Stop;
@@ -20,7 +21,7 @@ pub struct Truth {
 impl Truth {
     /// Searches on one thread and with one seed, so that a finished proof depends on the instance alone.
     pub fn prove(instance: &Instance, time_limit: Duration, stop: &Stop) -> Result<Self, Failure> {
-        let problem = instance.problem.name();
+        let problem = Kind::of(&instance.problem);
         let unproved = || Failure::Refused(format!("no method wrote a certificate for this {problem} case"));
         let auto = table::method(problem, "auto").ok_or_else(unproved)?;
         let task = Task { stop: stop.within(time_limit), ..Task::new(instance) };

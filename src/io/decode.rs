@@ -5,10 +5,8 @@ use std::{fs::File, io::Read, path::Path};
 use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
 use flate2::bufread::MultiGzDecoder;
 
-use super::{
-    error::{Error, Result, shown},
-    limits::{FREELY_UNPACKED_BYTES, MOST_BYTES, MOST_UNPACKING_RATIO},
-};
+use crate::text::limits::{FREELY_UNPACKED_BYTES, MOST_BYTES, MOST_UNPACKING_RATIO};
+use crate::text::{Error, Result, shown};
 
 /// What messages call the input at `path`.
 pub fn source_name(path: &Path) -> String {

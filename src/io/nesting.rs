@@ -1,10 +1,8 @@
 //! The limit on brackets within brackets.
 
-use super::{
-    decode::line_at,
-    error::{Error, Result},
-    limits::MOST_NESTING,
-};
+use super::decode::line_at;
+use crate::text::limits::MOST_NESTING;
+use crate::text::{Error, Result};
 
 pub fn too_deep(line: usize) -> Error {
     Error::at(line, format!("it is nested more deeply than the limit of {MOST_NESTING} levels"))

@@ -9,7 +9,7 @@ use std::{
 use flate2::{Compression, write::GzEncoder};
 use tempfile::NamedTempFile;
 
-use super::error::{Error, Result};
+use crate::text::{Error, Result};
 
 /// A place that was found writable before the work began. Nothing is there until it is written.
 #[derive(Debug)]

@@ -4,9 +4,9 @@ use clustercert_checker::{Instance, Limit, Problem, Vertex, decimal};
 
 use super::{
     formats::{metis_text, node_link_text, pace_text},
-    problem::MEASURES,
     table::quoted,
 };
+use crate::request::MEASURES;
 
 /// `clustercert solve PROBLEM FILE FLAGS...` poses the same instance, in the fewest exact decimals.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -22,13 +22,13 @@ pub struct Replay {
 pub fn replay(instance: &Instance) -> Replay {
     let (graph, unit) = (&instance.graph, instance.unit());
     let bounded = matches!(instance.problem, Problem::BoundedSize { .. });
-    let edge_weights = graph.edges().any(|edge| edge.2 != unit);
+    let edge_weights = instance.magnitude != 0 || instance.links().any(|link| link.2 != unit);
     let vertex_weights = graph.vertices().any(|v| graph.vertex_weight(v) != if bounded { unit } else { 0 });
     let priced = instance.priced_non_edges.as_ref().is_some_and(|priced| priced.edge_count() > 0);
     let numbered = graph.vertices().all(|v| instance.name(v) == itoa::Buffer::new().format(v + 1));
     let (text, extension) = if numbered && !priced && !edge_weights && !vertex_weights {
-        (pace_text(graph), "gr")
-    } else if numbered && !priced && instance.decimals == 0 {
+        (pace_text(instance), "gr")
+    } else if numbered && !priced && instance.grid() == 0 && instance.network.is_none() {
         (metis_text(graph, vertex_weights, edge_weights), "metis")
     } else {
         (node_link_text(instance, vertex_weights, edge_weights || priced), "json")
@@ -38,6 +38,8 @@ pub fn replay(instance: &Instance) -> Replay {
     if !bounded && (edge_weights || vertex_weights || priced || missing_cost) {
         flags.push("--weighted".into());
     }
+    flags.extend(instance.is_directed().then(|| "--directed".into()));
+    flags.extend(instance.has_loops().then(|| "--loops".into()));
     let mut options = problem_options(instance);
     options.extend(
         missing_cost.then(|| ("--missing-cost", decimal(instance.missing_cost.into(), instance.decimals))),

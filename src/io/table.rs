@@ -2,11 +2,10 @@
 
 use std::borrow::Cow;
 
-use super::{
-    error::{Error, Result},
-    limits::MOST_LINE_BYTES,
-    number::is_number,
-};
+use crate::request::NameList;
+use crate::text::limits::MOST_LINE_BYTES;
+use crate::text::number::is_number;
+use crate::text::{Error, Result};
 
 pub type Field<'a> = Cow<'a, str>;
 
@@ -261,6 +260,11 @@ pub fn split_list(list: &str) -> Result<Vec<String>> {
     let mut rows = Rows::new(&text, Separator::Byte(b','));
     rows.advance().map_err(|error| error.cause)?;
     Ok(rows.fields.iter().filter(|field| !field.is_empty()).map(|field| field.to_string()).collect())
+}
+
+/// The vertices of an option such as `--seeds A,B`.
+pub fn name_list(typed: &str) -> NameList {
+    NameList { names: split_list(typed).unwrap_or_else(|_| vec![typed.into()]), typed: Some(typed.into()) }
 }
 
 /// A field as we write it: quoted if any reading of a table could take it for something else.

@@ -66,6 +66,11 @@ fn by_one_row(v: Vertex, line: &str) -> Text {
     refutation(v, format!("add 1 {line}\nleaf\n").as_bytes())
 }
 
+/// The bound that is worth proving beside a cluster of this cost.
+fn aim(task: &Task, cost: Cost) -> Cost {
+    if task.at_most.is_some() { cost } else { cost - task.gap.slack(cost) }
+}
+
 struct Prover<'a> {
     task: &'a Task<'a>,
     cover: Cover,
@@ -126,7 +131,7 @@ impl Prover<'_> {
         while let Some((cost, degree, v, mut effort)) = worst.pop() {
             if cost == self.cover.best[v as usize].0 {
                 (task.progress)(Some(cost), Some(self.least));
-                if cost <= self.enough()
+                if aim(task, cost) <= self.enough()
                     || task.at_most.is_some_and(|most| self.least > most)
                     || task.stop.reached()
                 {
@@ -149,7 +154,8 @@ impl Prover<'_> {
     /// Aims at v's optimum and, if that takes too long, bisects for the best bound that does not.
     /// Returns whether more effort could help.
     fn search(&mut self, v: Vertex, effort: u64) -> bool {
-        let goal = self.task.at_most.map_or(INFEASIBLE, |most| most.saturating_add(1));
+        let task = self.task;
+        let goal = task.at_most.map_or(INFEASIBLE, |most| most.saturating_add(1));
         let (mut too_hard, mut bound, mut has_room) = (INFEASIBLE, goal, true);
         // Weights can make a full bisection long.
         for _ in 0..8 {
@@ -159,14 +165,14 @@ impl Prover<'_> {
                 let (load, measure) = cover.below(bound);
                 Limits { load, measure: Some(measure) }
             };
-            bound = bound.min(cover.best[v as usize].0);
+            bound = bound.min(aim(task, cover.best[v as usize].0));
             if bound <= self.least {
                 break;
             }
             let share = if too_hard == INFEASIBLE { effort } else { effort / 4 };
             let verdict = self.seeker.seek(v, limits(cover, bound), share, &self.task.stop, |cluster| {
                 cover.offer(cluster);
-                bound = cover.best[v as usize].0;
+                bound = aim(task, cover.best[v as usize].0);
                 (bound > enough).then(|| limits(cover, bound))
             });
             match verdict {

@@ -9,6 +9,7 @@ use clustercert_checker::{Cost, INFEASIBLE, Objective, Solution};
 
 use super::threads::map_on_threads;
 use crate::certificate::Text;
+use crate::gap::Gap;
 use crate::method::{Outcome, Task};
 use crate::stop::Stop;
 
@@ -30,7 +31,7 @@ pub struct Turn<'a> {
     /// Return at once after this.
     pub stop: &'a Stop,
     pub threads: usize,
-    /// A proof of this excess settles the task's `at_most`.
+    /// A proof of this excess settles the task's `at_most`, or is this part's share in closing its gap.
     pub goal: Cost,
 }
 
@@ -77,30 +78,37 @@ impl State<'_> {
 /// `settled` solves the vertices that are in no part, with no excess.
 pub fn prove<'a>(task: &Task, settled: Solution, parts: Vec<Box<dyn Part + 'a>>) -> Outcome {
     let floor = Objective::new(task.instance).floor();
+    let gap = if task.at_most.is_some() { Gap::default() } else { task.gap };
+    let shares: Vec<_> =
+        parts.iter().map(|part| part.range().best.map_or(1.0, |best| best.max(1) as f64)).collect();
     let mut states: Vec<_> = parts.into_iter().map(State::Open).collect();
     let mut length = FIRST_TURN;
     loop {
         let total = sum(floor, states.iter().map(State::range));
         (task.progress)(total.best, Some(total.least));
-        let decided = task
-            .at_most
-            .is_some_and(|most| total.least > most || total.best.is_some_and(|best| best <= most));
+        let decided = match task.at_most {
+            Some(most) => total.least > most || total.best.is_some_and(|best| best <= most),
+            None => !gap.is_zero() && total.best.is_some_and(|best| gap.covers(best, total.least)),
+        };
         let open = states.iter().filter(|state| matches!(state, State::Open(_))).count();
         if decided || open == 0 || total.least == INFEASIBLE || task.stop.reached() {
             break;
         }
         let missing =
             task.at_most.map_or(Cost::MAX, |most| most.saturating_add(1).saturating_sub(total.least));
-        states = map_on_threads(task.threads, states, |state| {
+        let slack_per_share = slack_per_share(gap, total, &states, &shares);
+        // A decision may come after any turn, so only turns of one step keep it reproducible.
+        let is_stepwise = task.at_most.is_some() || (!gap.is_zero() && task.threads == 1);
+        let jobs = states.into_iter().zip(shares.iter().copied()).collect();
+        states = map_on_threads(task.threads, jobs, |(state, share)| {
             let State::Open(mut part) = state else { return state };
-            // A decision may come after any turn, so only turns of one step keep it reproducible.
-            let pause = task.stop.within(if task.at_most.is_some() { Duration::ZERO } else { length });
-            let turn = Turn {
-                pause,
-                stop: &task.stop,
-                threads: task.threads,
-                goal: part.range().least.saturating_add(missing),
+            let Range { least, best } = part.range();
+            let goal = match best {
+                Some(best) if !gap.is_zero() => best - (slack_per_share * share) as Cost,
+                _ => least.saturating_add(missing),
             };
+            let pause = task.stop.within(if is_stepwise { Duration::ZERO } else { length });
+            let turn = Turn { pause, stop: &task.stop, threads: task.threads, goal };
             if task.stop.reached() || part.work(&turn) {
                 State::Open(part)
             } else {
@@ -110,6 +118,24 @@ pub fn prove<'a>(task: &Task, settled: Solution, parts: Vec<Box<dyn Part + 'a>>)
         length = LONGEST_TURN.min(2 * length);
     }
     add_up(floor, settled, map_on_threads(task.threads, states, State::close))
+}
+
+/// Divides what is left of the gap among the open parts.
+///
+/// A part cannot take back a goal, so this must never shrink. It is therefore the slack of the cost
+/// that is nearest to 0 among those that the run may still end with.
+fn slack_per_share(gap: Gap, total: Range, states: &[State], shares: &[f64]) -> f64 {
+    /// Keeps the parts' slacks, which are computed in floating point, from summing to too much.
+    const MARGIN: f64 = 1.0 - 1e-9;
+    let mut slack = gap.slack(total.best.unwrap_or(Cost::MAX).min(total.least.max(0)));
+    let mut open_shares = 0.0;
+    for (state, share) in states.iter().zip(shares) {
+        match state {
+            State::Open(_) => open_shares += share,
+            State::Closed(Proved { range, .. }) => slack -= range.best.map_or(0, |best| best - range.least),
+        }
+    }
+    MARGIN * slack.max(0) as f64 / open_shares
 }
 
 fn sum(floor: Cost, ranges: impl Iterator<Item = Range>) -> Range {

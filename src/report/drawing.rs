@@ -8,7 +8,7 @@ use clustercert_checker::{Instance, Vertex};
 use super::clustering::{Clustering, Fate};
 use super::layout::{Links, Point, pack, seats};
 use super::markup::{escaped, name, put, shortened};
-use crate::io::counted;
+use crate::text::counted;
 
 /// The limits that keep a picture legible and small.
 pub const MOST_DISCS: usize = 300;

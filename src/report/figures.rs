@@ -68,8 +68,17 @@ impl Figures {
 
     /// The distance between two costs, and its share of the second: "3 (6.00 %)".
     pub fn distance(&self, other: Cost, base: Cost) -> String {
+        self.spell_distance(other, base, |size| self.value(size))
+    }
+
+    /// As `distance`, but rounded up.
+    pub fn distance_at_most(&self, other: Cost, base: Cost) -> String {
+        self.spell_distance(other, base, |size| self.bound(size, None))
+    }
+
+    fn spell_distance(&self, other: Cost, base: Cost, spell: impl Fn(Cost) -> String) -> String {
         let size = other.abs_diff(base).min(Cost::MAX as u128) as Cost;
-        let absolute = self.value(if self.is_quality() { -size } else { size });
+        let absolute = spell(if self.is_quality() { -size } else { size });
         match 100.0 * size as f64 / base.unsigned_abs() as f64 {
             percent if !percent.is_finite() => absolute,
             percent if percent < 0.01 => format!("{absolute} (under 0.01 %)"),

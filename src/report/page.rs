@@ -5,13 +5,14 @@ use std::collections::{BTreeSet, VecDeque};
 
 use clustercert_checker::{Instance, Solution, Vertex};
 
-use super::chart::History;
+use super::chart::chart;
 use super::clustering::{Clustering, Fate, Moves};
 use super::drawing::{Drawing, MOST_DISCS, Picture, class};
 use super::figures::Figures;
 use super::markup::{escaped, name, put, shortened};
 use super::summary::Summary;
-use crate::io::counted;
+use crate::request::Response;
+use crate::text::counted;
 
 /// A larger graph gets an overview and a close-up.
 const MOST_DRAWN: usize = 200;
@@ -21,11 +22,8 @@ const MOST_NAMES: usize = 25;
 
 pub struct Page<'a> {
     pub summary: &'a Summary,
-    /// With a valid solution, or the clusters of an approximate method.
-    pub best: Option<(&'a Instance, &'a Solution)>,
-    /// A valid solution that is worse than `best`.
-    pub given: Option<&'a Solution>,
-    pub history: Option<(&'a History, Figures)>,
+    /// None if a certificate was refused.
+    pub response: Option<&'a Response>,
 }
 
 impl Page<'_> {
@@ -52,12 +50,15 @@ impl Page<'_> {
             );
         }
         html += "</dl>\n";
-        let sections = self.best.map(|(instance, best)| Sections::new(instance, best, self.given));
+        let sections = self.response.and_then(|response| {
+            Some(Sections::new(&response.posed.instance, response.solution()?, response.beaten()))
+        });
         if let Some(sections) = &sections {
             sections.drawings(&mut html);
         }
-        if let Some((history, figures)) = self.history
-            && let Some(chart) = history.chart(figures)
+        if let Some(response) = self.response
+            && let figures = Figures::of(&response.posed.instance)
+            && let Some(chart) = chart(&response.history, figures)
         {
             let keys =
                 key("found", &format!("best {} found", figures.noun)) + &key("proved", figures.bound_noun());

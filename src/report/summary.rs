@@ -2,14 +2,15 @@
 
 use std::fmt;
 
-use clustercert_checker::{Cost, INFEASIBLE, Instance, Problem, Solution, Verified, Vertex, decimal};
+use clustercert_checker::{Cost, INFEASIBLE, Instance, Problem, Solution, Vertex, decimal};
 use serde_json::Value;
 
 use super::clustering::Clustering;
 use super::figures::Figures;
 use super::markup::shortened;
-use crate::io::counted;
+use crate::request::{Finding, Posed, Response};
 use crate::run::{Answer, Judgement, Status, Verdict};
+use crate::text::counted;
 
 #[derive(Clone, Copy, Debug)]
 pub(super) enum Tone {
@@ -37,7 +38,22 @@ pub struct Summary {
 }
 
 impl Summary {
-    pub fn of_answer(instance: &Instance, answer: &Answer, at_most: Option<Cost>) -> Self {
+    pub fn of(response: &Response) -> Self {
+        let mut summary = match &response.finding {
+            Finding::Solved { answer, at_most } => Self::of_answer(&response.posed, answer, *at_most),
+            Finding::Checked(answer) => Self::of_certificate(&response.posed, answer),
+            Finding::Judged { judgement, .. } => Self::of_judgement(&response.posed, judgement),
+        };
+        if let Some((method, answer)) = response.method.zip(response.answer()) {
+            summary.add("method", method);
+            summary.add_facts(&answer.facts);
+            summary.add("time", format!("{:.2} s", response.elapsed.as_secs_f64()));
+        }
+        summary
+    }
+
+    fn of_answer(posed: &Posed, answer: &Answer, at_most: Option<Cost>) -> Self {
+        let instance = &posed.instance;
         let figures = Figures::of(instance).telling_apart(&[answer.cost, answer.lower_bound, at_most]);
         let found =
             answer.cost.map_or(String::new(), |cost| format!("{} {}", figures.noun, figures.value(cost)));
@@ -49,6 +65,9 @@ impl Summary {
             Status::Optimal => (Tone::Good, "Optimal", format!("{found} is the best possible.")),
             Status::Feasible if at_most.is_some() => {
                 (Tone::Good, "Feasible", format!("{found}, where a solution{wanted} was asked for."))
+            }
+            Status::Feasible if answer.within_gap => {
+                (Tone::Good, "Feasible", format!("{found}, {}.", nearness(figures, answer.cost, answer)))
             }
             Status::Feasible => (Tone::Open, "Feasible", format!("{found}, not proved best.")),
             Status::Infeasible => (Tone::Bad, "Infeasible", format!("there is no solution{wanted}.")),
@@ -62,23 +81,27 @@ impl Summary {
                 (Tone::Open, "Approximate", format!("{found}, with clusters that exceed the budget."))
             }
         };
-        let mut summary = Self::about(instance, tone, verdict, sentence);
+        let mut summary = Self::about(posed, tone, verdict, sentence);
         summary.add_answer(instance, figures, "", answer);
         summary
     }
 
-    pub fn of_judgement(instance: &Instance, judgement: &Judgement) -> Self {
+    fn of_judgement(posed: &Posed, judgement: &Judgement) -> Self {
+        let instance = &posed.instance;
         let (given, answer) = match judgement {
             Judgement::Invalid(reason) => {
-                return Self::about(instance, Tone::Bad, "Invalid", format!("{reason}."));
+                return Self::about(posed, Tone::Bad, "Invalid", format!("{reason}."));
             }
-            Judgement::Valid { given_cost, answer } => (*given_cost, answer),
+            Judgement::Valid { given_cost, answer, .. } => (*given_cost, answer),
         };
         let best = answer.cost.unwrap_or(given);
         let figures = Figures::of(instance).telling_apart(&[Some(given), answer.cost, answer.lower_bound]);
         let yours = format!("your solution has {} {}", figures.noun, figures.value(given));
         let (tone, verdict, sentence) = match judgement.verdict() {
             Verdict::Optimal => (Tone::Good, "Optimal", format!("{yours}, the best possible.")),
+            Verdict::NearOptimal => {
+                (Tone::Good, "Near optimal", format!("{yours}, {}.", nearness(figures, Some(given), answer)))
+            }
             Verdict::Suboptimal => {
                 let (kind, least) = match answer.status {
                     Status::Optimal => ("the best possible is", ""),
@@ -97,14 +120,15 @@ impl Summary {
                 format!("{yours}. No better one was found, and none was ruled out."),
             ),
         };
-        let mut summary = Self::about(instance, tone, verdict, sentence);
+        let mut summary = Self::about(posed, tone, verdict, sentence);
         summary.add(format!("your {}", figures.noun), figures.value(given));
         summary.add_answer(instance, figures, "best ", answer);
         summary
     }
 
-    pub fn of_certificate(verified: &Verified) -> Self {
-        let Verified { instance, solution, cost, lower_bound } = verified;
+    fn of_certificate(posed: &Posed, answer: &Answer) -> Self {
+        let (instance, Answer { solution, cost, .. }) = (&posed.instance, answer);
+        let lower_bound = &answer.lower_bound.unwrap_or(Cost::MIN);
         let figures = Figures::of(instance).telling_apart(&[*cost, Some(*lower_bound)]);
         let (noun, side) = (figures.noun, if figures.is_quality() { "above" } else { "below" });
         let proved = match *lower_bound {
@@ -123,7 +147,7 @@ impl Summary {
             }
         };
         let mut summary =
-            Self::about(instance, Tone::Good, "Valid", format!("the certificate proves that {proved}."));
+            Self::about(posed, Tone::Good, "Valid", format!("the certificate proves that {proved}."));
         summary.add_range(instance, figures, "", solution.as_ref().zip(*cost), Some(*lower_bound));
         summary
     }
@@ -132,14 +156,26 @@ impl Summary {
         Self { tone: Tone::Bad, verdict: "Invalid", sentence: format!("{reason}."), rows: Vec::new() }
     }
 
-    fn about(instance: &Instance, tone: Tone, verdict: &'static str, sentence: String) -> Self {
+    /// The time limit or a signal ended a check.
+    pub fn of_unfinished_check() -> Self {
+        let sentence = "the check was stopped before it came to a verdict.".into();
+        Self { tone: Tone::Open, verdict: "Undecided", sentence, rows: Vec::new() }
+    }
+
+    fn about(posed: &Posed, tone: Tone, verdict: &'static str, sentence: String) -> Self {
         let mut summary = Self { tone, verdict, sentence, rows: Vec::new() };
-        let graph = &instance.graph;
+        let instance = &posed.instance;
         let weighted = if instance.has_edge_weights() { ", weighted" } else { "" };
         summary.add("problem", instance.problem_with_options());
-        let (vertices, edges) =
-            (counted(graph.vertex_count(), "vertex"), counted(graph.edge_count(), "edge"));
-        summary.add("graph", format!("{vertices}, {edges}{weighted}"));
+        let vertices = counted(instance.graph.vertex_count(), "vertex");
+        let links = counted(instance.link_count(), if instance.is_directed() { "arc" } else { "edge" });
+        summary.add("graph", format!("{vertices}, {links}{weighted}"));
+        for ignored in &posed.ignored {
+            summary.add("left out", &ignored.words);
+        }
+        if let Some(words) = instance.rounding_in_words() {
+            summary.add("rounded", words);
+        }
         summary
     }
 
@@ -148,7 +184,7 @@ impl Summary {
     }
 
     /// Those of a method's further JSON fields that are one word or phrase each.
-    pub fn add_facts(&mut self, facts: &[(&str, Value)]) {
+    fn add_facts(&mut self, facts: &[(&str, Value)]) {
         let spelled = |(key, fact): &(&str, Value)| match fact {
             Value::String(text) if *key == "reason" => Some(text.clone()),
             Value::String(text) => Some(format!("{} {}", key.replace('_', " "), shortened(text, 60))),
@@ -185,6 +221,7 @@ impl Summary {
                 format!("yes, the checker accepted a proof of {}", size(text.len()))
             }
             Some(_) => "only the bound".into(),
+            None if answer.certified() => "yes, the checker accepted the certificate".into(),
             None => "no, this is the method's word (--certificate has it proved)".into(),
         };
         self.add("certified", certified);
@@ -227,6 +264,19 @@ impl fmt::Display for Summary {
     }
 }
 
+/// The summary, and the largest clusters.
+pub fn text(summary: &Summary, response: &Response) -> String {
+    let Some(solution) = response.solution() else { return summary.to_string() };
+    let opening = if response.beaten().is_some() { "The better solution has " } else { "" };
+    format!("{summary}\n\n{opening}{}", listed_clusters(&response.posed.instance, solution))
+}
+
+/// How far a cost can be from the best.
+fn nearness(figures: Figures, cost: Option<Cost>, answer: &Answer) -> String {
+    let distance = cost.zip(answer.lower_bound).map(|(cost, bound)| figures.distance_at_most(bound, cost));
+    format!("which is within {} of the best possible", distance.unwrap_or_default())
+}
+
 fn size(bytes: usize) -> String {
     match bytes {
         ..1000 => format!("{bytes} bytes"),
@@ -236,7 +286,7 @@ fn size(bytes: usize) -> String {
 }
 
 /// The largest clusters, one to a line, in at most a screenful.
-pub fn listed_clusters(instance: &Instance, solution: &Solution) -> String {
+fn listed_clusters(instance: &Instance, solution: &Solution) -> String {
     const MOST_LINES: usize = 15;
     const WIDTH: usize = 88;
     let mut cut_short = false;

@@ -2,7 +2,7 @@
 
 use std::time::Duration;
 
-use clustercert_checker::{Cost, Solution, Weight};
+use clustercert_checker::{Cost, INFEASIBLE, Solution, Weight};
 
 /// What is known about the answer to a problem.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -44,9 +44,12 @@ pub struct Answer {
     pub lower_bound: Option<Cost>,
     /// The answer is as good as the method promises: it was not cut short, nor left in doubt.
     pub complete: bool,
-    /// A certificate of `lower_bound` that the checker accepted in this run.
+    /// The search ended because the bounds were within the gap, although they do not meet.
+    pub within_gap: bool,
+    /// If the checker accepted a proof of `lower_bound` in this run, the time that it took.
+    pub check_time: Option<Duration>,
+    /// That proof, if this run wrote it.
     pub certificate: Option<Vec<u8>>,
-    pub check_time: Duration,
     /// An approximate method only: by how much the heaviest cluster exceeds the budget, or 0.
     pub budget_excess: Option<Weight>,
     pub failure_probability: Option<f64>,
@@ -54,8 +57,44 @@ pub struct Answer {
 }
 
 impl Answer {
+    /// What a certificate that the checker has accepted says.
+    pub fn checked(
+        solution: Option<Solution>,
+        cost: Option<Cost>,
+        bound: Cost,
+        check_time: Duration,
+    ) -> Self {
+        let status = match cost {
+            Some(cost) if cost == bound => Status::Optimal,
+            Some(_) => Status::Feasible,
+            None if bound == INFEASIBLE => Status::Infeasible,
+            None => Status::Unknown,
+        };
+        Self {
+            status,
+            solution,
+            cost,
+            lower_bound: Some(bound),
+            complete: true,
+            within_gap: false,
+            check_time: Some(check_time),
+            certificate: None,
+            budget_excess: None,
+            failure_probability: None,
+            facts: Vec::new(),
+        }
+    }
+
+    /// The certified distance between the bounds, as a share of the cost.
+    pub fn gap(&self) -> Option<f64> {
+        let (cost, bound) = self.cost.zip(self.lower_bound).filter(|_| self.certified())?;
+        let share =
+            if cost == bound { 0.0 } else { cost.abs_diff(bound) as f64 / cost.unsigned_abs() as f64 };
+        share.is_finite().then_some(share)
+    }
+
     /// Whether the checker accepted this very cost and bound.
     pub fn certified(&self) -> bool {
-        self.certificate.is_some() && self.budget_excess.unwrap_or(0) == 0
+        self.check_time.is_some() && self.budget_excess.unwrap_or(0) == 0
     }
 }

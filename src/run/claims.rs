@@ -5,6 +5,7 @@ use std::time::{Duration, Instant};
 use clustercert_checker::{Cost, Graph, INFEASIBLE, Instance, Problem, Solution, Weight};
 
 use super::{Answer, Failure, Status};
+use crate::kind::Kind;
 use crate::method::{Guarantee, Method, Outcome, Refusal, Task};
 use crate::{certificate, table};
 
@@ -72,7 +73,7 @@ impl Claims {
         if self.outcome.proof.is_some() || self.method.name == "auto" {
             return Ok(None);
         }
-        let problem = task.instance.problem.name();
+        let problem = Kind::of(&task.instance.problem);
         let auto = table::method(problem, "auto")
             .ok_or_else(|| Failure::Refused(format!("no method writes certificates for {problem}")))?;
         let mut proved = Self::of(auto, &Task { known: self.valid_solution(), ..task.clone() })?;
@@ -107,11 +108,13 @@ impl Claims {
         if status == Status::Infeasible {
             (self.outcome.solution, self.cost, self.excess) = (None, None, 0);
         }
+        let range = self.valid_cost().zip(self.outcome.lower_bound).filter(|_| task.at_most.is_none());
+        let within_gap = range.is_some_and(|(cost, bound)| bound < cost && task.gap.covers(cost, bound));
         let complete = match status {
             Status::Optimal | Status::Infeasible | Status::Approximate => true,
             Status::Unknown => false,
             Status::Feasible => match self.method.guarantee {
-                _ if task.at_most.is_some() => true,
+                _ if task.at_most.is_some() || within_gap => true,
                 Guarantee::Exact => false,
                 Guarantee::Randomized => !self.stopped,
                 Guarantee::Feasibility | Guarantee::Approximate => true,
@@ -125,8 +128,9 @@ impl Claims {
             cost: self.cost,
             lower_bound: self.outcome.lower_bound,
             complete,
+            within_gap,
+            check_time,
             certificate,
-            check_time: check_time.unwrap_or_default(),
             budget_excess: (status == Status::Approximate || self.excess > 0).then_some(self.excess),
             failure_probability: self.outcome.failure_probability.filter(|_| in_doubt),
             facts: self.outcome.facts,

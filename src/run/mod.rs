@@ -8,7 +8,7 @@ mod claims;
 mod tests;
 
 pub use answer::{Answer, Status};
-pub use certify::{Judgement, Verdict, certify};
+pub use certify::{Judgement, Verdict, certify, judge};
 
 use crate::method::{Method, Task};
 use claims::Claims;
@@ -22,12 +22,18 @@ pub enum Proof {
 
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
 pub enum Failure {
-    /// The method does not apply to the instance.
+    /// The request is wrong, or the method does not apply to the instance.
     #[error("{0}")]
     Refused(String),
     /// A method said something false. This is a bug of ours, and never shown as a result.
     #[error("internal error: {0}")]
     Internal(String),
+}
+
+impl From<crate::text::Error> for Failure {
+    fn from(error: crate::text::Error) -> Self {
+        Self::Refused(error.to_string())
+    }
 }
 
 pub fn solve(method: &Method, task: &Task, proof: Proof) -> Result<Answer, Failure> {

@@ -1,5 +1,6 @@
 //! The built program, driven as a user drives it.
 
+mod as_given;
 mod certificates;
 mod corpus;
 #[cfg(unix)]

@@ -17,8 +17,10 @@ use crate::crosscheck::cases::{Series, case_random, numbered};
 use crate::crosscheck::difftest::{Case, Command, Difftest, Launcher, PROVING_TIME, Report};
 use crate::crosscheck::files::{self, SaveFolder};
 use crate::crosscheck::generate::Weights;
-use crate::crosscheck::{Poser, given_options};
-use crate::io::{self, SolutionFormat};
+use crate::crosscheck::{Poser, given_options, pose_text};
+use crate::io::SolutionFormat;
+use crate::kind::Kind;
+use crate::request;
 use crate::run::Failure;
 
 #[derive(clap::Args)]
@@ -26,7 +28,7 @@ use crate::run::Failure;
 pub struct Arguments {
     /// The problem that the program solves
     #[arg(value_parser = options::problem_name())]
-    problem: String,
+    problem: Kind,
     /// The number of cases, of up to 10 vertices by default [default: 200, or all of --graphs]
     #[arg(long, value_name = "N")]
     cases: Option<usize>,
@@ -64,10 +66,11 @@ pub struct Arguments {
 }
 
 pub fn run(arguments: Arguments, json: bool) -> Result<Exit, Error> {
-    let options = arguments.options.with(&arguments.reading);
-    options.check(&arguments.problem)?;
+    let mut options = arguments.options.with(&arguments.reading);
+    options.check(arguments.problem)?;
+    options.weighted |= options.as_given;
     let mut folder = SaveFolder::new(arguments.save.as_deref())?;
-    let stop = SearchOptions::default().stop()?;
+    let stop = process::stop_on_signal()?;
     let command = Command {
         words: arguments.command.clone(),
         format: arguments.solution_format.as_deref().map(str::parse).transpose()?,
@@ -108,15 +111,15 @@ pub fn run(arguments: Arguments, json: bool) -> Result<Exit, Error> {
 }
 
 impl Arguments {
-    fn on_generated(&self, difftest: &Difftest, options: &io::ProblemOptions) -> Result<Report, Error> {
+    fn on_generated(&self, difftest: &Difftest, options: &request::ProblemOptions) -> Result<Report, Error> {
         let (drawn, sizes) = (self.cases.unwrap_or(200), self.sizes.range(1..=10)?);
-        let poser = Poser::new(&self.problem, options, Weights::Never, difftest.free_options, *sizes.end())?;
+        let poser = Poser::new(self.problem, options, Weights::Never, difftest.free_options, *sizes.end())?;
         let series = match self.all_graphs {
             Some(up_to) => Series::new(up_to, self.cases.unwrap_or(0), self.sizes.range(up_to + 1..=10)?),
             None => Series::small_first(drawn, sizes),
         };
         Ok(difftest.run(series.len(), |number| {
-            let mut random = case_random(self.search.seed, &self.problem, number);
+            let mut random = case_random(self.search.seed, self.problem, number);
             let instance = series.case(number, &mut random, |graph, random| poser.pose(graph, random));
             Ok(instance.map(|instance| Case { name: format!("case {number}"), instance, truth: None }))
         })?)
@@ -126,7 +129,7 @@ impl Arguments {
     fn on_corpus(
         &self,
         difftest: &Difftest,
-        options: &io::ProblemOptions,
+        options: &request::ProblemOptions,
         folder: &Path,
     ) -> Result<Report, Error> {
         let corpus = Corpus::open(folder).map_err(Error::usage)?;
@@ -137,7 +140,10 @@ impl Arguments {
         }
         let case = |i: usize| -> Result<_, String> {
             let stored = corpus.load(numbers[i])?;
-            if files::has_weights(&stored.instance) && !options.weighted {
+            let lacks_flag = (files::has_weights(&stored.instance) && !options.weighted)
+                || (stored.instance.is_directed() && !options.directed && !options.as_given)
+                || (stored.instance.has_loops() && !options.loops && !options.as_given);
+            if lacks_flag {
                 return Ok(None);
             }
             let instance = match difftest.free_options {
@@ -145,9 +151,8 @@ impl Arguments {
                 false => {
                     let file = files::graph_file(&stored.instance);
                     let source = format!("{}.{}", corpus.name(numbers[i]), file.extension);
-                    let graph = io::parse_graph(file.text, &source, &io::ReadOptions::default());
-                    let posed = graph.and_then(|graph| io::pose(&self.problem, options, &graph));
-                    posed.map_err(|error| files::trouble(Path::new(&source), error.cause))?.instance
+                    let posed = pose_text(self.problem, options, file.text, &source);
+                    posed.map_err(|error| files::trouble(Path::new(&source), error.cause))?
                 }
             };
             let instance = numbered(instance);
@@ -160,14 +165,14 @@ impl Arguments {
     fn on_files(
         &self,
         difftest: &Difftest,
-        options: &io::ProblemOptions,
+        options: &request::ProblemOptions,
         path: &Path,
     ) -> Result<Report, Error> {
         let mut paths = files::listing(path)?;
         paths.sort_by_cached_key(|path| path.metadata().map_or(0, |file| file.len()));
         paths.truncate(self.cases.unwrap_or(usize::MAX));
         let case = |path: &Path| -> Result<_, String> {
-            let instance = cases::load(path, &self.problem, &self.options, &self.reading)?;
+            let instance = cases::load(path, self.problem, &self.options, &self.reading)?;
             if files::has_weights(&instance) && !options.weighted {
                 return Err(files::trouble(
                     path,

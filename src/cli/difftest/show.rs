@@ -11,8 +11,9 @@ use crate::cli::print;
 use crate::crosscheck::difftest::{Command, Evidence, Found, Gap, Report};
 use crate::crosscheck::files::{self, SaveFolder, excerpt};
 use crate::crosscheck::spell;
-use crate::io::{self, SolutionFormat, counted};
+use crate::io::{self, SolutionFormat};
 use crate::report::Figures;
+use crate::text::counted;
 
 const MOST_GAP_ROWS: usize = 20;
 

@@ -3,7 +3,8 @@
 use clustercert_checker::{Cost, INFEASIBLE, Instance, Solution};
 
 use crate::crosscheck::{Truth, spell};
-use crate::io::{self, Given, SolutionFormat};
+use crate::io::{self, SolutionFormat};
+use crate::request::Given;
 use crate::run::Failure;
 
 /// How a program failed.
@@ -51,12 +52,17 @@ impl Reply {
         instance: &Instance,
         stated: Option<f64>,
     ) -> Self {
-        let invalid = |reason| Self::Failed(Defect::Invalid, reason);
-        match io::parse_solution(text, source, Some(format), instance).map(|file| file.given) {
-            Ok(Given::Solution(solution)) => Self::Solution { solution, stated },
-            Ok(Given::Invalid { reason, .. }) => invalid(reason),
-            Ok(Given::Cost(_)) => invalid(format!("{source} is a number, not a solution")),
-            Err(error) => invalid(error.to_string()),
+        match io::parse_solution(text, source, Some(format), instance) {
+            Ok(file) => Self::of(file.given, stated),
+            Err(error) => Self::Failed(Defect::Invalid, error.to_string()),
+        }
+    }
+
+    pub fn of(given: Given, stated: Option<f64>) -> Self {
+        match given {
+            Given::Solution(solution) => Self::Solution { solution, stated },
+            Given::Invalid { reason, .. } => Self::Failed(Defect::Invalid, reason),
+            Given::Cost(_) => Self::Failed(Defect::Invalid, "it gives a number, not a solution".into()),
         }
     }
 }

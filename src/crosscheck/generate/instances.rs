@@ -6,6 +6,7 @@ use rand::Rng;
 use rand::seq::{IndexedRandom, SliceRandom};
 
 use super::families::all_pairs;
+use crate::kind::Kind;
 use crate::random::Random;
 
 /// Drawing weights and options takes more than linear time.
@@ -22,7 +23,7 @@ pub enum Weights {
 /// A valid instance of the named problem, weighted in a third of the cases. It has `vertices` vertices,
 /// or the fewest that the problem needs.
 #[cfg(test)]
-pub fn random_instance(problem: &str, vertices: usize, seed: u64) -> Instance {
+pub fn random_instance(problem: Kind, vertices: usize, seed: u64) -> Instance {
     let mut random = crate::random::seeded(seed);
     let mut vertices = vertices;
     loop {
@@ -36,7 +37,7 @@ pub fn random_instance(problem: &str, vertices: usize, seed: u64) -> Instance {
 
 /// The named problem on the edges of `graph`, unless it is not defined there: modularity needs an
 /// edge, and a seed needs a vertex.
-pub fn instance_on(problem: &str, graph: &Graph, weights: Weights, random: &mut Random) -> Option<Instance> {
+pub fn instance_on(problem: Kind, graph: &Graph, weights: Weights, random: &mut Random) -> Option<Instance> {
     let mut instance = Instance::new(plain(problem), graph.clone());
     let weighted = weights == Weights::Always || (weights == Weights::Sometimes && random.random_ratio(1, 3));
     draw_weights(&mut instance, weighted, random);
@@ -45,22 +46,23 @@ pub fn instance_on(problem: &str, graph: &Graph, weights: Weights, random: &mut 
 }
 
 /// The problem with arbitrary options.
-fn plain(name: &str) -> Problem {
+fn plain(kind: Kind) -> Problem {
     let resolution = Resolution { numerator: 1, denominator: 1 };
-    let all = [
-        Problem::ClusterEditing,
-        Problem::SplexEditing { s: 1 },
-        Problem::ClusterVertexDeletion,
-        Problem::CoClusterVertexDeletion,
-        Problem::HighlyConnectedDeletion { max_clusters: None },
-        Problem::IsolatedSubgraph { size: 1 },
-        Problem::SeededSubgraph { seeds: Vec::new(), extra: 1 },
-        Problem::LocalPartition { measure: Measure::Size, limit: Limit::Measure(1), vertex: None },
-        Problem::BoundedSize { budget: 0, terminals: Vec::new() },
-        Problem::Modularity { resolution },
-        Problem::Cpm { resolution },
-    ];
-    all.into_iter().find(|problem| problem.name() == name).unwrap_or_else(|| panic!("no problem {name}"))
+    match kind {
+        Kind::ClusterEditing => Problem::ClusterEditing,
+        Kind::SplexEditing => Problem::SplexEditing { s: 1 },
+        Kind::ClusterVertexDeletion => Problem::ClusterVertexDeletion,
+        Kind::CoClusterVertexDeletion => Problem::CoClusterVertexDeletion,
+        Kind::HighlyConnectedDeletion => Problem::HighlyConnectedDeletion { max_clusters: None },
+        Kind::IsolatedSubgraph => Problem::IsolatedSubgraph { size: 1 },
+        Kind::SeededSubgraph => Problem::SeededSubgraph { seeds: Vec::new(), extra: 1 },
+        Kind::LocalPartition => {
+            Problem::LocalPartition { measure: Measure::Size, limit: Limit::Measure(1), vertex: None }
+        }
+        Kind::BoundedSize => Problem::BoundedSize { budget: 0, terminals: Vec::new() },
+        Kind::Modularity => Problem::Modularity { resolution },
+        Kind::Cpm => Problem::Cpm { resolution },
+    }
 }
 
 fn draw_weights(instance: &mut Instance, weighted: bool, random: &mut Random) {

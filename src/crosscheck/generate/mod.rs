@@ -4,6 +4,7 @@ mod exhaustive;
 mod families;
 mod hardness;
 mod instances;
+mod networks;
 mod planted;
 #[cfg(test)]
 mod tests;
@@ -14,3 +15,4 @@ pub use hardness::stated_optimum;
 #[cfg(test)]
 pub use instances::random_instance;
 pub use instances::{MOST_POSED_VERTICES, Weights, instance_on};
+pub use networks::{Extras, with_extras};

@@ -64,10 +64,10 @@ fn impossible_shapes_are_refused() {
 
 #[test]
 fn instances_are_valid_and_depend_on_the_seed_alone() {
-    for problem in PROBLEMS {
+    for &problem in PROBLEMS {
         for (n, seed) in (0..10).flat_map(|n| (0..30).map(move |seed| (n, seed))) {
             let instance = random_instance(problem, n, seed);
-            assert_eq!((instance.problem.name(), instance.validate()), (*problem, Ok(())));
+            assert_eq!((instance.problem.name(), instance.validate()), (problem.name(), Ok(())));
             assert!(n < 2 || instance.graph.vertex_count() == n);
             assert_eq!(instance, random_instance(problem, n, seed));
         }

@@ -1,12 +1,10 @@
 //! networkx's and Gephi's adjacency lists: a vertex, then some or all of its neighbours.
 
 use super::sample::Sample;
-use crate::io::{
-    builder::Builder,
-    error::{Error, Result},
-    names::Interner,
-    table::Rows,
-};
+use crate::io::table::Rows;
+use crate::request::Builder;
+use crate::text::names::Interner;
+use crate::text::{Error, Result};
 
 /// networkx opens the file with the command that wrote it and the time.
 pub fn recognise(text: &str) -> bool {

@@ -5,12 +5,12 @@ use super::{
     sample::Sample,
 };
 use crate::io::{
-    error::{Error, Result, shown},
     graph_file::ReadOptions,
-    number::{is_missing, is_number, whole},
-    suggest::hint,
     table::{Field, Row, Separator, split_list},
 };
+use crate::text::number::{is_missing, is_number, whole};
+use crate::text::suggest::hint;
+use crate::text::{Error, Result, shown};
 
 /// How far down a header may stand.
 const TITLE_ROWS: usize = 10;

@@ -5,13 +5,13 @@ use super::{
     sample::Sample,
 };
 use crate::io::{
-    builder::Builder,
-    error::{Error, Result},
     graph_file::ReadOptions,
-    names::numbered,
-    number::whole,
     table::{Field, Rows},
 };
+use crate::request::Builder;
+use crate::text::names::numbered;
+use crate::text::number::whole;
+use crate::text::{Error, Result};
 
 /// None if the first row is not such counts.
 pub fn parse(text: &str, sample: &Sample, options: &ReadOptions) -> Result<Option<Builder>> {

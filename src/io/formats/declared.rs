@@ -3,11 +3,12 @@
 use clustercert_checker::Vertex;
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use crate::io::{
-    builder::Builder,
-    error::{Error, Result, counted, shown},
-    names::Interner,
-};
+use crate::request::Builder;
+use crate::text::names::Interner;
+use crate::text::{Error, Result, counted, shown};
+
+/// Where networkx and igraph keep a vertex's side in a two-mode graph.
+pub const SIDE_ATTRIBUTES: [&str; 2] = ["bipartite", "type"];
 
 enum State {
     /// So far only by an edge on this line, or 0.
@@ -21,11 +22,13 @@ pub struct Declared {
     states: Vec<State>,
     /// The vertices in the order of their declarations, which is the order that they end up in.
     order: Vec<Vertex>,
+    /// The vertices that have one of `SIDE_ATTRIBUTES`, and whether that puts them on the first side.
+    sides: Vec<(Vertex, bool)>,
 }
 
 impl Declared {
     pub fn new(text: &str) -> Self {
-        Self { ids: Interner::for_text(text), states: Vec::new(), order: Vec::new() }
+        Self { ids: Interner::for_text(text), states: Vec::new(), order: Vec::new(), sides: Vec::new() }
     }
 
     pub fn mention(&mut self, id: &str, line: usize) -> Result<Vertex> {
@@ -47,6 +50,27 @@ impl Declared {
         self.states[v as usize] = State::Declared(Some(label.into()));
     }
 
+    /// Takes note of the value of one of `SIDE_ATTRIBUTES`, if it can be a side.
+    pub fn side(&mut self, v: Vertex, value: &str) {
+        match value.trim().to_lowercase().as_str() {
+            "0" | "0.0" | "false" => self.sides.push((v, true)),
+            "1" | "1.0" | "true" => self.sides.push((v, false)),
+            _ => {}
+        }
+    }
+
+    /// The sides, if every vertex has one and every edge joins the two.
+    fn first_side(&self, builder: &Builder) -> Option<Vec<bool>> {
+        if self.sides.is_empty() {
+            return None;
+        }
+        let mut sides = vec![None; self.states.len()];
+        for &(v, is_first) in &self.sides {
+            sides[v as usize] = Some(is_first);
+        }
+        sides.into_iter().collect::<Option<Vec<_>>>().filter(|sides| builder.is_split_by(sides))
+    }
+
     pub fn ids(&self) -> &[String] {
         &self.ids.names
     }
@@ -57,6 +81,7 @@ impl Declared {
 
     /// A file that declares no vertex at all has those of its edges.
     pub fn finish(self, builder: &mut Builder) -> Result<()> {
+        builder.first_side = self.first_side(builder);
         let labels = self.states.into_iter().zip(&self.ids.names).map(|(state, id)| match state {
             State::Declared(label) => Ok(label),
             State::Mentioned(_) if self.order.is_empty() => Ok(None),

@@ -12,13 +12,10 @@ use super::{
     sample::Sample,
     sif, splex, xml,
 };
-use crate::io::{
-    builder::Builder,
-    error::{Error, Result},
-    graph_file::ReadOptions,
-    number::{is_number, whole},
-    table::SAMPLE,
-};
+use crate::io::{graph_file::ReadOptions, table::SAMPLE};
+use crate::request::Builder;
+use crate::text::number::{is_number, whole};
+use crate::text::{Error, Result};
 
 /// How many lines of title may stand above a header.
 const TITLE_LINES: usize = 3;

@@ -6,13 +6,13 @@ use super::{
     sample::Sample,
 };
 use crate::io::{
-    builder::Builder,
-    error::{Error, Result, counted, shown},
     graph_file::ReadOptions,
-    names::{Interner, Place},
-    number::{is_missing, is_number, whole},
     table::{Field, Rows, Separator},
 };
+use crate::request::Builder;
+use crate::text::names::{Interner, Place};
+use crate::text::number::{is_missing, is_number, whole};
+use crate::text::{Error, Result, counted, shown};
 
 /// How many edges have their names looked up together.
 const BATCH: usize = 64;

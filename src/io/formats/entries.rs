@@ -2,17 +2,23 @@
 
 use clustercert_checker::Vertex;
 
-use crate::io::{
-    builder::{Builder, ends, pair_of},
-    error::{Error, Result, shown},
-    limits::MOST_EDGES,
-    number::Decimal,
-};
+use super::lines::{ends, pair_of};
+use crate::request::{Builder, Direction};
+use crate::text::limits::MOST_EDGES;
+use crate::text::number::Decimal;
+use crate::text::{Error, Result, shown};
+
+struct Entry {
+    pair: u64,
+    /// Of the diagonal.
+    is_below: bool,
+    line: u32,
+    value: Decimal,
+}
 
 #[derive(Default)]
 pub struct Entries {
-    /// The pair, whether it lies below the diagonal, the line and the value.
-    entries: Vec<(u64, bool, u32, Decimal)>,
+    entries: Vec<Entry>,
 }
 
 impl Entries {
@@ -27,28 +33,41 @@ impl Entries {
         if self.entries.len() == 2 * MOST_EDGES {
             return Err(Error::at(line, format!("there are more edges than the limit of {MOST_EDGES}")));
         } else if number != Decimal::ZERO {
-            self.entries.push((pair_of(row, column), row > column, line as u32, number));
+            let pair = pair_of(row, column);
+            self.entries.push(Entry { pair, is_below: row > column, line: line as u32, value: number });
         }
         Ok(())
     }
 
-    pub fn finish(mut self, builder: &mut Builder) -> Result<()> {
-        self.entries.sort_unstable_by_key(|entry| (entry.0, entry.1, entry.2));
-        let weighted = self.entries.iter().any(|entry| entry.3 != Decimal::ONE);
-        let (mut above, mut below, mut mirrored) = (0, 0, 0);
-        for same in self.entries.chunk_by(|a, b| a.0 == b.0) {
-            let (u, v) = ends(same[0].0);
-            let is_mirrored = matches!(same, [a, b] if a.1 != b.1 && a.3 == b.3);
-            mirrored += usize::from(is_mirrored);
-            for &(_, is_below, line, value) in &same[usize::from(is_mirrored)..] {
-                *if is_below { &mut below } else { &mut above } += usize::from(!is_mirrored && u != v);
-                builder.weighed_edge(u, v, weighted.then_some(value), line as usize)?;
+    /// `lone` is the direction of an entry without a mirror image, if the file states it.
+    pub fn finish(mut self, builder: &mut Builder, lone: Option<Direction>) -> Result<()> {
+        self.entries.sort_unstable_by_key(|entry| (entry.pair, entry.is_below, entry.line));
+        let weighted = self.entries.iter().any(|entry| entry.value != Decimal::ONE);
+        let lone = lone.unwrap_or_else(|| self.apparent_direction());
+        for same in self.entries.chunk_by(|a, b| a.pair == b.pair) {
+            let (low, high) = ends(same[0].pair);
+            let (direction, listed) = match is_mirrored(same) {
+                true => (Direction::Undirected, &same[1..]),
+                false if low == high => (Direction::Undeclared, same),
+                false => (lone, same),
+            };
+            builder.direction = direction;
+            for entry in listed {
+                let (row, column) = if entry.is_below { (high, low) } else { (low, high) };
+                builder.weighed_edge(row, column, weighted.then_some(entry.value), entry.line as usize)?;
             }
-        }
-        // One triangle alone is another way to write an undirected graph.
-        if mirrored > 0 || (above > 0 && below > 0) {
-            builder.arcs += above + below;
         }
         Ok(())
     }
+
+    /// One triangle alone is another way to write an undirected graph.
+    fn apparent_direction(&self) -> Direction {
+        let is_above = |entry: &Entry| !entry.is_below && ends(entry.pair).0 != ends(entry.pair).1;
+        let uses_both = self.entries.iter().any(is_above) && self.entries.iter().any(|entry| entry.is_below);
+        if uses_both { Direction::Directed } else { Direction::Undeclared }
+    }
+}
+
+fn is_mirrored(same_pair: &[Entry]) -> bool {
+    matches!(same_pair, [a, b] if a.is_below != b.is_below && a.value == b.value)
 }

@@ -4,7 +4,8 @@ use super::{
     declared::Declared,
     xml::{Step, walk},
 };
-use crate::io::{builder::Builder, error::Result};
+use crate::request::{Builder, Direction};
+use crate::text::Result;
 
 pub fn parse(text: &str) -> Result<Builder> {
     let (mut builder, mut vertices, mut directed) = (Builder::default(), Declared::new(text), None);
@@ -20,9 +21,8 @@ pub fn parse(text: &str) -> Result<Builder> {
             "edge" => {
                 let u = vertices.mention(&element.require("source")?, line)?;
                 let v = vertices.mention(&element.require("target")?, line)?;
-                builder.arcs += usize::from(
-                    element.get("type")?.map(|kind| kind == "directed").or(directed) == Some(true),
-                );
+                let is_arc = element.get("type")?.map(|kind| kind == "directed").or(directed);
+                builder.direction = Direction::declared(is_arc == Some(true));
                 builder.edge(u, v, element.get("weight")?.as_deref(), line)?;
             }
             _ => {}

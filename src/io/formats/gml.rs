@@ -1,12 +1,10 @@
 //! GML: keys with values, where a value may be a list in brackets.
 
 use super::{declared::Declared, xml::unescape_leniently};
-use crate::io::{
-    builder::Builder,
-    error::{Error, Result, shown},
-    limits::MOST_NESTING,
-    nesting::too_deep,
-};
+use crate::io::nesting::too_deep;
+use crate::request::{Builder, Direction};
+use crate::text::limits::MOST_NESTING;
+use crate::text::{Error, Result, shown};
 
 #[derive(Clone, Copy, PartialEq)]
 enum Token<'a> {
@@ -75,6 +73,8 @@ struct Item<'a> {
     target: Option<&'a str>,
     weight: Option<&'a str>,
     value: Option<&'a str>,
+    bipartite: Option<&'a str>,
+    kind: Option<&'a str>,
 }
 
 impl<'a> Item<'a> {
@@ -87,6 +87,8 @@ impl<'a> Item<'a> {
             ("target", &mut self.target),
             ("weight", &mut self.weight),
             ("value", &mut self.value),
+            ("bipartite", &mut self.bipartite),
+            ("type", &mut self.kind),
         ];
         if let Some((_, slot)) = slots.into_iter().find(|slot| slot.0.eq_ignore_ascii_case(key)) {
             slot.get_or_insert(value);
@@ -97,6 +99,9 @@ impl<'a> Item<'a> {
         let v = vertices.declare(self.id.or(self.label).ok_or("a node has no id")?)?;
         if let Some(label) = self.label.filter(|label| !label.is_empty()).or(self.name) {
             vertices.label(v, &unescape_leniently(label));
+        }
+        if let Some(side) = self.bipartite.or(self.kind) {
+            vertices.side(v, side);
         }
         if let Some(weight) = self.weight {
             builder.vertex_weight(v, weight, self.line);
@@ -119,7 +124,7 @@ pub fn parse(text: &str) -> Result<Builder> {
     let (mut lexer, mut builder, mut vertices) =
         (Lexer { rest: text, line: 1 }, Builder::default(), Declared::new(text));
     let (mut open, mut item) = (Vec::<&str>::new(), Item::default());
-    let (mut graphs, mut edges, mut directed) = (0, 0, false);
+    let (mut graphs, mut directed) = (0, false);
     let is = |key: &str, word: &str| key.eq_ignore_ascii_case(word);
     let cut_short =
         |line: usize| Error::at(line, "a bracket is never closed: the file may have been cut short");
@@ -134,7 +139,6 @@ pub fn parse(text: &str) -> Result<Builder> {
                     item.add_node(&mut vertices, &mut builder).map_err(|error| error.on_line(item.line))?;
                 } else if in_graph && open.len() == 1 && is(key, "edge") {
                     item.add_edge(&mut vertices, &mut builder).map_err(|error| error.on_line(item.line))?;
-                    edges += 1;
                 }
                 continue;
             }
@@ -167,7 +171,7 @@ pub fn parse(text: &str) -> Result<Builder> {
     } else if graphs == 0 {
         return Err("there is no `graph [` in it".into());
     }
-    builder.arcs = if directed { edges } else { 0 };
+    builder.declare_all(Direction::declared(directed));
     vertices.finish(&mut builder)?;
     Ok(builder)
 }

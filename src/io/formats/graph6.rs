@@ -3,11 +3,9 @@
 use clustercert_checker::Vertex;
 
 use super::lines::{content, vertex_count};
-use crate::io::{
-    builder::Builder,
-    error::{Error, Result},
-    names::numbered,
-};
+use crate::request::{Builder, Direction};
+use crate::text::names::numbered;
+use crate::text::{Error, Result};
 
 struct Encoded<'a> {
     sparse: bool,
@@ -62,7 +60,7 @@ pub fn parse(text: &str) -> Result<Builder> {
             format!("the length is wrong for {n} vertices: the file may have been cut short"),
         ));
     }
-    let (mut builder, mut bits) = (Builder::default(), graph.bits());
+    let (mut builder, mut bits) = (Builder::of(Direction::Undirected), graph.bits());
     if graph.sparse {
         let width = (Vertex::BITS - n.saturating_sub(1).leading_zeros()).max(1);
         let mut v = 0;

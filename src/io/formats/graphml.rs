@@ -4,11 +4,13 @@ use clustercert_checker::Vertex;
 use rustc_hash::FxHashMap;
 
 use super::{
-    declared::Declared,
+    declared::{Declared, SIDE_ATTRIBUTES},
     headings::plain_heading,
     xml::{Element, Step, walk},
 };
-use crate::io::{builder::Builder, error::Result, number::whole};
+use crate::request::{Builder, Direction};
+use crate::text::Result;
+use crate::text::number::whole;
 
 /// The attributes that may name a vertex, and those that may weigh an edge, the likeliest first.
 const NAMES: [&str; 3] = ["name", "label", "nodelabel"];
@@ -24,6 +26,7 @@ struct Key {
 /// A node or an edge that has not been closed yet.
 struct Item {
     ends: (Vertex, Option<Vertex>),
+    direction: Direction,
     line: usize,
     values: Vec<(String, String)>,
 }
@@ -37,8 +40,8 @@ struct Parser<'a> {
     /// The id in the `<key>` or `<data>` that is open.
     key: String,
     open: Vec<Item>,
-    /// Whether each open graph is directed.
-    directed: Vec<bool>,
+    /// That of the edges of each open graph.
+    directions: Vec<Direction>,
     graphs: usize,
     /// Gephi and Cytoscape give a key its name as its id, and keep a vertex's name in an attribute.
     names_in_attributes: bool,
@@ -74,7 +77,7 @@ impl<'a> Parser<'a> {
             defaults: Vec::new(),
             key: String::new(),
             open: Vec::new(),
-            directed: Vec::new(),
+            directions: Vec::new(),
             graphs: 0,
             names_in_attributes: false,
             labels: Vec::new(),
@@ -111,24 +114,32 @@ impl<'a> Parser<'a> {
                 self.keys.insert(self.key.clone(), Key { name, owner });
             }
             "graph" => {
-                self.graphs += usize::from(self.directed.is_empty());
+                self.graphs += usize::from(self.directions.is_empty());
                 if self.graphs > 1 {
                     return Err("a second graph: a file holds one".into());
                 }
-                self.directed.push(element.has("edgedefault", "directed")?);
+                let stated = element.get("edgedefault")?.map(|kind| kind.eq_ignore_ascii_case("directed"));
+                self.directions.push(stated.map_or(Direction::Undeclared, Direction::declared));
             }
             "node" => {
                 let v = self.vertices.declare(&element.require("id")?)?;
-                self.open.push(Item { ends: (v, None), line, values: Vec::new() });
+                self.open.push(Item {
+                    ends: (v, None),
+                    direction: Direction::Undeclared,
+                    line,
+                    values: Vec::new(),
+                });
             }
             "edge" => {
                 let u = self.vertices.mention(&element.require("source")?, line)?;
                 let v = self.vertices.mention(&element.require("target")?, line)?;
-                let directed = element.get("directed")?.map(|stated| stated == "true");
-                self.builder.arcs += usize::from(directed.or(self.directed.last().copied()) == Some(true));
+                let own = element
+                    .get("directed")?
+                    .map(|stated| Direction::declared(stated == "true" || stated == "1"));
+                let direction = own.or(self.directions.last().copied()).unwrap_or_default();
                 let values =
                     Vec::from_iter(element.get("weight")?.map(|weight| ("weight".into(), weight.into())));
-                self.open.push(Item { ends: (u, Some(v)), line, values });
+                self.open.push(Item { ends: (u, Some(v)), direction, line, values });
             }
             "data" => self.key = element.get("key")?.unwrap_or_default().into(),
             "hyperedge" => return Err("a hyperedge is not an edge of a graph".into()),
@@ -159,7 +170,7 @@ impl<'a> Parser<'a> {
                     item.values.push((name, text));
                 }
             }
-            "graph" => _ = self.directed.pop(),
+            "graph" => _ = self.directions.pop(),
             "node" | "edge" => return self.open.pop().map_or(Ok(()), |item| self.add(element, &item)),
             _ => {}
         }
@@ -181,8 +192,14 @@ impl<'a> Parser<'a> {
         };
         let value = |names: &[&str]| names.iter().find_map(|name| own(name).or_else(|| default(name)));
         match item.ends {
-            (u, Some(v)) => return self.builder.edge(u, v, value(&WEIGHTS).map(str::trim), item.line),
+            (u, Some(v)) => {
+                self.builder.direction = item.direction;
+                self.builder.edge(u, v, value(&WEIGHTS).map(str::trim), item.line)?;
+            }
             (v, None) => {
+                if let Some(side) = value(&SIDE_ATTRIBUTES) {
+                    self.vertices.side(v, side);
+                }
                 self.labels.extend(value(&NAMES).map(|name| (v, name.into())));
                 self.clusters
                     .extend(value(self.cluster_attributes).map(|cluster| (v, cluster.trim().into())));

@@ -2,11 +2,9 @@
 
 use clustercert_checker::Vertex;
 
-use crate::io::{
-    error::{Error, Result, shown},
-    limits::{MOST_EDGES, MOST_VERTICES},
-    number::whole,
-};
+use crate::text::limits::{MOST_EDGES, MOST_VERTICES};
+use crate::text::number::whole;
+use crate::text::{Error, Result, shown};
 
 /// Each line with its number, trimmed.
 pub fn lines(text: &str) -> impl Iterator<Item = (usize, &str)> + Clone {
@@ -67,4 +65,13 @@ pub fn expect_count(what: &str, declared: usize, found: usize, line: usize) -> R
         std::cmp::Ordering::Equal => Ok(()),
         std::cmp::Ordering::Greater => Err(Error::at(line, cause)),
     }
+}
+
+/// The two ends, smaller first, in one word that sorts quickly.
+pub fn pair_of(u: Vertex, v: Vertex) -> u64 {
+    u64::from(u.min(v)) << 32 | u64::from(u.max(v))
+}
+
+pub fn ends(pair: u64) -> (Vertex, Vertex) {
+    ((pair >> 32) as Vertex, pair as Vertex)
 }

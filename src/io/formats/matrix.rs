@@ -3,13 +3,11 @@
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::{edges::Spelling, entries::Entries, lines::expect_count, sample::Sample};
-use crate::io::{
-    builder::Builder,
-    error::{Error, Result, counted, shown},
-    names::numbered,
-    number::{Decimal, is_missing, is_number},
-    table::{Field, Row, Rows},
-};
+use crate::io::table::{Field, Row, Rows};
+use crate::request::Builder;
+use crate::text::names::numbered;
+use crate::text::number::{Decimal, is_missing, is_number};
+use crate::text::{Error, Result, counted, shown};
 
 /// How many rows of title may stand above the matrix.
 const TITLE_ROWS: usize = 3;
@@ -163,6 +161,6 @@ pub fn parse(text: &str) -> Result<Builder> {
     if let Some(fault) = spelling.fault(sample.separator) {
         builder.spoil_weights(fault);
     }
-    entries.finish(&mut builder)?;
+    entries.finish(&mut builder, None)?;
     Ok(builder)
 }

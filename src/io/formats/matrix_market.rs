@@ -6,12 +6,10 @@ use super::{
     entries::Entries,
     lines::{content, expect_count, first_words, lines, vertex, vertex_count, words},
 };
-use crate::io::{
-    builder::Builder,
-    error::{Error, Result, shown},
-    names::numbered,
-    number::whole,
-};
+use crate::request::{Builder, Direction};
+use crate::text::names::numbered;
+use crate::text::number::whole;
+use crate::text::{Error, Result, shown};
 
 pub fn parse(text: &str) -> Result<Builder> {
     let banners = lines(text).take(100).map(|(number, line)| (number, line.to_lowercase()));
@@ -31,8 +29,8 @@ pub fn parse(text: &str) -> Result<Builder> {
         ));
     }
     let (mut entries, mut found) = (Entries::default(), 0);
+    let lower_half = says("symmetric") || says("hermitian");
     let declared = if says("array") {
-        let lower_half = says("symmetric") || says("hermitian");
         let all = n as Vertex;
         let mut places = (0..all)
             .flat_map(|column| (if lower_half { column } else { 0 }..all).map(move |row| (row, column)));
@@ -63,7 +61,7 @@ pub fn parse(text: &str) -> Result<Builder> {
     };
     expect_count("entries", declared, found, header)?;
     let mut builder = Builder::default();
-    entries.finish(&mut builder)?;
+    entries.finish(&mut builder, lower_half.then_some(Direction::Undirected))?;
     builder.names = numbered(1, n);
     Ok(builder)
 }

@@ -4,14 +4,12 @@ use std::fmt::Write as _;
 
 use clustercert_checker::{Graph, Vertex};
 
-use super::lines::{edge_count, expect_count, first_words, lines, vertex, vertex_count, words};
-use crate::io::{
-    builder::{Builder, pair_of},
-    error::{Error, Result, shown},
-    names::numbered,
-    number::{Decimal, whole},
-    table::SAMPLE,
-};
+use super::lines::{edge_count, expect_count, first_words, lines, pair_of, vertex, vertex_count, words};
+use crate::io::table::SAMPLE;
+use crate::request::{Builder, Direction};
+use crate::text::names::numbered;
+use crate::text::number::{Decimal, whole};
+use crate::text::{Error, Result, shown};
 
 struct Header {
     line: usize,
@@ -49,10 +47,10 @@ pub fn parse(text: &str) -> Result<Builder> {
 }
 
 fn parse_rows<'a>(header: &Header, rows: impl Iterator<Item = (usize, &'a str)>) -> Result<Builder> {
-    let (mut builder, n) = (Builder::default(), header.n);
+    let (mut builder, n) = (Builder::of(Direction::Undirected), header.n);
     // Each edge as its smaller end lists it, and as its larger end does.
     let (mut upward, mut downward, mut weights) = (Vec::new(), Vec::new(), Vec::new());
-    let (mut line_of, mut loops) = (Vec::new(), 0);
+    let (mut line_of, mut loops) = (Vec::new(), Vec::new());
     for (number, line) in rows {
         if line_of.len() == n {
             match line.is_empty() {
@@ -71,7 +69,7 @@ fn parse_rows<'a>(header: &Header, rows: impl Iterator<Item = (usize, &'a str)>)
         };
         for constraint in 0..header.weights_per_vertex {
             let weight = weight(words.next())?;
-            builder.vertex_weights.extend((constraint == 0).then_some((u, weight)));
+            builder.vertex_weights.values.extend((constraint == 0).then_some((u, weight)));
         }
         while let Some(word) = words.next() {
             let (v, index) = (vertex(word, n, number)?, weights.len() as u32);
@@ -81,16 +79,13 @@ fn parse_rows<'a>(header: &Header, rows: impl Iterator<Item = (usize, &'a str)>)
             match u.cmp(&v) {
                 std::cmp::Ordering::Less => upward.push((pair_of(u, v), index)),
                 std::cmp::Ordering::Greater => downward.push((pair_of(u, v), index)),
-                std::cmp::Ordering::Equal => {
-                    loops += 1;
-                    builder.weighed_edge(u, u, None, number)?;
-                }
+                std::cmp::Ordering::Equal => loops.push((u, weights.get(index as usize).copied())),
             }
         }
     }
     // Editors strip the blank lines of the last vertices, so only missing edges show a cut.
     let listed = upward.len() + downward.len();
-    if header.weights_per_vertex > 0 || listed + 2 * loops < 2 * header.m {
+    if header.weights_per_vertex > 0 || listed + 2 * loops.len() < 2 * header.m {
         expect_count("vertices", n, line_of.len(), header.line)?;
     }
     upward.sort_unstable();
@@ -114,8 +109,14 @@ fn parse_rows<'a>(header: &Header, rows: impl Iterator<Item = (usize, &'a str)>)
         }
         builder.weighed_edge(u as Vertex, v as Vertex, weight, line_of[u])?;
     }
-    if !(upward.len()..=upward.len() + loops).contains(&header.m) {
+    if !(upward.len()..=upward.len() + loops.len()).contains(&header.m) {
         expect_count("edges", header.m, upward.len(), header.line)?;
+    }
+    // Some programs list a loop at both its ends, and the header counts it once.
+    let is_doubled = loops.chunks(2).all(|two| matches!(two, [a, b] if a == b));
+    let step = if is_doubled && header.m == upward.len() + loops.len() / 2 { 2 } else { 1 };
+    for &(v, weight) in loops.iter().step_by(step) {
+        builder.weighed_edge(v, v, weight, line_of[v as usize])?;
     }
     if header.weights_per_vertex > 1 {
         builder

@@ -34,12 +34,9 @@ pub use {
     pace::pace_text,
 };
 
-use super::{
-    builder::Builder,
-    error::{Error, Result},
-    graph_file::ReadOptions,
-    suggest::choose,
-};
+use super::graph_file::ReadOptions;
+use crate::request::Builder;
+use crate::text::{Error, Result, suggest::choose};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum GraphFormat {

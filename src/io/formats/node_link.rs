@@ -4,17 +4,15 @@
 
 use std::fmt;
 
-use clustercert_checker::{Graph, Instance, Vertex, decimal};
+use clustercert_checker::{Instance, Link, Vertex};
 use rustc_hash::FxHashMap;
 use serde::de::{self, DeserializeSeed, IgnoredAny, MapAccess, SeqAccess, Visitor};
 use serde_json::{Map, Value};
 
-use super::declared::Declared;
-use crate::io::{
-    builder::Builder,
-    error::{Error, Result},
-    number::Decimal,
-};
+use super::declared::{Declared, SIDE_ATTRIBUTES};
+use crate::request::{Builder, Direction};
+use crate::text::number::Decimal;
+use crate::text::{Error, Result};
 
 type Object = Map<String, Value>;
 
@@ -25,7 +23,7 @@ struct Reader {
     /// In old D3 files the nodes have no ids, and links give their positions or their names.
     positions: FxHashMap<String, Vertex>,
     edges: Option<usize>,
-    directed: bool,
+    direction: Direction,
 }
 
 /// What a JSON value stands for.
@@ -49,12 +47,12 @@ pub fn parse(text: &str) -> Result<Builder> {
         nodes: 0,
         positions: FxHashMap::default(),
         edges: None,
-        directed: false,
+        direction: Direction::Undeclared,
     };
     let mut json = serde_json::Deserializer::from_str(text);
     Seed(&mut reader, Part::Graph).deserialize(&mut json).and_then(|()| json.end()).map_err(json_error)?;
-    let edges = reader.edges.ok_or("this JSON has no list of `links` or `edges`")?;
-    reader.builder.arcs = if reader.directed { edges } else { 0 };
+    reader.edges.ok_or("this JSON has no list of `links` or `edges`")?;
+    reader.builder.declare_all(reader.direction);
     reader.vertices.finish(&mut reader.builder)?;
     Ok(reader.builder)
 }
@@ -87,7 +85,7 @@ fn field<'a>(object: &'a Object, keys: &[&str]) -> Option<&'a Value> {
     keys.iter().find_map(find).map(|entry| entry.1)
 }
 
-fn weight_of(object: &Object, keys: &[&str]) -> Option<String> {
+fn attribute(object: &Object, keys: &[&str]) -> Option<String> {
     let object = object.get("attributes").and_then(Value::as_object).unwrap_or(object);
     field(object, keys).map(|weight| weight.as_str().map_or_else(|| weight.to_string(), String::from))
 }
@@ -106,10 +104,10 @@ impl Reader {
             }
             (Part::Adjacency, Value::Array(neighbours)) if position < self.nodes => {
                 for neighbour in neighbours {
-                    let weight = neighbour.as_object().and_then(|edge| weight_of(edge, &["weight"]));
+                    let weight = neighbour.as_object().and_then(|edge| attribute(edge, &["weight"]));
                     let v = self.end(neighbour.get("id"))?;
                     // An undirected edge is listed at both ends.
-                    if self.directed || position <= v as usize {
+                    if self.direction == Direction::Directed || position <= v as usize {
                         self.edge(Part::Edges, position as Vertex, v, weight)?;
                     }
                 }
@@ -118,12 +116,12 @@ impl Reader {
             (_, Value::Object(edge)) => {
                 let u = self.end(field(edge, &["source", "from"]))?;
                 let v = self.end(field(edge, &["target", "to"]))?;
-                self.edge(part, u, v, weight_of(edge, &["weight", "value"]))
+                self.edge(part, u, v, attribute(edge, &["weight", "value"]))
             }
             (Part::Edges | Part::Elements, Value::Array(ends)) if (2..=3).contains(&ends.len()) => {
                 let (u, v) = (self.end(ends.first())?, self.end(ends.get(1))?);
                 let weight = ends.get(2).and_then(|third| match third {
-                    Value::Object(attributes) => weight_of(attributes, &["weight"]),
+                    Value::Object(attributes) => attribute(attributes, &["weight"]),
                     weight => name_of(weight),
                 });
                 self.edge(part, u, v, weight)
@@ -149,8 +147,11 @@ impl Reader {
         {
             self.vertices.label(v, &name);
         }
-        if let Some(weight) = weight_of(node, &["weight"]) {
+        if let Some(weight) = attribute(node, &["weight"]) {
             self.builder.vertex_weight(v, &weight, 0);
+        }
+        if let Some(side) = attribute(node, &SIDE_ATTRIBUTES) {
+            self.vertices.side(v, &side);
         }
         self.nodes += 1;
         Ok(())
@@ -205,7 +206,7 @@ impl<'de> Visitor<'de> for Seed<'_> {
                 "non_edges" => map.next_value_seed(Seed(self.0, Part::NonEdges))?,
                 "adjacency" => map.next_value_seed(Seed(self.0, Part::Adjacency))?,
                 "elements" => map.next_value_seed(Seed(self.0, Part::Graph))?,
-                "directed" => self.0.directed = map.next_value::<Value>()? == true,
+                "directed" => self.0.direction = Direction::declared(map.next_value::<Value>()? == true),
                 _ => _ = map.next_value::<IgnoredAny>()?,
             }
         }
@@ -230,22 +231,24 @@ impl<'de> Visitor<'de> for Seed<'_> {
 pub fn node_link_text(instance: &Instance, vertex_weights: bool, edge_weights: bool) -> String {
     let name = |v: Vertex| Value::from(instance.name(v));
     let weight = |wanted: bool, units: i64| match wanted {
-        true => format!(", \"weight\": {}", decimal(units.into(), instance.decimals)),
+        true => format!(", \"weight\": {}", instance.spell_weight(units)),
         false => String::new(),
     };
     let list = |key: &str, items: Vec<String>| format!("\"{key}\": [\n{}\n]", items.join(",\n"));
-    let pairs = |graph: &Graph| {
+    let pairs = |links: &mut dyn Iterator<Item = Link>| {
         let pair = |(u, v, w)| {
             format!("{{\"source\": {}, \"target\": {}{}}}", name(u), name(v), weight(edge_weights, w))
         };
-        graph.edges().map(pair).collect()
+        links.map(pair).collect()
     };
     let node =
         |v| format!("{{\"id\": {}{}}}", name(v), weight(vertex_weights, instance.graph.vertex_weight(v)));
     let mut lists = vec![
         list("nodes", instance.graph.vertices().map(node).collect()),
-        list("edges", pairs(&instance.graph)),
+        list("edges", pairs(&mut instance.links())),
     ];
-    lists.extend(instance.priced_non_edges.as_ref().map(|priced| list("non_edges", pairs(priced))));
-    format!("{{\"directed\": false, \"multigraph\": false, {}}}\n", lists.join(", "))
+    if let Some(priced) = instance.priced_non_edges.as_ref().filter(|_| instance.problem.is_editing()) {
+        lists.push(list("non_edges", pairs(&mut priced.edges())));
+    }
+    format!("{{\"directed\": {}, \"multigraph\": false, {}}}\n", instance.is_directed(), lists.join(", "))
 }

@@ -6,13 +6,11 @@ use super::{
     lines::{content, expect_count, first_words, vertex, vertex_count, words},
     xml::unescape_leniently,
 };
-use crate::io::{
-    builder::Builder,
-    error::{Error, Result, shown},
-    names::numbered,
-    number::whole,
-    table::split_blanks,
-};
+use crate::io::table::split_blanks;
+use crate::request::{Builder, Direction};
+use crate::text::names::numbered;
+use crate::text::number::whole;
+use crate::text::{Error, Result, shown};
 
 type Line<'a> = (usize, &'a str);
 
@@ -20,7 +18,8 @@ type Line<'a> = (usize, &'a str);
 struct Network {
     builder: Builder,
     n: Option<usize>,
-    two_mode: bool,
+    /// A two-mode network only: the number of vertices on the first side, which come first.
+    first_side: Option<usize>,
     labels: Vec<(u32, String)>,
 }
 
@@ -37,16 +36,17 @@ pub fn parse(text: &str) -> Result<Builder> {
             ("*vertices", _) if std::mem::take(&mut in_appendix) => body.for_each(drop),
             ("*network", None) => body.for_each(drop),
             ("*vertices", None) => {
-                network.two_mode = whole(second).is_some();
-                network.vertices(vertex_count(count, number)?, body)?;
+                let n = vertex_count(count, number)?;
+                network.first_side = whole(second).filter(|first| (1..n).contains(first));
+                network.vertices(n, body)?;
             }
             ("*network" | "*vertices", Some(_)) => {
                 return Err(Error::at(number, "a second network: a file holds one graph"));
             }
             ("*matrix", Some(n)) => network.matrix(n, number, body)?,
             (kind @ ("*edges" | "*arcs" | "*edgeslist" | "*arcslist"), Some(n)) => {
+                network.builder.direction = Direction::declared(kind.starts_with("*arcs"));
                 let found = network.edges(n, kind.ends_with("list"), body)?;
-                network.builder.arcs += if kind.starts_with("*arcs") { found } else { 0 };
                 if let Some(declared) = whole(count).filter(|&declared| declared > found) {
                     expect_count("edges", declared, found, number)?;
                 }
@@ -58,6 +58,7 @@ pub fn parse(text: &str) -> Result<Builder> {
         }
     }
     let n = network.n.ok_or("there is no line `*Vertices N`")?;
+    network.builder.first_side = network.first_side.map(|first| (0..n).map(|v| v < first).collect());
     let mut labels = vec![None; n];
     network.labels.into_iter().for_each(|(v, label)| labels[v as usize] = Some(label));
     network.builder.names = declared::names(numbered(1, n), labels.into_iter(), &mut network.builder.notices);
@@ -102,19 +103,24 @@ impl Network {
     }
 
     fn matrix<'a>(&mut self, n: usize, header: usize, body: impl Iterator<Item = Line<'a>>) -> Result<()> {
-        if self.two_mode {
-            return Err(Error::at(header, "a two-mode matrix is not square: save the network as edges"));
-        }
-        let (mut entries, mut found, size) = (Entries::default(), 0, n.saturating_mul(n));
+        // A two-mode matrix has a row for each vertex of the first side, and a column for each other one.
+        let first_column = self.first_side.unwrap_or(0);
+        let (height, width) = (self.first_side.unwrap_or(n), n - first_column);
+        let (mut entries, mut found, size) = (Entries::default(), 0, height.saturating_mul(width));
         for (number, line) in body {
             for value in words(line) {
                 if found < size {
-                    entries.add((found / n) as u32, (found % n) as u32, value, number)?;
+                    entries.add(
+                        (found / width) as u32,
+                        (first_column + found % width) as u32,
+                        value,
+                        number,
+                    )?;
                 }
                 found += 1;
             }
         }
         expect_count("entries", size, found, header)?;
-        entries.finish(&mut self.builder)
+        entries.finish(&mut self.builder, self.first_side.map(|_| Direction::Undirected))
     }
 }

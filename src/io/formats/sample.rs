@@ -2,10 +2,8 @@
 
 use rustc_hash::FxHashSet;
 
-use crate::io::{
-    error::Result,
-    table::{Row, Rows, SAMPLE, Separator},
-};
+use crate::io::table::{Row, Rows, SAMPLE, Separator};
+use crate::text::Result;
 
 const MOST_FIELDS: usize = 2_000_000;
 

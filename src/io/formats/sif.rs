@@ -6,13 +6,11 @@ use super::{
     headings::{end_columns, plain_heading},
     sample::Sample,
 };
-use crate::io::{
-    builder::Builder,
-    error::{Error, Result},
-    names::Interner,
-    number::{is_missing, is_number},
-    table::{Rows, Separator},
-};
+use crate::io::table::{Rows, Separator};
+use crate::request::Builder;
+use crate::text::names::Interner;
+use crate::text::number::{is_missing, is_number};
+use crate::text::{Error, Result};
 
 const KINDS: &[&str] = &[
     "pp",

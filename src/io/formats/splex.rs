@@ -1,13 +1,11 @@
 //! The weighted s-plex format: `s n m l`, then l lines `u v present weight`.
 
-use super::lines::{content, edge_count, expect_count, first_words, vertex, vertex_count};
-use crate::io::{
-    builder::{Builder, pair_of},
-    error::{Error, Result, shown},
-    names::numbered,
-    number::{Decimal, whole},
-    table::SAMPLE,
-};
+use super::lines::{content, edge_count, expect_count, first_words, pair_of, vertex, vertex_count};
+use crate::io::table::SAMPLE;
+use crate::request::{Builder, Direction};
+use crate::text::names::numbered;
+use crate::text::number::{Decimal, whole};
+use crate::text::{Error, Result, shown};
 
 /// Whether the counts are possible and the first rows keep to them.
 pub fn recognise(text: &str) -> bool {
@@ -25,7 +23,7 @@ pub fn parse(text: &str) -> Result<Builder> {
     let (header, counts) = rows.next().ok_or("there is no line `S VERTICES EDGES LINES`")?;
     let [s, n, m, l] = first_words(counts);
     let (n, m, l) = (vertex_count(n, header)?, edge_count(m, header)?, edge_count(l, header)?);
-    let (mut builder, mut pairs) = (Builder::default(), Vec::new());
+    let (mut builder, mut pairs) = (Builder::of(Direction::Undirected), Vec::new());
     builder.s = Some(whole(s).ok_or_else(|| Error::at(header, format!("expected s, found {}", shown(s))))?);
     for (number, line) in rows {
         let [u, v, present, weight, rest] = first_words(line);

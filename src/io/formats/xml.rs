@@ -8,11 +8,9 @@ use quick_xml::{
     events::{BytesStart, Event},
 };
 
-use crate::io::{
-    error::{Error, Result, shown},
-    limits::MOST_NESTING,
-    nesting::too_deep,
-};
+use crate::io::nesting::too_deep;
+use crate::text::limits::MOST_NESTING;
+use crate::text::{Error, Result, shown};
 
 pub enum Step<'a> {
     Open(Element<'a>),

@@ -10,11 +10,11 @@ use super::{
     reader::{Mention, Reader, Reading},
 };
 use crate::io::{
-    error::{Error, Result, shown},
     formats::{find_heading, graphml_clusters, plain_heading},
-    number::{Decimal, is_number},
     table::{Row, Separator, all_rows},
 };
+use crate::text::number::{Decimal, is_number};
+use crate::text::{Error, Result, shown};
 
 const VERTEX_HEADINGS: &[&str] = &[
     "vertex",

@@ -2,12 +2,9 @@
 
 use serde_json::{Map, Value};
 
-use crate::io::{
-    decode::line_at,
-    error::{Error, Result},
-    limits::MOST_NESTING,
-    nesting::too_deep,
-};
+use crate::io::{decode::line_at, nesting::too_deep};
+use crate::text::limits::MOST_NESTING;
+use crate::text::{Error, Result};
 
 /// Several values, such as a set on each line, come as one list. Numbers come as their text.
 pub fn parse(text: &str) -> Result<Value> {

@@ -1,6 +1,5 @@
 //! Solution files.
 
-mod changes;
 mod distinct_keys;
 mod guess;
 mod literal;
@@ -10,19 +9,17 @@ mod write;
 
 use std::{path::Path, str::FromStr};
 
-use clustercert_checker::{Cost, Graph, Instance, Problem, Solution};
+use clustercert_checker::{Instance, Problem};
 
-pub use {
-    changes::{changes, labels},
-    write::write_solution,
-};
+pub use write::write_solution;
 
 use super::{
     decode::{decode, load, source_name},
-    error::{Error, Result},
     graph_file::extension,
-    suggest::choose,
 };
+use crate::request::Given;
+use crate::text::suggest::choose;
+use crate::text::{Error, Result};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum SolutionFormat {
@@ -98,20 +95,6 @@ impl FromStr for SolutionFormat {
 
 fn is_vertex_set(problem: &Problem) -> bool {
     problem.deletes_vertices() || problem.is_one_cluster()
-}
-
-/// What a readable solution file says.
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub enum Given {
-    /// `Instance::cost` accepts it.
-    Solution(Solution),
-    /// The `cost` format, in the instance's cost units.
-    Cost(Cost),
-    Invalid {
-        reason: String,
-        /// The graph after the edits, if the file is a list of edits that could be made.
-        edited: Option<Graph>,
-    },
 }
 
 #[derive(Clone, Debug)]

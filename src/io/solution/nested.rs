@@ -9,10 +9,10 @@ use super::{
     reader::{Mention, Reader, Reading},
 };
 use crate::io::{
-    error::{Error, Result},
     formats::{json_error, name_of},
     nesting::check_json,
 };
+use crate::text::{Error, Result};
 
 const SHAPES: &str = "expected a list of clusters, a list of labels, or a label for each vertex";
 

@@ -1,19 +1,13 @@
 //! From names, grouped as a format groups them, to a solution or the reason why they are none.
 
-use clustercert_checker::{Instance, Problem, Solution, Vertex};
+use clustercert_checker::{Instance, Vertex};
 use indexmap::IndexMap;
 
-use super::{
-    Given, SolutionFile, SolutionFormat,
-    changes::{after_deleting, after_edits, invalid, judged},
-    is_vertex_set,
-    write::needs_guard,
-};
-use crate::io::{
-    error::{counted, shown},
-    names::Lookup,
-    number::{Decimal, whole},
-};
+use super::{SolutionFile, SolutionFormat, is_vertex_set, write::needs_guard};
+use crate::request::{Given, Grouping, after_deleting, after_edits};
+use crate::text::names::Lookup;
+use crate::text::number::{Decimal, whole};
+use crate::text::{counted, shown};
 
 /// A name, with its line or 0.
 pub type Mention<'a> = (usize, &'a str);
@@ -60,52 +54,26 @@ impl<'a> Reader<'a> {
     fn reading(format: SolutionFormat, outcome: Result<(Given, Vec<String>, bool), String>) -> Reading {
         let well_formed = outcome.is_ok();
         let (given, notices, complete) =
-            outcome.unwrap_or_else(|reason| (invalid(reason), Vec::new(), false));
+            outcome.unwrap_or_else(|reason| (Given::invalid(reason), Vec::new(), false));
         Reading { file: SolutionFile { given, format, notices }, well_formed, complete }
     }
 
     pub fn clusters(&self, format: SolutionFormat, groups: &[Vec<Mention>]) -> Reading {
         let resolve = || {
-            let mut group_of = vec![None; self.instance.names.len()];
+            let mut grouping = Grouping::new(self.instance);
             for (group, members) in groups.iter().enumerate() {
                 for &(line, name) in members {
-                    match group_of[self.vertex((line, name))? as usize].replace(group) {
-                        Some(earlier) if earlier != group => {
-                            return Err(on_line(
-                                line,
-                                format!("{} is in two clusters, which may not overlap", shown(name)),
-                            ));
-                        }
-                        Some(_) if format != SolutionFormat::Labels => {
-                            return Err(on_line(line, format!("{} is listed twice", shown(name))));
-                        }
-                        _ => {}
+                    let v = self.vertex((line, name))?;
+                    // A table of labels may repeat a row.
+                    if format != SolutionFormat::Labels || !grouping.holds(v, group) {
+                        grouping.place(v, group).map_err(|reason| on_line(line, reason))?;
                     }
                 }
             }
-            Ok(self.grouped(&group_of))
+            let (mut notices, complete) = (Vec::new(), grouping.unlisted() == 0);
+            Ok((grouping.finish(&mut notices), notices, complete))
         };
         Self::reading(format, resolve())
-    }
-
-    /// Clusters come in the order of their first vertex, so that equal partitions compare equal.
-    fn grouped(&self, group_of: &[Option<usize>]) -> (Given, Vec<String>, bool) {
-        let (instance, mut groups) = (self.instance, IndexMap::<_, Vec<Vertex>>::new());
-        let partition = !is_vertex_set(&instance.problem);
-        let unlisted = group_of.iter().filter(|group| group.is_none()).count();
-        for (v, group) in (0..).zip(group_of).filter(|(_, group)| partition || group.is_some()) {
-            groups.entry(group.ok_or(v)).or_default().push(v);
-        }
-        let mut notices = Vec::new();
-        if unlisted > 0 && !instance.problem.is_one_cluster() {
-            let fate = if partition { "single clusters" } else { "deleted" };
-            notices.push(format!("took {} as {fate}", counted(unlisted, "unlisted vertex")));
-        }
-        let mut solution = Solution::from(groups.into_values().collect::<Vec<_>>());
-        if let Problem::SplexEditing { s: 2.. } = instance.problem {
-            solution.left_out = crate::graphs::cheapest_left_out(instance, &solution.clusters);
-        }
-        (judged(instance, solution), notices, unlisted == 0)
     }
 
     /// Each vertex with its label.
@@ -194,7 +162,7 @@ impl<'a> Reader<'a> {
 
     pub fn cost(&self, cost: Decimal) -> Reading {
         let decimals = self.instance.cost_decimals();
-        let units = cost.units(decimals).filter(|_| cost.decimals() <= decimals);
+        let units = cost.units(decimals as i32).filter(|_| cost.decimals() <= decimals);
         let outcome = units.map(|units| (Given::Cost(units), Vec::new(), true));
         Self::reading(
             SolutionFormat::Cost,

@@ -8,14 +8,12 @@ use std::{
 use clustercert_checker::{Instance, Solution, Vertex, decimal};
 use serde_json::{Value, json};
 
-use super::{
-    SolutionFormat,
-    changes::{changes, deleted_edges, labels},
-};
+use super::SolutionFormat;
 use crate::io::{
     graph_file::extension,
     table::{Field, quoted},
 };
+use crate::request::{changes, deleted_edges, labels};
 
 /// Whether a spreadsheet would run the field, or we would take its apostrophe for our own guard.
 pub fn needs_guard(field: &str) -> bool {
@@ -107,20 +105,21 @@ fn as_json(instance: &Instance, solution: &Solution) -> Value {
 
 /// The graph's own edges. A vertex in no cluster has the cluster -1.
 fn write_graphml(instance: &Instance, solution: &Solution, out: &mut dyn Write) -> io::Result<()> {
-    let graph = &instance.graph;
     let names = instance.names.iter().map(|name| xml_text(name)).collect::<io::Result<Vec<_>>>()?;
     writeln!(out, r#"<?xml version="1.0" encoding="UTF-8"?>"#)?;
     writeln!(out, r#"<graphml xmlns="http://graphml.graphdrawing.org/xmlns">"#)?;
     let mut keys = vec![("node", "name", "string"), ("node", "label", "string"), ("node", "cluster", "int")];
-    let weighted = graph.edges().any(|edge| edge.2 != instance.unit());
+    let weighted = instance.magnitude != 0 || instance.links().any(|link| link.2 != instance.unit());
     keys.push(("edge", "cut", "boolean"));
     keys.extend(weighted.then_some(("edge", "weight", "double")));
     for (owner, key, kind) in keys {
         writeln!(out, r#"  <key id="{key}" for="{owner}" attr.name="{key}" attr.type="{kind}"/>"#)?;
     }
-    writeln!(out, r#"  <graph edgedefault="undirected">"#)?;
+    let direction = if instance.is_directed() { "directed" } else { "undirected" };
+    writeln!(out, r#"  <graph edgedefault="{direction}">"#)?;
     let data = |key: &str, value: &str| format!(r#"<data key="{key}">{value}</data>"#);
-    for (name, label) in names.iter().zip(labels(instance, solution)) {
+    let labels = labels(instance, solution);
+    for (name, label) in names.iter().zip(&labels) {
         let cluster = data("cluster", &label.map_or(-1, |label| label as i64).to_string());
         writeln!(
             out,
@@ -130,10 +129,11 @@ fn write_graphml(instance: &Instance, solution: &Solution, out: &mut dyn Write) 
         )?;
     }
     let deleted = deleted_edges(instance, solution);
-    for (u, v, weight) in graph.edges() {
-        let mut values = data("cut", &deleted.binary_search(&(u, v)).is_ok().to_string());
+    for (u, v, weight) in instance.links() {
+        let is_cut = labels[u as usize] != labels[v as usize] || deleted.binary_search(&(u, v)).is_ok();
+        let mut values = data("cut", &is_cut.to_string());
         if weighted {
-            values += &data("weight", &decimal(weight.into(), instance.decimals));
+            values += &data("weight", &instance.spell_weight(weight));
         }
         writeln!(
             out,
@@ -146,7 +146,7 @@ fn write_graphml(instance: &Instance, solution: &Solution, out: &mut dyn Write) 
 
 fn xml_text(name: &str) -> io::Result<String> {
     if name.contains(|c: char| (c < ' ' && !"\t\n\r".contains(c)) || c == '\u{fffe}' || c == '\u{ffff}') {
-        let name = crate::io::error::shown(name);
+        let name = crate::text::shown(name);
         return Err(io::Error::other(format!("XML cannot hold the control character in the name {name}")));
     }
     Ok(quick_xml::escape::escape(name).replace('\t', "&#9;").replace('\n', "&#10;").replace('\r', "&#13;"))

@@ -6,10 +6,16 @@ use std::path::Path;
 
 use clustercert_checker::{Graph, Instance, Problem};
 
+use crate::io::vertex_weights::parse_vertex_weights;
 use crate::io::{
-    Given, GraphFormat, ProblemOptions, ReadOptions, Repeats, SolutionFormat, parse_graph, parse_solution,
-    pose, replay, write_solution,
+    GraphFormat, ReadOptions, SolutionFormat, parse_graph, parse_solution, replay, write_solution,
 };
+use crate::kind::Kind;
+use crate::request::{Comparison, Given, GivenGraph, ProblemOptions, Question, Repeats, compare};
+
+fn pose(kind: Kind, options: &ProblemOptions, graph: &GivenGraph) -> Option<Instance> {
+    Some(Question::new(kind, options).expect("the options suit the problem").pose(graph).ok()?.instance)
+}
 
 pub fn as_graph(input: &[u8]) {
     let Some((&choice, bytes)) = input.split_first() else { return };
@@ -26,24 +32,29 @@ pub fn as_graph(input: &[u8]) {
         format: GraphFormat::NAMES.get((choice % 16).wrapping_sub(1)).map(|named| named.1),
         header: [None, None, Some(true), Some(false)][choice / 16 % 4],
         columns: [None, None, Some("2,1,3"), Some("a,b")][choice / 64].map(String::from),
-        repeats: (choice / 16 % 2 == 1).then_some(Repeats::Sum),
-        encoding: None,
+        ..ReadOptions::default()
     };
-    let Ok(file) = parse_graph(bytes, "g", &options) else { return };
-    assert!(file.edges.is_sorted_by(|a, b| a < b));
-    assert!(file.edges.iter().all(|&(u, v)| u < v && (v as usize) < file.names.len()));
-    pose("cluster-editing", &ProblemOptions::default(), &file).expect("what was read is a graph");
-    _ = pose(
-        "bounded-size",
-        &ProblemOptions { budget: Some("2.5".into()), ..ProblemOptions::default() },
-        &file,
-    );
-    let weighted = ProblemOptions { weighted: true, ..ProblemOptions::default() };
-    if let Ok(posed) = pose("cluster-editing", &weighted, &file) {
-        let replay = replay(&posed.instance);
-        let file = parse_graph(replay.text, &format!("g.{}", replay.extension), &ReadOptions::default());
-        let again = pose("cluster-editing", &weighted, &file.expect("we read what we write"));
-        assert_eq!(again.map(|again| again.instance), Ok(posed.instance));
+    let Ok(graph) = parse_graph(bytes, "g", &options) else { return };
+    assert!(graph.pairs().is_sorted_by(|a, b| a < b));
+    assert!(graph.pairs().all(|(u, v)| u < v && (v as usize) < graph.names.len()));
+    let plain = ProblemOptions {
+        repeats: (choice / 16 % 2 == 1).then_some(Repeats::Sum),
+        ..ProblemOptions::default()
+    };
+    pose(Kind::ClusterEditing, &plain, &graph).expect("what was read is a graph");
+    pose(Kind::BoundedSize, &ProblemOptions { budget: Some("2.5".into()), ..plain.clone() }, &graph);
+    let weighted = ProblemOptions { weighted: true, ..plain };
+    let as_given =
+        ProblemOptions { as_given: true, resolution: Some("0.5".into()), ..ProblemOptions::default() };
+    for (kind, options) in
+        [(Kind::ClusterEditing, &weighted), (Kind::Modularity, &as_given), (Kind::Cpm, &as_given)]
+    {
+        let Some(instance) = pose(kind, options, &graph) else { continue };
+        assert!(matches!(compare(&instance, &graph, options), Ok(Comparison::Same(_))));
+        let replay = replay(&instance);
+        let written = parse_graph(replay.text, &format!("g.{}", replay.extension), &ReadOptions::default());
+        let again = pose(kind, options, &written.expect("we read what we write"));
+        assert_eq!(again, Some(Instance { rounding: None, ..instance }));
     }
 }
 
@@ -62,7 +73,7 @@ pub fn as_solution(input: &[u8]) {
     let names = ["a", "b", "c", "1", "2"].map(String::from).into();
     let instance = Instance { names, ..Instance::new(problems[choice / 8 % problems.len()].clone(), graph) };
     let format = SolutionFormat::NAMES.get((choice % 8).wrapping_sub(1)).map(|named| named.1);
-    _ = crate::io::weights::parse_vertex_weights(bytes.into(), &instance.names, &mut Vec::new());
+    _ = parse_vertex_weights(bytes.into(), &instance.names, &mut Vec::new());
     if let Ok(Given::Solution(solution)) =
         parse_solution(bytes, "s", format, &instance).map(|file| file.given)
     {

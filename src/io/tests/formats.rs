@@ -153,7 +153,7 @@ fn json() {
 #[test]
 fn vertices_keep_the_order_of_their_declarations() {
     let file = read(r#"{"edges": [{"source": "c", "target": "b"}], "nodes": ["a", "b", "c"]}"#).unwrap();
-    assert_eq!((file.names, file.edges), (vec!["a".into(), "b".into(), "c".into()], vec![(1, 2)]));
+    assert!(file.names == ["a", "b", "c"] && file.pairs().eq([(1, 2)]));
 }
 
 #[test]

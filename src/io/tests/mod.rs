@@ -2,26 +2,25 @@ mod any_bytes;
 mod damage;
 mod formats;
 mod outputs;
-mod posing;
 mod refusals;
 mod solutions;
 mod tables;
 
-use clustercert_checker::Instance;
+use super::{ReadOptions, parse_graph};
+use crate::request::GivenGraph;
+use crate::text::Error;
 
-use super::{Error, GraphFile, ProblemOptions, ReadOptions, parse_graph, pose};
-
-fn read(bytes: impl AsRef<[u8]>) -> Result<GraphFile, Error> {
+fn read(bytes: impl AsRef<[u8]>) -> Result<GivenGraph, Error> {
     parse_graph(bytes.as_ref(), "g", &ReadOptions::default())
 }
 
 /// As in `a-b:2 b-c:1 d`: each edge with its weight, then the vertices without edges, all by name.
-fn spelled(file: &GraphFile) -> String {
+fn spelled(file: &GivenGraph) -> String {
     let mut lone = vec![true; file.names.len()];
-    let edges = file.edges.iter().enumerate().map(|(index, &(u, v))| {
+    let edges = file.weighted_pairs().map(|((u, v), weight)| {
         (lone[u as usize], lone[v as usize]) = (false, false);
         let (u, v) = (&file.names[u as usize], &file.names[v as usize]);
-        let weight = file.weights.as_ref().map(|weights| format!(":{}", weights[index]));
+        let weight = weight.map(|weight| format!(":{weight}"));
         format!("{}-{}{}", u.min(v), u.max(v), weight.unwrap_or_default())
     });
     let mut parts: Vec<_> = edges.collect();
@@ -49,10 +48,6 @@ fn expect_all<T: std::fmt::Debug>(
 fn expect_graphs(cases: &[(&str, &str)]) {
     let outcome = |text: &&str| read(text).map_or_else(|error| error.to_string(), |file| spelled(&file));
     expect_all(cases, outcome, |found, expected| found == expected);
-}
-
-fn instance(problem: &str, options: &ProblemOptions, graph: &str) -> Instance {
-    pose(problem, options, &read(graph).unwrap()).unwrap().instance
 }
 
 fn gzipped(bytes: &[u8]) -> Vec<u8> {

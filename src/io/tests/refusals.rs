@@ -1,7 +1,7 @@
 //! Bad graph files, each with the words that must explain the refusal.
 
 use super::{expect_all, gzipped, read, spelled};
-use crate::io::limits::{FREELY_UNPACKED_BYTES, MOST_LINE_BYTES};
+use crate::text::limits::{FREELY_UNPACKED_BYTES, MOST_LINE_BYTES};
 
 #[track_caller]
 fn expect_refusals(cases: &[(&str, &str)]) {

@@ -6,7 +6,8 @@ use clustercert_checker::{Graph, Instance, Problem, Solution};
 use proptest::prelude::*;
 
 use super::{expect_all, read, spelled};
-use crate::io::{Given, SolutionFormat as Format, parse_solution, write_solution};
+use crate::io::{SolutionFormat as Format, parse_solution, write_solution};
+use crate::request::Given;
 
 /// The triangle a b c, with the path c d e.
 fn kite(problem: Problem) -> Instance {

@@ -1,7 +1,7 @@
 //! Edge lists as people and programs save them.
 
 use super::{expect_graphs, read, spelled};
-use crate::io::{ReadOptions, Repeats, parse_graph};
+use crate::io::{ReadOptions, parse_graph};
 
 #[test]
 fn separators_and_quotes() {
@@ -87,34 +87,16 @@ fn options_override_the_guesses() {
     let with = |options: ReadOptions, text: &str| spelled(&parse_graph(text, "g", &options).unwrap());
     let columns = |list: &str| ReadOptions { columns: Some(list.into()), ..ReadOptions::default() };
     let header = |header| ReadOptions { header: Some(header), ..ReadOptions::default() };
-    let repeats = |rule| ReadOptions { repeats: Some(rule), ..ReadOptions::default() };
     let wide = "#Row ID\tBait Name\tPrey Name\tScore\n1\ta\tb\t0.5\n";
     assert_eq!(with(columns("bait name,Prey Name,4"), wide), "a-b:0.5");
     assert_eq!(with(columns("2,3"), "x,a,b\ny,b,c\n"), "a-b b-c");
     assert_eq!(with(header(true), "a,b\nb,c\n"), "b-c");
     assert_eq!(with(header(false), "source,target\n"), "source-target");
-    for (rule, expected) in [(Repeats::Sum, "a-b:0.3"), (Repeats::Max, "a-b:0.2"), (Repeats::Min, "a-b:0.1")]
-    {
-        assert_eq!(with(repeats(rule), "a b 0.1\nb a 0.2\n"), expected);
-    }
-    assert_eq!(with(repeats(Repeats::Sum), "a b\nb a\nb c\n"), "a-b:2 b-c:1");
 }
 
 #[test]
 fn many_names_keep_their_order_whatever_their_length() {
     let names: Vec<_> = (0..1000).map(|i| format!("{}{i}", "x".repeat(i % 40))).collect();
     let file = read(names.windows(2).map(|ends| ends.join(" ") + "\n").collect::<String>()).unwrap();
-    assert_eq!((file.names, file.edges), (names, (0..999).map(|v| (v, v + 1)).collect()));
-}
-
-#[test]
-fn every_change_is_counted() {
-    let notices = read("*Vertices 3\n*Arcs\n1 2\n2 1\n3 3\n").unwrap().notices;
-    let expected = [
-        "dropped 1 loop",
-        "ignored the direction of 3 edges",
-        "merged 1 repeated edge",
-        "read 3 vertices and 1 edge from g (Pajek)",
-    ];
-    assert_eq!(notices, expected);
+    assert!(file.names == names && file.pairs().eq((0..999).map(|v| (v, v + 1))));
 }

@@ -8,18 +8,19 @@ use super::piece::Piece;
 use super::{prove_partition, prove_subgraph};
 use crate::certificate::{Text, assemble};
 use crate::crosscheck::generate::random_instance;
+use crate::kind::Kind;
 use crate::method::Task;
 use crate::prover::engine::Search;
 use crate::random::seeded;
 use crate::stop::Stop;
 
-const PROBLEMS: [&str; 4] =
-    ["splex-editing", "highly-connected-deletion", "isolated-subgraph", "seeded-subgraph"];
+const PROBLEMS: [Kind; 4] =
+    [Kind::SplexEditing, Kind::HighlyConnectedDeletion, Kind::IsolatedSubgraph, Kind::SeededSubgraph];
 
-fn cases(problems: &[&'static str], count: u64) -> Vec<(Instance, Option<(Solution, Cost)>)> {
+fn cases(problems: &[Kind], count: u64) -> Vec<(Instance, Option<(Solution, Cost)>)> {
     let instances = problems
         .iter()
-        .flat_map(|problem| (0..count).map(|seed| random_instance(problem, seed as usize % 11, seed)));
+        .flat_map(|&problem| (0..count).map(move |seed| random_instance(problem, seed as usize % 11, seed)));
     let ours = instances.filter(|instance| instance.problem != Problem::SplexEditing { s: 1 });
     ours.map(|instance| (instance.clone(), brute_force(&Query::new(&instance)).best)).collect()
 }

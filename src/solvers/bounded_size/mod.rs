@@ -17,6 +17,7 @@ use clustercert_checker::{Cost, Graph, Problem, Vertex, Weight, decimal};
 use feasibility::Survey;
 pub use submodular::{SetFunction, survey as survey_submodular};
 
+use crate::kind::Kind;
 use crate::method::{Guarantee, Method, Outcome, Refusal, Task};
 
 pub const METHODS: &[Method] = &[
@@ -33,7 +34,7 @@ const fn method(
 ) -> Method {
     let source = "Khandekar, Hildrum, Parekh, Rajan, Sethuraman and Wolf, \
                   Bounded size graph clustering with applications to stream processing";
-    Method { name, problems: &["bounded-size"], guarantee, source, run }
+    Method { name, problems: &[Kind::BoundedSize], guarantee, source, run }
 }
 
 /// The graph, the budget and the terminals.

@@ -4,6 +4,7 @@ use rand::Rng;
 use super::*;
 use crate::crosscheck::generate::{all_graphs, random_instance};
 use crate::graphs::Boundary;
+use crate::kind::Kind;
 use crate::random::seeded;
 use crate::stop::Stop;
 
@@ -86,7 +87,7 @@ fn every_guarantee_holds_on_all_graphs_of_up_to_six_vertices() {
 
 #[test]
 fn every_guarantee_holds_on_generated_instances() {
-    let cases = (0..300).map(|seed| random_instance("bounded-size", 7 + seed as usize % 3, seed));
+    let cases = (0..300).map(|seed| random_instance(Kind::BoundedSize, 7 + seed as usize % 3, seed));
     assert!(cases.filter(assert_guarantees).count() > 0, "no case went over the budget");
 }
 
@@ -95,7 +96,7 @@ fn every_guarantee_holds_on_generated_instances() {
 fn every_guarantee_holds_with_zero_and_huge_weights() {
     let mut random = seeded(8);
     for seed in 0..200 {
-        let drawn = random_instance("bounded-size", 8, seed);
+        let drawn = random_instance(Kind::BoundedSize, 8, seed);
         let mut weight = || (random.random_range(0..3) << (seed % 3 * 26)) + random.random_range(0..3);
         let edges = drawn.graph.edges().map(|(u, v, _)| (u, v, weight())).collect();
         let graph = Graph::new(drawn.graph.vertices().map(|_| weight()).collect(), edges).unwrap();
@@ -109,7 +110,7 @@ fn every_guarantee_holds_with_zero_and_huge_weights() {
 fn submodular_minimisation_matches_flows_on_larger_graphs() {
     let mut random = seeded(9);
     for seed in 0..60 {
-        let drawn = random_instance("bounded-size", 40, seed);
+        let drawn = random_instance(Kind::BoundedSize, 40, seed);
         let scale = [5, 1000, 1 << 45][seed as usize % 3];
         let edges = drawn.graph.edges().map(|(u, v, _)| (u, v, random.random_range(1..scale))).collect();
         let weights = drawn.graph.vertices().map(|_| random.random_range(0..scale / 2)).collect();

@@ -19,11 +19,12 @@ mod tests;
 
 pub use kernel::reduce;
 
+use crate::kind::Kind;
 use crate::method::{Guarantee, Method, Outcome, Refusal, Task};
 
 const fn method(
     name: &'static str,
-    problems: &'static [&'static str],
+    problems: &'static [Kind],
     run: fn(&Task) -> Result<Outcome, Refusal>,
 ) -> Method {
     let source = "Bliznets and Karpov, Parameterized Algorithms for Partitioning Graphs into Highly Connected Clusters";
@@ -31,9 +32,9 @@ const fn method(
 }
 
 pub const METHODS: &[Method] = &[
-    method("subset-convolution", &["highly-connected-deletion"], convolution::run),
-    method("branching", &["highly-connected-deletion"], branching::run),
-    method("cut-enumeration", &["highly-connected-deletion"], cut_enumeration::run),
-    method("subexponential", &["isolated-subgraph"], isolated::run),
-    method("subexponential", &["seeded-subgraph"], seeded::run),
+    method("subset-convolution", &[Kind::HighlyConnectedDeletion], convolution::run),
+    method("branching", &[Kind::HighlyConnectedDeletion], branching::run),
+    method("cut-enumeration", &[Kind::HighlyConnectedDeletion], cut_enumeration::run),
+    method("subexponential", &[Kind::IsolatedSubgraph], isolated::run),
+    method("subexponential", &[Kind::SeededSubgraph], seeded::run),
 ];

@@ -19,6 +19,7 @@ mod tests;
 pub use boundary_enumeration::enumerate_boundaries;
 use cover::{Algorithm, Parameter};
 
+use crate::kind::Kind;
 use crate::method::{Guarantee, Method, Outcome, Refusal, Task};
 
 const SEPARATORS: Algorithm = Algorithm { find: reduction::find, exponential_in: Parameter::Boundary };
@@ -40,7 +41,7 @@ const fn method(
     run: fn(&Task) -> Result<Outcome, Refusal>,
 ) -> Method {
     let source = "Lokshtanov and Marx, Clustering with local restrictions";
-    Method { name, problems: &["local-partition"], guarantee, source, run }
+    Method { name, problems: &[Kind::LocalPartition], guarantee, source, run }
 }
 
 fn simple<'a>(task: &'a Task) -> Result<&'a Task<'a>, Refusal> {

@@ -4,6 +4,7 @@ use rand::Rng;
 
 use super::*;
 use crate::crosscheck::generate::{all_graphs, random_instance};
+use crate::kind::Kind;
 use crate::random::seeded;
 use crate::solvers::oracles::brute_force as optimum;
 use crate::stop::Stop;
@@ -59,8 +60,9 @@ fn all_methods_agree_with_brute_force_on_all_graphs_of_up_to_six_vertices() {
 
 #[test]
 fn all_methods_agree_with_brute_force_on_generated_instances() {
-    (0..500)
-        .for_each(|seed| assert_agreement(&random_instance("local-partition", 7 + seed as usize % 4, seed)));
+    (0..500).for_each(|seed| {
+        assert_agreement(&random_instance(Kind::LocalPartition, 7 + seed as usize % 4, seed))
+    });
 }
 
 /// A hub over a sparse graph makes many pieces and many important sets.
@@ -85,7 +87,7 @@ fn all_methods_agree_with_brute_force_around_a_hub() {
 fn edges_of_weight_zero_or_of_a_huge_weight_are_no_obstacle() {
     let mut random = seeded(11);
     for case in 0..200 {
-        let shape = random_instance("local-partition", 7, case as u64).graph;
+        let shape = random_instance(Kind::LocalPartition, 7, case as u64).graph;
         let scale = [1, 1_000_000_007][case % 2];
         let mut weight = || random.random_range(0..3) * scale + random.random_range(0..2);
         let graph =

@@ -16,6 +16,7 @@ use rustc_hash::FxHashSet;
 use super::budget::raise_budget;
 use super::effort::Effort;
 use super::kernel::Kernel;
+use crate::kind::Kind;
 use crate::method::{Guarantee, Method, Outcome, Refusal, Task};
 use crate::stop::Stop;
 use adjacency::Adjacency;
@@ -27,7 +28,7 @@ use search::search;
 
 pub const METHODS: &[Method] = &[Method {
     name: "search-tree",
-    problems: &["cluster-editing", "splex-editing"],
+    problems: &[Kind::ClusterEditing, Kind::SplexEditing],
     guarantee: Guarantee::Exact,
     source: "Guo, Komusiewicz, Niedermeier and Uhlmann, A More Relaxed Model for Graph-Based Data Clustering: \
              s-Plex Cluster Editing",

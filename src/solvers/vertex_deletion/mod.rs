@@ -17,6 +17,7 @@ use super::budget::raise_budget;
 use super::effort::Effort;
 use super::kernel::Kernel;
 use crate::graphs::induced;
+use crate::kind::Kind;
 use crate::method::{Guarantee, Method, Outcome, Refusal, Task};
 use crate::stop::{Stop, Stopped};
 use kernel::kernelise;
@@ -26,7 +27,7 @@ use view::View;
 
 pub const METHODS: &[Method] = &[Method {
     name: "branching",
-    problems: &["cluster-vertex-deletion", "co-cluster-vertex-deletion"],
+    problems: &[Kind::ClusterVertexDeletion, Kind::CoClusterVertexDeletion],
     guarantee: Guarantee::Exact,
     source: "Boral, Cygan, Kociumaka and Pilipczuk, A Fast Branching Algorithm for Cluster Vertex Deletion",
     run,

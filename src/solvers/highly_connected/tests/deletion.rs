@@ -6,6 +6,7 @@ use super::super::search::Work;
 use super::super::small_cuts::list_cuts;
 use super::*;
 use crate::crosscheck::generate::{Shape, family, random_graph};
+use crate::kind::Kind;
 use crate::random::seeded;
 
 fn assert_all_methods(graph: &Graph, limit: Option<usize>, optimum: Cost) {
@@ -164,7 +165,9 @@ fn every_small_cut_is_listed_once() {
 fn refusals_name_their_cause() {
     let refusal = |method: &str, n: Vertex| {
         let instance = deletion(graph(&[(1..n).map(|v| (v - 1, v)).collect()]), None);
-        (table::method(instance.problem.name(), method).unwrap().run)(&Task::new(&instance)).unwrap_err().0
+        (table::method(Kind::of(&instance.problem), method).unwrap().run)(&Task::new(&instance))
+            .unwrap_err()
+            .0
     };
     assert!(
         refusal("subset-convolution", 21).ends_with("this one has 21, and would need up to 2 GiB of memory")

@@ -7,6 +7,7 @@ mod subgraphs;
 use clustercert_checker::{Cost, Graph, INFEASIBLE, Instance, Problem, Vertex};
 
 use crate::crosscheck::generate::all_graphs;
+use crate::kind::Kind;
 use crate::method::{Outcome, Task};
 use crate::solvers::oracles::brute_force as optimum;
 use crate::table;
@@ -38,7 +39,7 @@ fn deletion(graph: Graph, max_clusters: Option<usize>) -> Instance {
 }
 
 fn solve(method: &str, task: &Task) -> Outcome {
-    (table::method(task.instance.problem.name(), method).unwrap().run)(task).unwrap()
+    (table::method(Kind::of(&task.instance.problem), method).unwrap().run)(task).unwrap()
 }
 
 fn decide(method: &str, instance: &Instance, at_most: Cost) -> Outcome {
@@ -79,7 +80,7 @@ fn a_stopped_search_claims_only_what_holds() {
     for method in super::METHODS {
         let instances = [&deletion, &isolated, &seeded];
         let instance =
-            instances.iter().find(|instance| instance.problem.name() == method.problems[0]).unwrap();
+            instances.iter().find(|instance| Kind::of(&instance.problem) == method.problems[0]).unwrap();
         let stop = crate::stop::Stop::default().within(std::time::Duration::ZERO);
         let outcome = (method.run)(&Task { stop, ..Task::new(instance) }).unwrap();
         assert!(outcome.solution.is_none(), "{}", method.name);

@@ -2,6 +2,7 @@ use rand::Rng;
 
 use super::*;
 use crate::crosscheck::generate::random_instance;
+use crate::kind::Kind;
 
 const METHOD: &str = "subexponential";
 
@@ -31,7 +32,7 @@ fn all_graphs_up_to_seven_vertices_agree_with_brute_force() {
 #[test]
 fn larger_and_charged_instances_agree_with_brute_force() {
     for seed in 0..500 {
-        for problem in ["isolated-subgraph", "seeded-subgraph"] {
+        for problem in [Kind::IsolatedSubgraph, Kind::SeededSubgraph] {
             assert_agrees(&random_instance(problem, 8 + seed as usize % 6, seed));
         }
     }

@@ -14,16 +14,16 @@ pub type Result<T> = std::result::Result<T, Error>;
 
 impl Error {
     /// Line 0 is an unknown line.
-    pub(super) fn at(line: usize, cause: impl Into<String>) -> Self {
+    pub fn at(line: usize, cause: impl Into<String>) -> Self {
         Self::from(cause.into()).on_line(line)
     }
 
-    pub(super) fn on_line(mut self, line: usize) -> Self {
+    pub fn on_line(mut self, line: usize) -> Self {
         self.line = self.line.or(Some(line).filter(|&line| line > 0));
         self
     }
 
-    pub(super) fn in_file(mut self, file: &str) -> Self {
+    pub fn in_file(mut self, file: &str) -> Self {
         self.file.get_or_insert_with(|| file.into());
         self
     }

@@ -21,6 +21,7 @@ type Key = [u8; 28];
 ///
 /// Waiting for memory here is most of the time that a large edge list takes. So small numbers index
 /// an array, and short names sit in a table of our own, whose slots `warm` can fetch many at a time.
+#[derive(Clone, Debug)]
 pub struct Interner {
     pub names: Vec<String>,
     /// Numbers below this go into the array, whose size the input's size thus bounds.
@@ -46,9 +47,14 @@ fn hash(key: &Key) -> u64 {
 
 impl Interner {
     pub fn for_text(text: &str) -> Self {
+        Self::new(text.len() / size_of::<Vertex>())
+    }
+
+    /// Numbers below `small` are found in an array.
+    pub fn new(small: usize) -> Self {
         Self {
             names: Vec::new(),
-            small: text.len() / 4,
+            small,
             by_number: Vec::new(),
             short: ShortNames { slots: vec![FREE; 16], used: 0 },
             long: FxHashMap::default(),
@@ -114,6 +120,7 @@ impl Interner {
 }
 
 /// A table with open addressing: a power of two long, and at most half full.
+#[derive(Clone, Debug)]
 struct ShortNames {
     slots: Vec<(Key, Vertex)>,
     used: usize,

@@ -3,8 +3,9 @@
 use clustercert_checker::{Graph, Instance, Problem, Solution, Vertex};
 use rustc_hash::FxHashSet;
 
-use super::Given;
-use crate::{graphs::components, io::error::shown};
+use super::given::Given;
+use crate::graphs::components;
+use crate::text::shown;
 
 type Pair = (Vertex, Vertex);
 
@@ -76,15 +77,6 @@ fn non_edges_within(graph: &Graph, clusters: &[Vec<Vertex>]) -> Vec<Pair> {
     pairs
 }
 
-pub fn invalid(reason: String) -> Given {
-    Given::Invalid { reason, edited: None }
-}
-
-/// The solution if the definition accepts it.
-pub fn judged(instance: &Instance, solution: Solution) -> Given {
-    instance.cost(&solution).map_or_else(invalid, |_| Given::Solution(solution))
-}
-
 /// What toggling these pairs leaves. They are distinct, in increasing order, with the smaller end first.
 pub fn after_edits(instance: &Instance, edits: &[Pair]) -> Given {
     let graph = &instance.graph;
@@ -92,10 +84,10 @@ pub fn after_edits(instance: &Instance, edits: &[Pair]) -> Given {
     let inserted = edits.iter().copied().filter(|&(u, v)| !graph.adjacent(u, v));
     let edited = match Graph::unweighted(graph.vertex_count(), kept.chain(inserted)) {
         Ok(edited) => edited,
-        Err(reason) => return invalid(reason),
+        Err(reason) => return Given::invalid(reason),
     };
     match edited_solution(instance, edits, &edited)
-        .map_or_else(invalid, |solution| judged(instance, solution))
+        .map_or_else(Given::invalid, |solution| Given::judged(instance, solution))
     {
         Given::Invalid { reason, .. } => Given::Invalid { reason, edited: Some(edited) },
         valid => valid,
@@ -163,7 +155,7 @@ pub fn after_deleting(instance: &Instance, deleted: &[Vertex]) -> Given {
     let inside = graph.edges().map(|(u, v, _)| (u, v)).filter(|&(u, v)| kept[u as usize] && kept[v as usize]);
     let rest = match Graph::unweighted(kept.len(), inside) {
         Ok(rest) => rest,
-        Err(reason) => return invalid(reason),
+        Err(reason) => return Given::invalid(reason),
     };
     let clusters = if instance.problem == Problem::ClusterVertexDeletion {
         let mut cliques = components(&rest);
@@ -176,8 +168,8 @@ pub fn after_deleting(instance: &Instance, deleted: &[Vertex]) -> Given {
         })
     };
     match clusters {
-        Ok(clusters) => judged(instance, clusters.into()),
-        Err(witness) => invalid(format!("the deletions leave {witness}")),
+        Ok(clusters) => Given::judged(instance, clusters.into()),
+        Err(witness) => Given::invalid(format!("the deletions leave {witness}")),
     }
 }
 

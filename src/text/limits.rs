@@ -10,5 +10,3 @@ pub const MOST_UNPACKING_RATIO: usize = 100;
 /// For the formats that are made of lines of fields.
 pub const MOST_LINE_BYTES: usize = 16 << 20;
 pub const MOST_NESTING: usize = 100;
-/// Of the weights that a problem uses.
-pub const MOST_DECIMALS: u32 = 18;

@@ -1,0 +1,149 @@
+//! Collects a graph from a file's parser or from a caller, and drops nothing.
+
+use clustercert_checker::Vertex;
+
+use super::graph::{Direction, EdgeWeights, GivenGraph, Listing, VertexWeights};
+use crate::text::limits::MOST_EDGES;
+use crate::text::number::Decimal;
+use crate::text::{Error, Result, counted, shown};
+
+#[derive(Clone, Debug, Default)]
+pub struct Builder {
+    /// Distinct, and within the limit. They may be set after the edges.
+    pub names: Vec<String>,
+    pub notices: Vec<String>,
+    /// Of the edges that are added from now on.
+    pub direction: Direction,
+    pub vertex_weights: VertexWeights,
+    pub non_edges: Vec<(Vertex, Vertex, Decimal)>,
+    /// A two-mode graph only: whether each vertex is on the first side.
+    pub first_side: Option<Vec<bool>>,
+    pub s: Option<usize>,
+    listings: Vec<Listing>,
+    weights: EdgeWeights,
+}
+
+impl Builder {
+    pub fn of(direction: Direction) -> Self {
+        Self { direction, ..Self::default() }
+    }
+
+    /// An edge with its weight as the source spells it. `line` is 0 where it is not known.
+    pub fn edge(&mut self, u: Vertex, v: Vertex, weight: Option<&str>, line: usize) -> Result<()> {
+        let text = weight.filter(|text| !text.is_empty());
+        let weight = text.and_then(Decimal::parse);
+        if let (Some(text), None) = (text, weight) {
+            let fault = if u == v { &mut self.weights.loop_fault } else { &mut self.weights.fault };
+            fault.get_or_insert_with(|| not_a_weight(text, line));
+        }
+        self.weighed_edge(u, v, weight, line)
+    }
+
+    pub fn weighed_edge(&mut self, u: Vertex, v: Vertex, weight: Option<Decimal>, line: usize) -> Result<()> {
+        if self.listings.len() == MOST_EDGES {
+            return Err(format!("there are more edges than the limit of {MOST_EDGES}").into());
+        }
+        if let Some(weight) = weight {
+            let weights = &mut self.weights;
+            weights.values.resize(self.listings.len(), Decimal::ONE);
+            weights.lines.resize(self.listings.len(), 0);
+            weights.values.push(weight);
+            weights.lines.push(line as u32);
+            weights.count += 1;
+        }
+        self.listings.push(Listing::new(u, v, self.direction));
+        Ok(())
+    }
+
+    pub fn vertex_weight(&mut self, v: Vertex, text: &str, line: usize) {
+        match Decimal::parse(text) {
+            Some(weight) => self.vertex_weights.values.push((v, weight)),
+            None => _ = self.vertex_weights.fault.get_or_insert_with(|| not_a_weight(text, line)),
+        }
+    }
+
+    /// Records an error that counts only if the edge weights come to be used.
+    pub fn spoil_weights(&mut self, fault: Error) {
+        self.weights.fault.get_or_insert(fault);
+    }
+
+    /// For a format that may state the direction after its edges.
+    pub fn declare_all(&mut self, direction: Direction) {
+        for listing in &mut self.listings {
+            let (from, to) = listing.ends();
+            *listing = Listing::new(from, to, direction);
+        }
+    }
+
+    /// Whether every edge so far has one end on each side.
+    pub fn is_split_by(&self, first_side: &[bool]) -> bool {
+        let mut pairs = self.listings.iter().map(|listing| listing.pair());
+        pairs.all(|(u, v)| first_side[u as usize] != first_side[v as usize])
+    }
+
+    /// Makes vertex i of the former vertex `order[i]`.
+    pub fn reorder(&mut self, order: &[Vertex]) {
+        let mut new = vec![0; order.len()];
+        for (position, &old) in (0..).zip(order) {
+            new[old as usize] = position;
+        }
+        self.names = order.iter().map(|&old| std::mem::take(&mut self.names[old as usize])).collect();
+        if let Some(sides) = &mut self.first_side {
+            *sides = order.iter().map(|&old| sides[old as usize]).collect();
+        }
+        for listing in &mut self.listings {
+            let (from, to) = listing.ends();
+            *listing = Listing::new(new[from as usize], new[to as usize], listing.direction());
+        }
+        for (v, _) in &mut self.vertex_weights.values {
+            *v = new[*v as usize];
+        }
+        for (u, v, _) in &mut self.non_edges {
+            (*u, *v) = (new[*u as usize], new[*v as usize]);
+        }
+    }
+
+    /// `format` is the title of the file's format, if there was a file.
+    pub fn finish(mut self, source: &str, format: Option<&str>) -> GivenGraph {
+        let origins = self.sort();
+        for fault in [&mut self.weights.fault, &mut self.weights.loop_fault, &mut self.vertex_weights.fault] {
+            *fault = fault.take().map(|fault| fault.in_file(source));
+        }
+        let Self { names, notices, vertex_weights, non_edges, first_side, s, listings, weights, .. } = self;
+        let source = source.into();
+        let mut graph = GivenGraph {
+            source,
+            names,
+            notices,
+            vertex_weights,
+            listings,
+            origins,
+            weights,
+            non_edges,
+            first_side,
+            s,
+        };
+        if let Some(format) = format {
+            let (vertices, edges) =
+                (counted(graph.names.len(), "vertex"), counted(graph.pairs().count(), "edge"));
+            graph.notices.push(format!("read {vertices} and {edges} from {} ({format})", graph.source));
+        }
+        graph
+    }
+
+    /// Sorts the listings. If they have weights, returns where each one was.
+    fn sort(&mut self) -> Vec<u32> {
+        if self.weights.count == 0 {
+            self.listings.sort_unstable();
+            return Vec::new();
+        }
+        let mut order: Vec<(Listing, u32)> = self.listings.drain(..).zip(0..).collect();
+        order.sort_unstable();
+        self.listings.extend(order.iter().map(|&(listing, _)| listing));
+        order.into_iter().map(|(_, origin)| origin).collect()
+    }
+}
+
+fn not_a_weight(text: &str, line: usize) -> Error {
+    Error::at(line, format!("the weight {} is not a number", shown(text)))
+}

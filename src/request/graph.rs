@@ -1,0 +1,141 @@
+//! A graph with all that was given, before any problem looks at it.
+
+use clustercert_checker::Vertex;
+
+use crate::text::limits::MOST_VERTICES;
+use crate::text::{Error, number::Decimal};
+
+/// What the source says about an edge's direction.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum Direction {
+    /// Nothing, as in an edge list. Its ends are in the order in which they were listed.
+    #[default]
+    Undeclared,
+    Undirected,
+    Directed,
+}
+
+impl Direction {
+    pub fn declared(directed: bool) -> Self {
+        if directed { Self::Directed } else { Self::Undirected }
+    }
+}
+
+/// One mention of an edge, arc or loop, in a word that sorts by pair.
+///
+/// From the top it holds the smaller end, the larger end, whether the larger came first, and the direction.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub struct Listing(u64);
+
+impl Listing {
+    const VERTEX_BITS: u32 = MOST_VERTICES.ilog2() + 1;
+    const FLAG_BITS: u32 = 3;
+    const REVERSED: u64 = 0b100;
+    const DIRECTION: u64 = 0b011;
+
+    pub fn new(from: Vertex, to: Vertex, direction: Direction) -> Self {
+        let pair = u64::from(from.min(to)) << Self::VERTEX_BITS | u64::from(from.max(to));
+        let reversed = if from > to { Self::REVERSED } else { 0 };
+        Self(pair << Self::FLAG_BITS | reversed | direction as u64)
+    }
+
+    /// The smaller end first.
+    pub fn pair(self) -> (Vertex, Vertex) {
+        let pair = self.0 >> Self::FLAG_BITS;
+        ((pair >> Self::VERTEX_BITS) as Vertex, (pair & ((1 << Self::VERTEX_BITS) - 1)) as Vertex)
+    }
+
+    /// As it was listed.
+    pub fn ends(self) -> (Vertex, Vertex) {
+        let (smaller, larger) = self.pair();
+        if self.0 & Self::REVERSED == 0 { (smaller, larger) } else { (larger, smaller) }
+    }
+
+    pub fn direction(self) -> Direction {
+        match self.0 & Self::DIRECTION {
+            0 => Direction::Undeclared,
+            1 => Direction::Undirected,
+            _ => Direction::Directed,
+        }
+    }
+}
+
+/// The listings' weights, in the order in which they were given.
+#[derive(Clone, Debug, Default)]
+pub struct EdgeWeights {
+    /// Up to the last listing that has a weight.
+    pub values: Vec<Decimal>,
+    /// The line of each value, or 0.
+    pub lines: Vec<u32>,
+    /// How many listings have a weight of their own. The others weigh 1.
+    pub count: usize,
+    /// Why the weights cannot be used. A run that ignores them does not care.
+    pub fault: Option<Error>,
+    /// The same for the weights of loops.
+    pub loop_fault: Option<Error>,
+}
+
+#[derive(Clone, Debug, Default)]
+pub struct VertexWeights {
+    pub values: Vec<(Vertex, Decimal)>,
+    pub fault: Option<Error>,
+    /// The name of their own file, if they are not from the graph's.
+    pub source: Option<String>,
+}
+
+#[derive(Clone, Debug)]
+pub struct GivenGraph {
+    /// What messages call it.
+    pub source: String,
+    /// Distinct, in the order in which they were declared or first mentioned.
+    pub names: Vec<String>,
+    /// What reading guessed, and how many vertices and edges it found.
+    pub notices: Vec<String>,
+    pub vertex_weights: VertexWeights,
+    /// In increasing order.
+    pub(super) listings: Vec<Listing>,
+    /// Each listing's place in `weights`. Empty if none has a weight.
+    pub(super) origins: Vec<u32>,
+    pub(super) weights: EdgeWeights,
+    /// Pairs that are said to be absent, with the cost of inserting them.
+    pub(super) non_edges: Vec<(Vertex, Vertex, Decimal)>,
+    /// A two-mode graph only: whether each vertex is on the first side.
+    pub(super) first_side: Option<Vec<bool>>,
+    /// The s of the weighted s-plex format.
+    pub(super) s: Option<usize>,
+}
+
+impl GivenGraph {
+    /// The pairs of different vertices that are listed at all, in increasing order.
+    pub fn pairs(&self) -> impl Iterator<Item = (Vertex, Vertex)> + '_ {
+        let runs = self.listings.chunk_by(|a, b| a.pair() == b.pair());
+        runs.map(|same| same[0].pair()).filter(|(u, v)| u != v)
+    }
+
+    /// Each of `pairs`, with the weight of its first listing if there are weights.
+    #[cfg(test)]
+    pub fn weighted_pairs(&self) -> impl Iterator<Item = ((Vertex, Vertex), Option<Decimal>)> + '_ {
+        let first = |pair| self.listings.partition_point(|listing| listing.pair() < pair);
+        self.pairs().map(move |pair| (pair, (self.weights.count > 0).then(|| self.weight(first(pair)))))
+    }
+
+    pub(super) fn has_edge_weights(&self) -> bool {
+        self.weights.count > 0 || !self.non_edges.is_empty()
+    }
+
+    pub(super) fn arc_count(&self) -> usize {
+        self.listings.iter().filter(|listing| listing.direction() == Direction::Directed).count()
+    }
+
+    /// The weight of the listing at this position.
+    pub(super) fn weight(&self, position: usize) -> Decimal {
+        let own = self.origins.get(position).and_then(|&origin| self.weights.values.get(origin as usize));
+        own.copied().unwrap_or(Decimal::ONE)
+    }
+
+    /// The line of the listing at this position, or 0.
+    pub(super) fn line(&self, position: usize) -> usize {
+        let line = self.origins.get(position).and_then(|&origin| self.weights.lines.get(origin as usize));
+        line.map_or(0, |&line| line as usize)
+    }
+}
