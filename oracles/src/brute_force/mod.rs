@@ -104,14 +104,19 @@ fn doubled_price(instance: &Instance, graph: &SmallGraph, set: Set) -> Option<Co
             (fits && (set & graph.marked).count_ones() <= 1).then_some(boundary)
         }
         Problem::Modularity { resolution } => {
-            let (inner, total) = (graph.inner_weight(set), Cost::from(instance.graph.total_weight()));
-            let expected = Cost::from(resolution.numerator) * (2 * inner + boundary).pow(2);
-            Some(expected - 4 * total * inner * Cost::from(resolution.denominator))
+            let (links, total) = (graph.link_weights(set), graph.link_weights(graph.all).inner);
+            let (expected, found) = if instance.is_directed() {
+                (2 * links.outgoing * links.incoming, 2 * total * links.inner)
+            } else {
+                ((links.outgoing + links.incoming).pow(2), 4 * total * links.inner)
+            };
+            Some(Cost::from(resolution.numerator) * expected - Cost::from(resolution.denominator) * found)
         }
         Problem::Cpm { resolution } => {
             let size = Cost::from(set.count_ones());
-            let penalty = Cost::from(resolution.numerator) * Cost::from(instance.unit()) * size * (size - 1);
-            Some(penalty - 2 * graph.inner_weight(set) * Cost::from(resolution.denominator))
+            let doubled_pairs = size * (size - 1) * if instance.is_directed() { 2 } else { 1 };
+            let penalty = Cost::from(resolution.numerator) * Cost::from(instance.unit()) * doubled_pairs;
+            Some(penalty - 2 * graph.link_weights(set).inner * Cost::from(resolution.denominator))
         }
         _ => Some(boundary),
     }

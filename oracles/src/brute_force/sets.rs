@@ -19,6 +19,16 @@ pub struct SmallGraph {
     pub neighbours: Vec<Set>,
     weights: Vec<Vec<Weight>>,
     vertex_weights: Vec<Weight>,
+    /// Edges, arcs and loops, as modularity and CPM see them.
+    links: Vec<(Vertex, Vertex, Weight)>,
+}
+
+/// The weight of the links that start in a set, that end in it, and that do both.
+#[derive(Default)]
+pub struct LinkWeights {
+    pub outgoing: Cost,
+    pub incoming: Cost,
+    pub inner: Cost,
 }
 
 impl SmallGraph {
@@ -32,6 +42,7 @@ impl SmallGraph {
             neighbours: graph.vertices().map(|v| set(graph.neighbours(v))).collect(),
             weights: graph.vertices().map(row).collect(),
             vertex_weights: graph.vertices().map(|v| graph.vertex_weight(v)).collect(),
+            links: instance.links().collect(),
         }
     }
 
@@ -46,6 +57,23 @@ impl SmallGraph {
 
     pub fn inner_weight(&self, set: Set) -> Cost {
         self.weight_between(set, set) / 2
+    }
+
+    pub fn link_weights(&self, set: Set) -> LinkWeights {
+        let mut sums = LinkWeights::default();
+        for &(from, to, weight) in &self.links {
+            let (starts, ends) = (set >> from & 1 == 1, set >> to & 1 == 1);
+            if starts {
+                sums.outgoing += Cost::from(weight);
+            }
+            if ends {
+                sums.incoming += Cost::from(weight);
+            }
+            if starts && ends {
+                sums.inner += Cost::from(weight);
+            }
+        }
+        sums
     }
 
     pub fn vertex_weight(&self, set: Set) -> Cost {

@@ -8,7 +8,7 @@ use clustercert_checker::{Cost, Instance, Limit, Measure, Problem, Vertex};
 
 use super::program::{ONE, Program, Terms, Variable, merged, negated};
 use crate::meaning::{Meaning, belong_together};
-use crate::pair_costs::{common_divisor, cost_apart, cost_together, pairs};
+use crate::pair_costs::{PairCosts, common_divisor, pairs};
 use crate::query::{Query, Unknown, limit_vertices};
 
 const MOST_VERTICES: usize = 1000;
@@ -96,16 +96,17 @@ impl Encoder<'_> {
         let n = instance.graph.vertex_count();
         self.program.room_for(n * n.saturating_sub(1) * n.saturating_sub(2) / 2)?;
         let may_miss = if let Problem::SplexEditing { s } = instance.problem { s - 1 } else { 0 };
-        let mut cost = vec![(ONE, cost_apart(instance))];
+        let costs = PairCosts::new(instance);
+        let mut cost = vec![(ONE, costs.apart)];
         let (mut together, mut missed) = (vec![vec![ONE; n]; n], vec![Terms::new(); n]);
         for (u, v) in pairs(instance) {
             let pair = self.program.variable(Meaning::Together(u, v));
             (together[u as usize][v as usize], together[v as usize][u as usize]) = (pair, pair);
-            cost.push((pair, cost_together(instance, u, v)));
+            cost.push((pair, costs.together(u, v)));
             if may_miss > 0 && !instance.graph.adjacent(u, v) {
                 let left_out = self.program.variable(Meaning::LeftOut(u, v));
                 self.program.at_most([(left_out, 1), (pair, -1)], 0)?;
-                cost.push((left_out, -cost_together(instance, u, v)));
+                cost.push((left_out, -costs.together(u, v)));
                 missed[u as usize].push((left_out, 1));
                 missed[v as usize].push((left_out, 1));
             }

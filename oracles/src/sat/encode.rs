@@ -10,7 +10,7 @@ use varisat::Lit;
 use super::counter::{Sum, limit, limit_count_if};
 use super::formula::Formula;
 use crate::meaning::{Meaning, belong_together};
-use crate::pair_costs::{cost_apart, cost_together, pairs};
+use crate::pair_costs::{PairCosts, pairs};
 use crate::query::{Query, Unknown, limit_vertices};
 
 const MOST_VERTICES: usize = 1000;
@@ -113,7 +113,8 @@ impl Encoder<'_> {
     fn partition(&mut self) -> Result<Vec<Sum>, Unknown> {
         let instance = self.instance;
         let together = self.equivalence()?;
-        let mut cost = Sum { constant: cost_apart(instance), terms: Vec::new() };
+        let costs = PairCosts::new(instance);
+        let mut cost = Sum { constant: costs.apart, terms: Vec::new() };
         let may_miss = if let Problem::SplexEditing { s } = instance.problem { s - 1 } else { 0 };
         let mut missed = vec![Sum::default(); together.len()];
         for (u, v) in pairs(instance) {
@@ -125,7 +126,7 @@ impl Encoder<'_> {
                 missed[v as usize].add(left_out, 1);
                 charged = self.formula.implied_by(&[[charged, !left_out]])?;
             }
-            cost.add(charged, cost_together(instance, u, v));
+            cost.add(charged, costs.together(u, v));
         }
         self.limit_all(&missed, may_miss as Cost)?;
         match instance.problem {

@@ -2,6 +2,7 @@
 
 mod cases;
 mod lrat;
+mod networks;
 
 use std::sync::atomic::{AtomicUsize, Ordering};
 use std::time::Instant;
