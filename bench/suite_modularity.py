@@ -1,11 +1,13 @@
 """Modularity and weighted editing on the reference networks, beside igraph and leidenalg.
 
 Parts: optima (timed beside igraph's exact method), ranges (the runs that end at their time limit),
-stopped (one second of ours against the best of three runs of Leiden) and weighted.
+stopped (one second of ours against the best of three runs of Leiden), weighted, and as-given (floats, arcs
+and a two-mode graph, each with `check --graph` on the original file).
 """
 
 import argparse
 import sys
+import tempfile
 from pathlib import Path
 from typing import Any
 
@@ -28,6 +30,13 @@ WEIGHTED_SPLEX = [
     ("splex-heur001.txt", [], 32),
     ("splex-heur003.txt", [], None),
     ("splex-heur008.txt", [], None),
+]
+# The file, the flags, the seconds and the target.
+AS_GIVEN = [
+    ("modularity/iris.csv.gz", ["--weighted"], 30, "0.01 % in 30 s, error under 1e-6"),
+    ("modularity/digits.csv.gz", ["--weighted"], 30, "a range, error under 1e-6"),
+    ("modularity/Wafa-CEO.net.gz", ["--directed"], 30, "proved"),
+    ("formats/celegansneural.gml", ["--as-given"], 30, "a range"),
 ]
 PEER = Path(__file__).with_name("peer_modularity.py")
 
@@ -118,8 +127,25 @@ def weighted(options: argparse.Namespace) -> list[bool]:
     return [*verdicts, case("collins2007.txt", 60, None, "1 % in 60 s", *arguments)]
 
 
+def as_given(options: argparse.Namespace) -> list[bool]:
+    verdicts = []
+    for name, flags, limit, target in AS_GIVEN:
+        with tempfile.TemporaryDirectory() as folder:
+            certificate = Path(folder, "certificate")
+            arguments = ["modularity", DATA / name, *flags, "--certificate", certificate]
+            result, seconds = solve(options, limit, *arguments)
+            accepted = clustercert("check", certificate, "--graph", DATA / name).json().get("valid")
+        error = result["rounding"]["error"] if result["rounding"] else 0
+        text = (
+            f"{Path(name).name:20}{result['quality']:10.7f}{result['quality_bound']:10.7f}  {result['status']:9}"
+            f"gap {100 * result['gap']:.2g} %, rounding error {error:g}, {seconds:.2f} s  target: {target}"
+        )
+        verdicts.append(report(text, result["certified"] and accepted))
+    return verdicts
+
+
 def main(arguments: list[str]) -> int:
-    parts = {part.__name__: part for part in (optima, ranges, stopped, weighted)}
+    parts = {part.__name__.replace("_", "-"): part for part in (optima, ranges, stopped, weighted, as_given)}
     parser = argparse.ArgumentParser(prog="bench/run.py modularity", description=__doc__)
     parser.add_argument("--part", action="append", choices=parts, help="default: all")
     parser.add_argument("--threads", type=int, default=2)
