@@ -8,7 +8,7 @@ import tempfile
 from pathlib import Path
 
 ROOT = Path(__file__).resolve().parents[2]
-PAGES = ["README.md", "docs/commands.md", "docs/problems.md", "docs/methods.md"]
+PAGES = ["README.md", "docs/commands.md", "docs/problems.md", "docs/as-given.md", "docs/methods.md"]
 
 
 def run_commands(page: str) -> int:

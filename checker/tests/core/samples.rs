@@ -1,4 +1,4 @@
-//! Stored certificates of version 1, which every later checker must accept with the same verdict.
+//! Stored certificates of each version, which every later checker must accept with the same verdict.
 
 use std::collections::BTreeSet;
 use std::fs;
@@ -8,8 +8,9 @@ use clustercert_checker::check;
 
 /// Each sample's path and text, in a fixed order.
 pub fn samples() -> Vec<(PathBuf, String)> {
-    let folder = fs::read_dir(concat!(env!("CARGO_MANIFEST_DIR"), "/tests/samples/v1")).unwrap();
-    let paths: BTreeSet<_> = folder.map(|entry| entry.unwrap().path()).collect();
+    let versions = fs::read_dir(concat!(env!("CARGO_MANIFEST_DIR"), "/tests/samples")).unwrap();
+    let files = versions.flat_map(|version| fs::read_dir(version.unwrap().path()).unwrap());
+    let paths: BTreeSet<_> = files.map(|entry| entry.unwrap().path()).collect();
     let certificates = paths.into_iter().filter(|path| path.extension().is_some_and(|extension| extension == "cert"));
     certificates.map(|path| (path.clone(), fs::read_to_string(path).unwrap())).collect()
 }
