@@ -27,7 +27,7 @@ pub use graph::Graph;
 pub use options::Options;
 pub use problem::{Measure, Problem};
 pub use progress::{Cancellation, Progress};
-pub use reading::Reading;
+pub use reading::{Reading, SolutionReading};
 pub use testing::{Case, Cases, Failure, Findings, crosscheck, difftest};
 
 /// Finds a best solution. With the default options it is proved, and the proof is checked.
@@ -90,8 +90,21 @@ pub fn certify_file(
     solution: impl AsRef<Path>,
     options: &Options,
 ) -> Result<Judgement, Error> {
+    certify_file_with(problem, graph, solution, &SolutionReading::default(), options)
+}
+
+/// As [`certify_file`], where the file's content does not say enough.
+pub fn certify_file_with(
+    problem: &Problem,
+    graph: &Graph,
+    solution: impl AsRef<Path>,
+    reading: &SolutionReading,
+    options: &Options,
+) -> Result<Judgement, Error> {
     let mut posed = problem.pose(graph)?;
-    let file = io::read_solution(solution.as_ref(), None, &posed.instance).map_err(Error::input)?;
+    let repose = request::Repose { question: &problem.question()?, graph: &graph.given };
+    let file = io::read_solution(solution.as_ref(), &reading.options()?, &mut posed, Some(repose))
+        .map_err(Error::input)?;
     posed.notices.extend(file.notices);
     request::certify(posed, file.given, &options.0).map(Judgement::of).map_err(Error::of_run)
 }

@@ -40,9 +40,11 @@ impl Problem {
     }
 
     pub(super) fn pose(&self, graph: &Graph) -> Result<Posed, Error> {
-        Question::new(self.kind, &self.options)
-            .and_then(|question| question.pose(&graph.given))
-            .map_err(Error::input)
+        self.question()?.pose(&graph.given).map_err(Error::input)
+    }
+
+    pub(super) fn question(&self) -> Result<Question, Error> {
+        Question::new(self.kind, &self.options).map_err(Error::input)
     }
 
     /// The fewest edits that leave disjoint cliques.

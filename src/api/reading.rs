@@ -1,7 +1,7 @@
 use std::path::PathBuf;
 
 use super::Error;
-use crate::io::ReadOptions;
+use crate::io::{ReadOptions, SolutionOptions};
 
 /// How to read a file. The default recognises everything from its content.
 ///
@@ -44,6 +44,12 @@ impl Reading {
         self
     }
 
+    /// The edge attribute or column that holds the weights. The problem says whether they are used.
+    pub fn weight_attribute(mut self, name: impl Into<String>) -> Self {
+        self.options.weight_attribute = Some(name.into());
+        self
+    }
+
     /// A file with a vertex and its weight on each line.
     pub fn vertex_weights(mut self, path: impl Into<PathBuf>) -> Self {
         self.options.vertex_weights = Some(path.into());
@@ -53,5 +59,49 @@ impl Reading {
     pub(super) fn options(&self) -> Result<ReadOptions, Error> {
         let format = self.format.as_deref().map(str::parse).transpose().map_err(Error::input)?;
         Ok(ReadOptions { format, ..self.options.clone() })
+    }
+}
+
+/// How to read a solution's file. The default recognises everything from its content.
+///
+/// ```
+/// use clustercert::{Graph, Options, Problem, SolutionReading, certify_file_with};
+///
+/// let (problem, graph) = (Problem::modularity(), Graph::read("examples/karate.gr")?);
+/// let reading = SolutionReading::default().cluster_column("2");
+/// let judgement = certify_file_with(&problem, &graph, "examples/karate-split.csv", &reading, &Options::default())?;
+/// assert_eq!(format!("{:.4}", judgement.given_quality().unwrap()), "0.3582");
+/// # Ok::<(), clustercert::Error>(())
+/// ```
+#[derive(Clone, Debug, Default)]
+#[must_use]
+pub struct SolutionReading {
+    format: Option<String>,
+    cluster_column: Option<String>,
+    vertex_order: Option<String>,
+}
+
+impl SolutionReading {
+    /// The format, by the name that `--solution-format` takes.
+    pub fn format(self, name: impl Into<String>) -> Self {
+        Self { format: Some(name.into()), ..self }
+    }
+
+    /// The column or attribute that holds the clusters, by heading or by number from 1.
+    pub fn cluster_column(self, name: impl Into<String>) -> Self {
+        Self { cluster_column: Some(name.into()), ..self }
+    }
+
+    /// `file` or `numeric`: what the positions of a membership list, or indices in place of names, refer to.
+    pub fn vertex_order(self, name: impl Into<String>) -> Self {
+        Self { vertex_order: Some(name.into()), ..self }
+    }
+
+    pub(super) fn options(&self) -> Result<SolutionOptions, Error> {
+        Ok(SolutionOptions {
+            format: self.format.as_deref().map(str::parse).transpose().map_err(Error::input)?,
+            cluster_column: self.cluster_column.clone(),
+            vertex_order: self.vertex_order.as_deref().map(str::parse).transpose().map_err(Error::input)?,
+        })
     }
 }

@@ -3,18 +3,14 @@
 use std::path::{Path, PathBuf};
 
 use super::exit::{Error, Exit};
-use super::options::{self, InstanceArguments};
+use super::options::{self, InstanceArguments, SolutionOptions};
 use super::print;
 use super::search::{self, Search};
 use crate::io::{self, SolutionFormat};
-use crate::request::{self, Given, Posed};
+use crate::request::{self, Given, Posed, Question, Repose};
 
 #[derive(clap::Args)]
 pub struct Arguments {
-    /// The format of SOLUTION, where its content should not decide
-    #[arg(long, value_name = "FORMAT", ignore_case = true)]
-    #[arg(value_parser = options::named(SolutionFormat::NAMES))]
-    solution_format: Option<SolutionFormat>,
     #[command(flatten)]
     options: search::Options,
     #[command(flatten, next_help_heading = None)]
@@ -22,22 +18,51 @@ pub struct Arguments {
     /// The solution to judge: labels, clusters, edits, vertices or JSON; - for standard input
     #[arg(help_heading = None)]
     solution: PathBuf,
+    #[command(flatten)]
+    solution_options: SolutionOptions,
 }
 
-pub fn run(arguments: Arguments, json: bool) -> Result<Exit, Error> {
-    let Arguments { solution_format, mut options, instance, solution } = arguments;
+pub fn run(mut arguments: Arguments, json: bool) -> Result<Exit, Error> {
+    let options = &mut arguments.options;
     let ending = options.output.as_ref().and_then(|path| path.extension()?.to_str());
     if ending.is_none_or(|ending| ending.parse::<SolutionFormat>().is_err()) {
-        options.output_format = options.output_format.or(solution_format);
+        options.output_format = options.output_format.or(arguments.solution_options.solution_format);
     }
-    let (search, mut posed) = Search::prepare(&instance, &options, Some(&solution), json)?;
-    let given = read_given(&solution, solution_format, &mut posed)?;
+    let Arguments { options, instance, solution, .. } = &arguments;
+    let search = Search::prepare(instance, options, Some(solution), json)?;
+    let question = instance.question()?;
+    let read = arguments.read(&question);
+    let has_failed = matches!(read, Err(_) | Ok((_, Given::Invalid { .. })));
+    if has_failed && io::are_swapped(&instance.graph, solution, &question, &instance.graph_options.reading())
+    {
+        let (graph, solution) = (solution.display(), instance.graph.display());
+        return Err(format!(
+            "the files seem swapped: name the graph {graph} first, and then the solution {solution}"
+        )
+        .into());
+    }
+    let (posed, given) = read?;
     search.run(posed, |posed, settings| request::certify(posed, given, settings))
 }
 
+impl Arguments {
+    fn read(&self, question: &Question) -> Result<(Posed, Given), Error> {
+        let graph = self.instance.graph_options.read(&self.instance.graph)?;
+        let mut posed = options::pose(question, &graph)?;
+        let repose = Repose { question, graph: &graph };
+        let given = read_given(&self.solution, &self.solution_options, &mut posed, Some(repose))?;
+        Ok((posed, given))
+    }
+}
+
 /// Prints the notices, and adds them to the others.
-pub fn read_given(path: &Path, format: Option<SolutionFormat>, posed: &mut Posed) -> Result<Given, Error> {
-    let file = io::read_solution(path, format, &posed.instance)?;
+pub fn read_given(
+    path: &Path,
+    options: &SolutionOptions,
+    posed: &mut Posed,
+    repose: Option<Repose>,
+) -> Result<Given, Error> {
+    let file = io::read_solution(path, &options.reading(), posed, repose)?;
     print::notices(&file.notices);
     posed.notices.extend(file.notices);
     Ok(file.given)

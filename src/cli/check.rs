@@ -12,10 +12,10 @@ use std::time::{Duration, Instant};
 use serde_json::json;
 
 use super::exit::{Error, Exit};
-use super::options::{self, GraphOptions};
+use super::options::{self, GraphOptions, SolutionOptions};
 use super::outputs::Outputs;
 use super::{certify, print, process, progress};
-use crate::io::{OutputFile, SolutionFormat};
+use crate::io::{OutputFile, starts_as_certificate};
 use crate::report::{self, Page, Summary, fields};
 use crate::request::{self, Comparison, Response, Settings, Unchecked};
 
@@ -29,10 +29,6 @@ pub struct Arguments {
     /// Judge this solution against the certificate's proof, as `certify` would
     #[arg(long, value_name = "FILE")]
     solution: Option<PathBuf>,
-    /// The format of --solution, where its content should not decide
-    #[arg(long, value_name = "FORMAT", ignore_case = true, requires = "solution")]
-    #[arg(value_parser = options::named(SolutionFormat::NAMES))]
-    solution_format: Option<SolutionFormat>,
     /// Call --solution near-optimal within G times the best value [default: as for `certify`]
     #[arg(long, value_name = "G", value_parser = request::parse_gap, requires = "solution")]
     #[arg(allow_negative_numbers = true)]
@@ -48,6 +44,8 @@ pub struct Arguments {
     threads: Option<NonZeroUsize>,
     #[command(flatten)]
     graph_options: GraphOptions,
+    #[command(flatten)]
+    solution_options: SolutionOptions,
 }
 
 type Checked = Result<Response, Unchecked>;
@@ -124,13 +122,24 @@ impl Arguments {
         }
     }
 
+    fn refuse_swapped(&self) -> Result<(), Error> {
+        let other =
+            [&self.graph, &self.solution].into_iter().flatten().find(|path| starts_as_certificate(path));
+        match other {
+            Some(path) if !starts_as_certificate(&self.certificate) => {
+                Err(format!("the files seem swapped: name the certificate {} first", path.display()).into())
+            }
+            _ => Ok(()),
+        }
+    }
+
     fn check(&self) -> Result<Checked, Error> {
         let threads = process::start_threads(self.threads)?;
         let settings =
             Settings { threads, gap: self.gap, time_limit: self.time_limit, ..Settings::default() };
         let mut response = match verify(&self.certificate, &settings)? {
             Ok(response) => response,
-            unchecked => return Ok(unchecked),
+            unchecked => return self.refuse_swapped().map(|()| unchecked),
         };
         if let Some(path) = &self.graph {
             let graph = self.graph_options.read(path)?;
@@ -139,6 +148,7 @@ impl Arguments {
                     print::notices(&read.notices[graph.notices.len()..]);
                     response.posed.notices = read.notices;
                     response.posed.ignored = read.ignored;
+                    response.posed.vertex_source = read.vertex_source;
                 }
                 Comparison::Different(how) => {
                     let reason =
@@ -148,7 +158,7 @@ impl Arguments {
             }
         }
         if let Some(path) = &self.solution {
-            let given = certify::read_given(path, self.solution_format, &mut response.posed)?;
+            let given = certify::read_given(path, &self.solution_options, &mut response.posed, None)?;
             response = request::judge(response, given, &settings)?;
         }
         Ok(Ok(response))

@@ -11,7 +11,7 @@ use clustercert_checker::Measure;
 
 use super::exit::Error;
 use super::print;
-use crate::io::{self, GraphFormat, ReadOptions};
+use crate::io::{self, GraphFormat, ReadOptions, SolutionFormat, VertexOrder};
 use crate::kind::Kind;
 use crate::request::{self, GivenGraph, MEASURES, Posed, Question, Repeats};
 use crate::text::{self, suggest::choose};
@@ -55,6 +55,9 @@ pub struct GraphOptions {
     /// Use the file's weights
     #[arg(long)]
     pub weighted: bool,
+    /// The edge attribute or column that holds the weights; implies --weighted
+    #[arg(long, value_name = "NAME")]
+    pub weight_attribute: Option<String>,
     /// modularity and cpm: count the loops
     #[arg(long)]
     pub loops: bool,
@@ -89,6 +92,7 @@ impl GraphOptions {
             columns: self.columns.clone(),
             header: (self.header || self.no_header).then_some(self.header),
             encoding: self.encoding.clone(),
+            weight_attribute: self.weight_attribute.clone(),
             vertex_weights: self.vertex_weights.clone(),
         }
     }
@@ -96,7 +100,7 @@ impl GraphOptions {
     /// The options that say what a problem uses of the graph.
     pub fn weighing(&self) -> request::ProblemOptions {
         request::ProblemOptions {
-            weighted: self.weighted,
+            weighted: self.weighted || self.weight_attribute.is_some(),
             loops: self.loops,
             directed: self.directed,
             as_given: self.as_given,
@@ -119,10 +123,40 @@ impl GraphOptions {
     /// Reads the graph, poses the problem on it, and prints the notices.
     pub fn load(&self, path: &Path, problem: Kind, options: &ProblemOptions) -> Result<Posed, Error> {
         let question = Question::new(problem, &options.with(self))?;
-        let graph = self.read(path)?;
-        let posed = question.pose(&graph)?;
-        print::notices(&posed.notices[graph.notices.len()..]);
-        Ok(posed)
+        pose(&question, &self.read(path)?)
+    }
+}
+
+/// Prints the notices that posing adds.
+pub fn pose(question: &Question, graph: &GivenGraph) -> Result<Posed, Error> {
+    let posed = question.pose(graph)?;
+    print::notices(&posed.notices[graph.notices.len()..]);
+    Ok(posed)
+}
+
+#[derive(Args, Clone, Debug)]
+#[command(next_help_heading = "Reading the solution")]
+pub struct SolutionOptions {
+    /// The solution's format, where its content should not decide
+    #[arg(long, value_name = "FORMAT", ignore_case = true, requires = "solution")]
+    #[arg(value_parser = named(SolutionFormat::NAMES))]
+    pub solution_format: Option<SolutionFormat>,
+    /// The column or attribute that holds the clusters, by heading or number
+    #[arg(long, value_name = "NAME", requires = "solution")]
+    cluster_column: Option<String>,
+    /// What the positions of a bare membership list, or indices in place of names, refer to
+    #[arg(long, value_name = "ORDER", ignore_case = true, requires = "solution")]
+    #[arg(value_parser = named(VertexOrder::NAMES))]
+    vertex_order: Option<VertexOrder>,
+}
+
+impl SolutionOptions {
+    pub fn reading(&self) -> io::SolutionOptions {
+        io::SolutionOptions {
+            format: self.solution_format,
+            cluster_column: self.cluster_column.clone(),
+            vertex_order: self.vertex_order,
+        }
     }
 }
 
@@ -204,6 +238,10 @@ pub struct InstanceArguments {
 impl InstanceArguments {
     pub fn load(&self) -> Result<Posed, Error> {
         self.graph_options.load(&self.graph, self.problem, &self.problem_options)
+    }
+
+    pub fn question(&self) -> Result<Question, Error> {
+        Ok(Question::new(self.problem, &self.problem_options.with(&self.graph_options))?)
     }
 
     /// The files that no output may overwrite.

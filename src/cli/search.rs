@@ -56,7 +56,8 @@ pub struct Search<'a> {
     start: Instant,
     settings: Settings,
     outputs: Outputs<'a>,
-    output: Option<(OutputFile, SolutionFormat)>,
+    output: Option<OutputFile>,
+    output_format: Option<SolutionFormat>,
     certificate: Option<OutputFile>,
     report: Option<OutputFile>,
 }
@@ -67,7 +68,7 @@ impl<'a> Search<'a> {
         options: &'a Options,
         solution_file: Option<&'a Path>,
         json: bool,
-    ) -> Result<(Self, Posed), Error> {
+    ) -> Result<Self, Error> {
         let start = Instant::now();
         let settings = Settings {
             stop: process::stop_on_signal()?,
@@ -85,12 +86,15 @@ impl<'a> Search<'a> {
         let output = outputs.reserve(options.output.as_deref())?;
         let certificate = outputs.reserve(options.certificate.as_deref())?;
         let report = outputs.reserve(options.report.as_deref())?;
-        let posed = arguments.load()?;
-        let format = |file: &OutputFile| {
-            SolutionFormat::for_output(options.output_format, file.path(), &posed.instance.problem)
-        };
-        let output = output.map(|file| format(&file).map(|format| (file, format))).transpose()?;
-        Ok((Self { start, settings, outputs, output, certificate, report }, posed))
+        Ok(Self {
+            start,
+            settings,
+            outputs,
+            output,
+            output_format: options.output_format,
+            certificate,
+            report,
+        })
     }
 
     /// Runs the search, writes the files and prints the result.
@@ -99,6 +103,7 @@ impl<'a> Search<'a> {
         posed: Posed,
         search: impl FnOnce(Posed, &Settings) -> Result<Response, Failure>,
     ) -> Result<Exit, Error> {
+        let format = self.output.as_ref().map(|file| self.format_of(file, &posed)).transpose()?;
         let figures = Figures::of(&posed.instance);
         let mut response = progress::watch(figures, &self.settings, |settings| search(posed, settings))?;
         if response.stopped {
@@ -110,7 +115,7 @@ impl<'a> Search<'a> {
         }
         response.elapsed = self.start.elapsed();
         let summary = Summary::of(&response);
-        self.write_files(&summary, &response);
+        self.write_files(&summary, &response, format);
         self.outputs.finish(
             Exit::of(&response),
             || report::text(&summary, &response),
@@ -118,7 +123,14 @@ impl<'a> Search<'a> {
         )
     }
 
-    fn write_files(&mut self, summary: &Summary, response: &Response) {
+    /// Refuses what could not be written, before any time is spent.
+    fn format_of(&self, output: &OutputFile, posed: &Posed) -> Result<SolutionFormat, Error> {
+        let format = SolutionFormat::for_output(self.output_format, output.path(), &posed.instance.problem)?;
+        io::check_names(&posed.instance.names, format)?;
+        Ok(format)
+    }
+
+    fn write_files(&mut self, summary: &Summary, response: &Response, format: Option<SolutionFormat>) {
         let skip = |file: &OutputFile, what: &str| {
             print::notice(format_args!("did not write {}: there is no {what}", file.path().display()));
         };
@@ -127,11 +139,11 @@ impl<'a> Search<'a> {
             (Some(file), None) => skip(file, "proof"),
             (None, _) => {}
         }
-        match (&self.output, response.solution()) {
+        match (self.output.as_ref().zip(format), response.solution()) {
             (Some((file, format)), Some(solution)) => {
                 let instance = &response.posed.instance;
                 self.outputs
-                    .write(file, |out| io::write_solution(instance, solution, *format, file.path(), out));
+                    .write(file, |out| io::write_solution(instance, solution, format, file.path(), out));
             }
             (Some((file, _)), None) => skip(file, "solution"),
             (None, _) => {}

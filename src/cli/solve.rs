@@ -26,6 +26,6 @@ pub fn run(
     if solution_format.is_some() && !json {
         options.output.get_or_insert_with(|| "-".into());
     }
-    let (search, posed) = Search::prepare(&instance, &options, None, json)?;
-    search.run(posed, request::solve)
+    let search = Search::prepare(&instance, &options, None, json)?;
+    search.run(instance.load()?, request::solve)
 }

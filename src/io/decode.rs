@@ -3,7 +3,7 @@
 use std::{fs::File, io::Read, path::Path};
 
 use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
-use flate2::bufread::MultiGzDecoder;
+use flate2::bufread::GzDecoder;
 
 use crate::text::limits::{FREELY_UNPACKED_BYTES, MOST_BYTES, MOST_UNPACKING_RATIO};
 use crate::text::{Error, Result, shown};
@@ -90,11 +90,16 @@ pub fn line_at(bytes: &[u8], offset: usize) -> usize {
 }
 
 fn unpack(packed: &[u8]) -> Result<Vec<u8>> {
-    let (mut decoder, mut bytes) = (MultiGzDecoder::new(packed), Vec::new());
+    let (mut decoder, mut bytes) = (GzDecoder::new(packed), Vec::new());
     loop {
         let step = decoder.by_ref().take(1 << 20).read_to_end(&mut bytes);
         if step.map_err(|error| format!("the gzip data is damaged or cut short: {error}"))? == 0 {
-            return Ok(bytes);
+            // Another member may follow, or the zeros with which tapes and some tools fill a block.
+            let rest = *decoder.get_ref();
+            if rest.iter().all(|&byte| byte == 0) {
+                return Ok(bytes);
+            }
+            decoder = GzDecoder::new(rest);
         }
         let consumed = packed.len() - decoder.get_ref().len();
         if bytes.len() > MOST_BYTES {

@@ -4,8 +4,9 @@ use std::path::{Path, PathBuf};
 
 use super::decode::{decode, load, source_name};
 use super::formats::{self, GraphFormat};
+use super::spelling::{lookalikes, unite_numbers};
 use super::vertex_weights::read_vertex_weights;
-use crate::request::GivenGraph;
+use crate::request::{GivenGraph, VertexSource};
 use crate::text::{Error, Result};
 
 /// The default recognises everything from the content.
@@ -19,6 +20,8 @@ pub struct ReadOptions {
     pub header: Option<bool>,
     /// `--encoding`, such as `windows-1251`.
     pub encoding: Option<String>,
+    /// `--weight-attribute`: the attribute or column that holds the edge weights.
+    pub weight_attribute: Option<String>,
     /// `--vertex-weights`, which replace those of the graph's file.
     pub vertex_weights: Option<PathBuf>,
 }
@@ -36,6 +39,10 @@ pub fn parse_graph(bytes: impl Into<Vec<u8>>, source: &str, options: &ReadOption
         let (format, mut builder) = formats::parse(&text, &extension(source), options)?;
         drop(text);
         builder.notices.splice(..0, notices);
+        if builder.vertex_source == VertexSource::Mentions {
+            unite_numbers(&mut builder);
+        }
+        builder.notices.extend(lookalikes(&builder.names));
         Ok(builder.finish(source, Some(format.title())))
     };
     let mut graph: GivenGraph = parse().map_err(|error: Error| error.in_file(source))?;

@@ -6,10 +6,13 @@
 mod decode;
 mod formats;
 mod graph_file;
+mod json;
 mod nesting;
 mod output;
 mod replay;
 mod solution;
+mod spelling;
+mod swapped;
 mod table;
 #[cfg(test)]
 mod tests;
@@ -20,6 +23,10 @@ pub use {
     graph_file::{ReadOptions, parse_graph, read_graph},
     output::OutputFile,
     replay::{Replay, replay},
-    solution::{SolutionFormat, parse_solution, read_solution, write_solution},
+    solution::{
+        SolutionFormat, SolutionOptions, VertexOrder, check_names, parse_solution, read_solution,
+        write_solution,
+    },
+    swapped::{are_swapped, starts_as_certificate},
     table::name_list,
 };

@@ -2,9 +2,9 @@
 
 use clustercert_checker::Vertex;
 
-use super::graph::{Direction, EdgeWeights, GivenGraph, Listing, VertexWeights};
+use super::graph::{Direction, EdgeWeights, GivenGraph, Listing, VertexSource, VertexWeights};
 use crate::text::limits::MOST_EDGES;
-use crate::text::number::Decimal;
+use crate::text::number::{Decimal, is_infinite};
 use crate::text::{Error, Result, counted, shown};
 
 #[derive(Clone, Debug, Default)]
@@ -15,6 +15,7 @@ pub struct Builder {
     /// Of the edges that are added from now on.
     pub direction: Direction,
     pub vertex_weights: VertexWeights,
+    pub vertex_source: VertexSource,
     pub non_edges: Vec<(Vertex, Vertex, Decimal)>,
     /// A two-mode graph only: whether each vertex is on the first side.
     pub first_side: Option<Vec<bool>>,
@@ -67,6 +68,16 @@ impl Builder {
         self.weights.fault.get_or_insert(fault);
     }
 
+    /// As `spoil_weights`, for a weight that is no number.
+    pub fn spoil_weight(&mut self, text: &str, line: usize) {
+        self.weights.fault.get_or_insert_with(|| not_a_weight(text, line));
+    }
+
+    /// Records an error that counts only if the user asks for weights, where there are none.
+    pub fn doubt_weights(&mut self, doubt: Error) {
+        self.weights.doubt = Some(doubt);
+    }
+
     /// For a format that may state the direction after its edges.
     pub fn declare_all(&mut self, direction: Direction) {
         for listing in &mut self.listings {
@@ -87,10 +98,16 @@ impl Builder {
         for (position, &old) in (0..).zip(order) {
             new[old as usize] = position;
         }
-        self.names = order.iter().map(|&old| std::mem::take(&mut self.names[old as usize])).collect();
+        let names = order.iter().map(|&old| std::mem::take(&mut self.names[old as usize])).collect();
         if let Some(sides) = &mut self.first_side {
             *sides = order.iter().map(|&old| sides[old as usize]).collect();
         }
+        self.rename(&new, names);
+    }
+
+    /// Makes vertex `new[v]` of each vertex v. Several may become one.
+    pub fn rename(&mut self, new: &[Vertex], names: Vec<String>) {
+        self.names = names;
         for listing in &mut self.listings {
             let (from, to) = listing.ends();
             *listing = Listing::new(new[from as usize], new[to as usize], listing.direction());
@@ -106,22 +123,22 @@ impl Builder {
     /// `format` is the title of the file's format, if there was a file.
     pub fn finish(mut self, source: &str, format: Option<&str>) -> GivenGraph {
         let origins = self.sort();
-        for fault in [&mut self.weights.fault, &mut self.weights.loop_fault, &mut self.vertex_weights.fault] {
-            *fault = fault.take().map(|fault| fault.in_file(source));
+        let EdgeWeights { fault, loop_fault, doubt, .. } = &mut self.weights;
+        for error in [fault, loop_fault, doubt, &mut self.vertex_weights.fault] {
+            *error = error.take().map(|error| error.in_file(source));
         }
-        let Self { names, notices, vertex_weights, non_edges, first_side, s, listings, weights, .. } = self;
-        let source = source.into();
         let mut graph = GivenGraph {
-            source,
-            names,
-            notices,
-            vertex_weights,
-            listings,
+            source: source.into(),
+            names: self.names,
+            notices: self.notices,
+            vertex_weights: self.vertex_weights,
+            vertex_source: self.vertex_source,
+            listings: self.listings,
             origins,
-            weights,
-            non_edges,
-            first_side,
-            s,
+            weights: self.weights,
+            non_edges: self.non_edges,
+            first_side: self.first_side,
+            s: self.s,
         };
         if let Some(format) = format {
             let (vertices, edges) =
@@ -145,5 +162,9 @@ impl Builder {
 }
 
 fn not_a_weight(text: &str, line: usize) -> Error {
-    Error::at(line, format!("the weight {} is not a number", shown(text)))
+    let cause = match is_infinite(text) {
+        true => "is not finite: write a number larger than all others together, or leave out --weighted",
+        false => "is not a number",
+    };
+    Error::at(line, format!("the weight {} {cause}", shown(text)))
 }

@@ -21,6 +21,18 @@ impl Direction {
     }
 }
 
+/// How a source makes its vertices known.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum VertexSource {
+    /// As the ends of edges, so a vertex without edges may be missing.
+    #[default]
+    Mentions,
+    /// In a list of their own.
+    Declarations,
+    /// In a list whose numbers other files refer to, whatever the labels are, as in Pajek.
+    Numbers,
+}
+
 /// One mention of an edge, arc or loop, in a word that sorts by pair.
 ///
 /// From the top it holds the smaller end, the larger end, whether the larger came first, and the direction.
@@ -73,6 +85,8 @@ pub struct EdgeWeights {
     pub fault: Option<Error>,
     /// The same for the weights of loops.
     pub loop_fault: Option<Error>,
+    /// There are no weights, but something that the user may have meant by them.
+    pub doubt: Option<Error>,
 }
 
 #[derive(Clone, Debug, Default)]
@@ -92,6 +106,7 @@ pub struct GivenGraph {
     /// What reading guessed, and how many vertices and edges it found.
     pub notices: Vec<String>,
     pub vertex_weights: VertexWeights,
+    pub vertex_source: VertexSource,
     /// In increasing order.
     pub(super) listings: Vec<Listing>,
     /// Each listing's place in `weights`. Empty if none has a weight.

@@ -112,6 +112,9 @@ impl Amounts {
         let limit =
             self.limit.filter(|_| with_limit && self.weights().iter().any(|weights| !weights.is_empty()));
         let all = self.weights().into_iter().flatten().copied().chain(self.missing_cost).chain(limit);
+        if all.clone().any(Decimal::is_cut) {
+            return None;
+        }
         let finest = all.filter_map(Decimal::last_place).max().unwrap_or(0);
         let mut grids = vec![finest.max(0)];
         if is_scale_free(problem) {

@@ -40,6 +40,9 @@ pub fn ignored(problem: &Problem, graph: &GivenGraph, weighing: &Weighing, chang
             problem.uses_edge_weights().then_some("--weighted"),
         );
     }
+    if uses_edge_weights && !problem.is_editing() && !graph.non_edges.is_empty() {
+        add("weights", format!("the costs of {}", counted(graph.non_edges.len(), "non-edge")), None);
+    }
     if changes.undirected_arcs > 0 {
         let what = format!("the direction of {}", counted(changes.undirected_arcs, "arc"));
         add("directions", what, problem.has_quality().then_some("--directed"));

@@ -28,11 +28,11 @@ pub use changes::{Changes, after_deleting, after_edits, changes, deleted_edges, 
 pub use check::{Unchecked, check, judge};
 pub use compare::{Comparison, compare, difference};
 pub use given::{Given, Grouping};
-pub use graph::{Direction, GivenGraph, VertexWeights};
+pub use graph::{Direction, GivenGraph, VertexSource, VertexWeights};
 pub use history::{History, Moment};
 pub use merge::{Repeats, default_notices};
 pub use options::{NameList, ProblemOptions};
-pub use pose::{Posed, Question};
+pub use pose::{Posed, Question, Repose};
 pub use problem::MEASURES;
 pub use search::{Finding, Response, certify, solve};
 pub use settings::{Listener, Settings, all_cores, method, parse_gap};

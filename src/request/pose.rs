@@ -2,7 +2,7 @@
 
 use clustercert_checker::{self as checker, Cost, Graph, Instance, Limit, Link, Vertex, Weight};
 
-use super::graph::GivenGraph;
+use super::graph::{GivenGraph, VertexSource};
 use super::grid::{Amounts, Fitted, Step, in_units};
 use super::ignored::{Ignored, ignored};
 use super::options::{ProblemOptions, number};
@@ -30,6 +30,26 @@ pub struct Posed {
     /// The graph's own notices, and then those of posing.
     pub notices: Vec<String>,
     pub ignored: Vec<Ignored>,
+    pub vertex_source: VertexSource,
+}
+
+/// What an instance was posed from.
+#[derive(Clone, Copy)]
+pub struct Repose<'a> {
+    pub question: &'a Question,
+    pub graph: &'a GivenGraph,
+}
+
+impl Repose<'_> {
+    /// The names are new to the graph.
+    pub fn with_isolated_vertices(self, names: impl IntoIterator<Item = String>) -> Result<Posed> {
+        let mut graph = self.graph.clone();
+        graph.names.extend(names);
+        if let Some(sides) = &mut graph.first_side {
+            sides.resize(graph.names.len(), true);
+        }
+        self.question.pose(&graph)
+    }
 }
 
 impl Question {
@@ -93,7 +113,7 @@ impl Draft {
         let instance = instance(problem, graph.names.clone(), weighed, fitted);
         let instance = instance.map_err(|cause| Error::from(cause).in_file(&graph.source))?;
         notices.extend(rounding_notice(&instance));
-        Ok(Posed { instance, at_most: None, notices, ignored })
+        Ok(Posed { instance, at_most: None, notices, ignored, vertex_source: graph.vertex_source })
     }
 }
 
@@ -154,7 +174,13 @@ fn rounding_notice(instance: &Instance) -> Option<String> {
 impl Posed {
     /// An instance that was not read from a graph.
     pub fn of(instance: Instance) -> Self {
-        Self { instance, at_most: None, notices: Vec::new(), ignored: Vec::new() }
+        Self {
+            instance,
+            at_most: None,
+            notices: Vec::new(),
+            ignored: Vec::new(),
+            vertex_source: VertexSource::default(),
+        }
     }
 
     pub fn ignored_names(&self) -> Vec<&'static str> {

@@ -86,7 +86,7 @@ impl Weighing {
         if used && problem.is_editing() {
             weighed.split_by_sign(self.threshold.unwrap_or(Decimal::ZERO), graph)?;
         } else if let Some(threshold) = self.threshold {
-            weighed.keep_from(threshold);
+            weighed.keep_from(threshold).map_err(|error| error.in_file(&graph.source))?;
         }
         if used && !matches!(problem, Problem::Cpm { .. }) {
             weighed.refuse_negative(problem, graph)?;
@@ -126,6 +126,9 @@ impl Weighing {
         let weights = &graph.weights;
         if let Some(fault) = weights.fault.as_ref().or(weights.loop_fault.as_ref().filter(|_| self.loops)) {
             return Err(fault.clone());
+        }
+        if let Some(doubt) = weights.doubt.as_ref().filter(|_| self.weighted || self.threshold.is_some()) {
+            return Err(doubt.clone());
         }
         let missing = graph.listings.len() - weights.count;
         if graph.has_edge_weights() && missing > 0 {
@@ -194,10 +197,19 @@ impl Weighing {
 }
 
 impl Weighed {
-    fn keep_from(&mut self, threshold: Decimal) {
-        let mut weights = self.link_weights.iter();
-        self.links.retain(|_| weights.next().is_some_and(|&weight| weight >= threshold));
-        self.link_weights.retain(|&weight| weight >= threshold);
+    fn keep_from(&mut self, threshold: Decimal) -> Result<()> {
+        let mut kept = 0;
+        for position in 0..self.links.len() {
+            let weight = self.link_weights[position];
+            let too_near = || format!("{weight} has too many digits to be told from the threshold");
+            if weight.reaches(threshold).ok_or_else(too_near)? {
+                (self.links[kept], self.link_weights[kept]) = (self.links[position], weight);
+                kept += 1;
+            }
+        }
+        self.links.truncate(kept);
+        self.link_weights.truncate(kept);
+        Ok(())
     }
 
     /// Editing: subtracts the threshold from each weight, and makes a non-edge of each negative pair.

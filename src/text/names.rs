@@ -173,19 +173,21 @@ impl<'a> Lookup<'a> {
         self.vertices.get(name).copied()
     }
 
-    /// The vertex, or a message with a suggestion.
     pub fn find(&self, name: &str) -> std::result::Result<Vertex, String> {
-        self.get(name).ok_or_else(|| {
-            let advice = match whole(name) {
-                Some(0) if self.get("1").is_some() => " (its vertices count from 1)".into(),
-                Some(n) if n == self.names.len() && self.get("0").is_some() => {
-                    " (its vertices count from 0)".into()
-                }
-                Some(_) => String::new(),
-                None => hint(name, self.names.iter().map(String::as_str)),
-            };
-            format!("the graph has no vertex {}{advice}", shown(name))
-        })
+        self.get(name).ok_or_else(|| self.complaint(name))
+    }
+
+    /// That there is no such vertex, with a suggestion.
+    pub fn complaint(&self, name: &str) -> String {
+        let advice = match whole(name) {
+            Some(0) if self.get("1").is_some() => " (its vertices count from 1)".into(),
+            Some(n) if n == self.names.len() && self.get("0").is_some() => {
+                " (its vertices count from 0)".into()
+            }
+            Some(_) => String::new(),
+            None => hint(name, self.names.iter().map(String::as_str)),
+        };
+        format!("the graph has no vertex {}{advice}", shown(name))
     }
 }
 

@@ -2,12 +2,13 @@
 
 use std::{cmp::Ordering, fmt};
 
-/// Two numbers of this many digits can be added in 128 bits. A longer number is cut to this length,
-/// and its last digit is never 0, so that it cannot pass for a shorter and exact one.
+/// Two numbers of this many digits can be added in 128 bits. A longer number is cut to this length.
 const MOST_DIGITS: u32 = 36;
-/// Where opposite signs cancel, digits are only given up in numbers below ten to this power. What is
-/// lost then lies far below the finest grid.
-const MOST_CANCELLING_MAGNITUDE: i64 = 6;
+/// A cut loses under three units of the last digit, and a sum has at most one cut for each listing and
+/// one for each addition. So this many of its last digits may be wrong.
+const DOUBTFUL_DIGITS: u32 = 9;
+/// A cut number is rounded this far before its doubtful digits, which thus stay below a thousandth of a step.
+const GUARD_DIGITS: u32 = 3;
 
 /// `digits * 10^exponent`, where `digits` has no trailing zero. Packed, as there is one per edge.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -15,11 +16,13 @@ const MOST_CANCELLING_MAGNITUDE: i64 = 6;
 pub struct Decimal {
     digits: i128,
     exponent: i16,
+    /// Digits past the last have been lost.
+    is_cut: bool,
 }
 
 impl Decimal {
-    pub const ZERO: Self = Self { digits: 0, exponent: 0 };
-    pub const ONE: Self = Self { digits: 1, exponent: 0 };
+    pub const ZERO: Self = Self { digits: 0, exponent: 0, is_cut: false };
+    pub const ONE: Self = Self { digits: 1, ..Self::ZERO };
 
     /// None if the exponent is out of range.
     pub fn new(mut digits: i128, mut exponent: i64) -> Option<Self> {
@@ -31,12 +34,20 @@ impl Decimal {
             while short % 10 == 0 {
                 (short, exponent) = (short / 10, exponent + 1);
             }
-            return Some(Self { digits: short.into(), exponent: exponent.try_into().ok()? });
+            return Some(Self { digits: short.into(), exponent: exponent.try_into().ok()?, is_cut: false });
         }
         while digits % 10 == 0 {
             (digits, exponent) = (digits / 10, exponent + 1);
         }
-        Some(Self { digits, exponent: exponent.try_into().ok()? })
+        Some(Self { digits, exponent: exponent.try_into().ok()?, is_cut: false })
+    }
+
+    /// The last digit is made other than 0, so that the exponent still says where the loss begins.
+    /// None if not even the sign is sure.
+    fn cut(digits: i128, exponent: i64) -> Option<Self> {
+        let marked = if digits % 10 == 0 { digits + digits.signum() } else { digits };
+        let has_sure_digit = digits.unsigned_abs() >= 10u128.pow(DOUBTFUL_DIGITS);
+        has_sure_digit.then_some(Self { digits: marked, exponent: exponent.try_into().ok()?, is_cut: true })
     }
 
     /// Takes a sign, a decimal point or comma, and an exponent.
@@ -66,10 +77,14 @@ impl Decimal {
                 _ => return None,
             }
         }
-        if is_cut && digits % 10 == 0 {
-            digits += 1;
+        if is_cut {
+            return Self::cut(sign * digits, exponent);
         }
         Self::new(sign * digits, exponent).filter(|_| any_digit)
+    }
+
+    pub fn is_cut(self) -> bool {
+        self.is_cut
     }
 
     pub fn is_positive(self) -> bool {
@@ -106,9 +121,12 @@ impl Decimal {
     }
 
     /// The nearest multiple of 10^-decimals, the even one in a tie, and the distance to it.
+    /// None if the number was cut too near that place.
     pub fn rounded(self, decimals: i32) -> Option<(Self, Self)> {
         let dropped_places = -i64::from(self.exponent) - i64::from(decimals);
-        if dropped_places <= 0 {
+        if self.is_cut && dropped_places < i64::from(DOUBTFUL_DIGITS + GUARD_DIGITS) {
+            return None;
+        } else if dropped_places <= 0 {
             return Some((self, Self::ZERO));
         } else if dropped_places > i64::from(MOST_DIGITS) + 1 {
             return Some((Self::ZERO, Self { digits: self.digits.abs(), ..self }));
@@ -138,22 +156,34 @@ impl Decimal {
         }
     }
 
-    /// Exact if the sum has at most `MOST_DIGITS` digits, and otherwise off by under three units of
-    /// the last. None if cancelling could bring that loss to light.
+    /// Exact if both are and the sum has at most `MOST_DIGITS` digits. None if opposite signs cancel all
+    /// the digits that are sure.
     pub fn plus(self, other: Self) -> Option<Self> {
         if self == Self::ZERO || other == Self::ZERO {
             return Some(if self == Self::ZERO { other } else { self });
         }
-        let magnitude = self.magnitude().max(other.magnitude());
         let finest = i64::from(self.exponent.min(other.exponent));
-        let exponent = finest.max(magnitude - i64::from(MOST_DIGITS));
-        let may_cancel = self.is_negative() != other.is_negative() && magnitude > MOST_CANCELLING_MAGNITUDE;
-        if may_cancel && magnitude - finest >= i64::from(MOST_DIGITS) {
-            return None;
+        let mut exponent = finest.max(self.magnitude().max(other.magnitude()) - i64::from(MOST_DIGITS));
+        for term in [self, other] {
+            if term.is_cut {
+                exponent = exponent.max(term.exponent.into());
+            }
         }
         let sum = self.shifted(-exponent)? + other.shifted(-exponent)?;
-        let is_cut = exponent > finest;
-        Self::new(sum + i128::from(is_cut && sum % 10 == 0), exponent)
+        if exponent > finest || self.is_cut || other.is_cut {
+            Self::cut(sum, exponent)
+        } else {
+            Self::new(sum, exponent)
+        }
+    }
+
+    /// Whether it is at least `other`. None if that hangs on digits that were lost.
+    pub fn reaches(self, other: Self) -> Option<bool> {
+        if self.is_cut || other.is_cut {
+            Some(!self.plus(other.negated())?.is_negative())
+        } else {
+            Some(self >= other)
+        }
     }
 }
 
@@ -161,7 +191,7 @@ impl Ord for Decimal {
     fn cmp(&self, other: &Self) -> Ordering {
         let places = -i64::from(self.exponent.min(other.exponent));
         match (self.shifted(places), other.shifted(places)) {
-            (Some(ours), Some(theirs)) => ours.cmp(&theirs),
+            (Some(ours), Some(theirs)) => (ours, self.is_cut).cmp(&(theirs, other.is_cut)),
             // The one that overflows is the further from zero.
             (None, _) => { self.digits }.cmp(&0),
             (_, None) => 0.cmp(&{ other.digits }),
@@ -196,6 +226,19 @@ pub fn whole(text: &str) -> Option<usize> {
 
 pub fn is_number(text: &str) -> bool {
     Decimal::parse(text).is_some()
+}
+
+pub fn is_infinite(text: &str) -> bool {
+    let unsigned = text.trim_start_matches(['-', '+']);
+    unsigned.eq_ignore_ascii_case("inf") || unsigned.eq_ignore_ascii_case("infinity")
+}
+
+/// The plain spelling of a whole number that is written as a float, such as `2.0` or `1e+05`.
+pub fn float_spelled_integer(text: &str) -> Option<String> {
+    let looks_like_float =
+        text.starts_with(|c: char| c.is_ascii_digit() || c == '-') && text.contains(['.', 'e', 'E']);
+    let number = Decimal::parse(Some(text).filter(|_| looks_like_float)?)?;
+    number.units(0).filter(|_| number.decimals() == 0).map(|value| value.to_string())
 }
 
 /// What programs write for a value that is missing.

@@ -1,6 +1,7 @@
 //! Where an edge list's rows begin, and which columns hold its ends and weights.
 
 use super::{
+    first_row::{self, FirstRow},
     headings::{NOT_WEIGHTS, WEIGHTS, end_columns, find_heading, is_noun, plain_heading},
     sample::Sample,
 };
@@ -32,10 +33,14 @@ pub struct Layout<'a> {
 
 pub fn layout<'a>(sample: &Sample<'a>, options: &ReadOptions) -> Result<Layout<'a>> {
     let chosen = options.columns.as_deref().map(split_list).transpose()?;
-    let named: Vec<_> = chosen.iter().flatten().filter(|column| whole(column).is_none()).collect();
     let rows = &sample.rows[..];
+    let has_dictionaries =
+        rows.iter().any(|row| row.fields.iter().skip(2).any(|field| field.starts_with('{')));
+    let weight_column = options.weight_attribute.as_ref().filter(|_| !has_dictionaries);
+    let named: Vec<_> =
+        chosen.iter().flatten().chain(weight_column).filter(|column| whole(column).is_none()).collect();
     let mut notices = Vec::new();
-    let (mut header, body) = match find_header(sample, options.header, &named, &mut notices) {
+    let (mut header, body) = match find_header(sample, options.header, &named, &mut notices)? {
         Some((header, skipped)) => {
             notices
                 .push(format!("took line {} as the header (--no-header reads it as an edge)", header.line));
@@ -67,6 +72,14 @@ pub fn layout<'a>(sample: &Sample<'a>, options: &ReadOptions) -> Result<Layout<'
         (None, Some(header)) => layout.follow(header, body)?,
         (None, None) => layout.assume(body, sample.separator)?,
     }
+    if let Some(name) = weight_column {
+        let column = find_column("--weight-attribute", name, header.as_ref(), body)?;
+        if layout.ends.contains(&column) {
+            return Err("--weight-attribute names a column of the edges' ends".into());
+        }
+        (layout.weight, layout.weight_doubt) = (Some(column), None);
+    }
+    layout.describe(header.as_ref().filter(|_| chosen.is_none()));
     layout.header = header.map(|header| header.fields);
     Ok(layout)
 }
@@ -81,15 +94,15 @@ fn find_header<'a>(
     stated: Option<bool>,
     named: &[&String],
     notices: &mut Vec<String>,
-) -> Option<(Row<'a>, usize)> {
+) -> Result<Option<(Row<'a>, usize)>> {
     if stated == Some(false) {
-        return None;
+        return Ok(None);
     }
     let rows = &sample.rows[..];
     let has_names =
         |row: &Row| !named.is_empty() && named.iter().all(|name| named_column(row, name).is_some());
     let at = |position: usize| {
-        Some((Row { line: rows[position].line, fields: rows[position].fields.clone() }, position + 1))
+        Ok(Some((Row { line: rows[position].line, fields: rows[position].fields.clone() }, position + 1)))
     };
     for (position, row) in rows.iter().enumerate().take(TITLE_ROWS) {
         let body = &rows[position + 1..];
@@ -104,7 +117,8 @@ fn find_header<'a>(
             break;
         }
     }
-    let width = rows.iter().map(|row| row.fields.len()).max()?;
+    let width = rows.iter().map(|row| row.fields.len()).max();
+    let Some(width) = width else { return Ok(None) };
     for comment in sample.comments.iter().rev() {
         let mut fields = comment.fields.clone();
         fields[0] = fields[0].trim_start_matches(['#', '%', ' ']).trim_matches('"').to_string().into();
@@ -121,20 +135,30 @@ fn find_header<'a>(
                 && ends
                     .is_some_and(|(ends, _)| ends[0] + 1 == ends[1] || sample.separator != Separator::Blanks))
         {
-            return Some((header, 0));
+            return Ok(Some((header, 0)));
         }
     }
     if stated == Some(true) || !named.is_empty() {
         return at(rows.iter().take(TITLE_ROWS).position(|row| row.fields.len() > 1).unwrap_or(0));
     }
-    let (first, body) = rows.split_first()?;
+    let (first, body) = (&rows[0], &rows[1..]);
+    match first_row::judge(sample) {
+        FirstRow::Header => return at(0),
+        FirstRow::Either => {
+            return Err(Error::at(
+                first.line,
+                "this may be a header or an edge: choose with --header or --no-header",
+            ));
+        }
+        FirstRow::Edge => {}
+    }
     let apart = body.len() > 1
         && first.fields.len() > 1
         && !first.fields.iter().any(|name| is_number(name) || recurs(name, body));
     if title_length(rows) == 0 && (apart || end_columns(&plain_headings(first)).is_some()) {
         notices.push(format!("took line {} as an edge (--header reads it as a header)", first.line));
     }
-    None
+    Ok(None)
 }
 
 /// Whether `next` is the header, and `row` a title above it that happens to look like one.
@@ -245,24 +269,38 @@ fn listing(header: &Row) -> String {
     format!("the columns are {}", headings.join(", "))
 }
 
+/// The column that an option names by its heading, or by its number from 1.
+fn find_column(flag: &str, name: &str, header: Option<&Row>, body: &[Row]) -> Result<usize> {
+    let width = header.into_iter().chain(body).map(|row| row.fields.len()).max().unwrap_or(0);
+    match (whole(name), header) {
+        (Some(number), _) if (1..=width).contains(&number) => Ok(number - 1),
+        (Some(_), _) => Err(format!("{flag} counts from 1 to {width}, so there is no column {name}").into()),
+        (None, None) => Err(format!("there is no header to find the column {} in", shown(name)).into()),
+        (None, Some(header)) => named_column(header, name).ok_or_else(|| {
+            let hint = hint(name, header.fields.iter().map(|field| &**field));
+            Error::at(header.line, format!("there is no column {}{hint}; {}", shown(name), listing(header)))
+        }),
+    }
+}
+
 impl Layout<'_> {
+    /// Says which of a header's columns were taken, unless they are simply the first.
+    fn describe(&mut self, header: Option<&Row>) {
+        let Some(header) = header.filter(|header| header.fields.len() > 3 || self.ends != [0, 1]) else {
+            return;
+        };
+        let heading = |column: usize| header.fields.get(column).map(|heading| shown(heading));
+        let weights = self.weight.and_then(heading).map(|heading| format!(", with weights from {heading}"));
+        let [u, v] = self.ends.map(|end| heading(end).unwrap_or_default());
+        let weights = weights.unwrap_or_default();
+        self.notices
+            .push(format!("took the edges from the columns {u} and {v}{weights} (--columns picks others)"));
+    }
+
     /// The columns of `--columns`.
     fn choose(&mut self, chosen: &[String], header: Option<&Row>, body: &[Row]) -> Result<()> {
         let width = header.into_iter().chain(body).map(|row| row.fields.len()).max().unwrap_or(0);
-        let column = |name: &String| match (whole(name), header) {
-            (Some(number), _) if (1..=width).contains(&number) => Ok(number - 1),
-            (Some(_), _) => {
-                Err(format!("--columns counts from 1 to {width}, so there is no column {name}").into())
-            }
-            (None, None) => Err(format!("there is no header to find the column {} in", shown(name)).into()),
-            (None, Some(header)) => named_column(header, name).ok_or_else(|| {
-                let hint = hint(name, header.fields.iter().map(|field| &**field));
-                Error::at(
-                    header.line,
-                    format!("there is no column {}{hint}; {}", shown(name), listing(header)),
-                )
-            }),
-        };
+        let column = |name: &String| find_column("--columns", name, header, body);
         (self.ends, self.weight) = match chosen.iter().map(column).collect::<Result<Vec<_>>>()?[..] {
             [u, v] if u != v => ([u, v], None),
             [u, v, weight] if u != v && weight != u && weight != v => ([u, v], Some(weight)),
@@ -295,7 +333,10 @@ impl Layout<'_> {
                 .filter_map(|row| row.fields.get(column))
                 .any(|value| is_number(value) || value.starts_with('{'))
         };
-        self.ends = if let Some((ends, _)) = end_columns(&headings) {
+        let exactly = |heading: &str| header.fields.iter().position(|field| field == heading);
+        self.ends = if let Some((source, target)) = exactly("source").zip(exactly("target")) {
+            [source, target]
+        } else if let Some((ends, _)) = end_columns(&headings) {
             ends
         } else if let Some(column) = find_heading(&headings, &["name", "sharedname"]).filter(is_interaction) {
             [column, column]
@@ -311,31 +352,23 @@ impl Layout<'_> {
         };
         let others: Vec<_> = data.into_iter().filter(|column| !self.ends.contains(column)).collect();
         let unnamed = width == 2 && others.is_empty();
-        self.weight = find_heading(&headings, WEIGHTS).filter(|column| !self.ends.contains(column)).or(
-            match others[..] {
+        self.weight = exactly("weight")
+            .or(find_heading(&headings, WEIGHTS))
+            .filter(|column| !self.ends.contains(column))
+            .or(match others[..] {
                 [only] if numeric(only) && !NOT_WEIGHTS.contains(&&*headings[only]) => Some(only),
                 _ => unnamed.then_some(2),
-            },
-        );
+            });
         if self.weight.is_none()
             && others.iter().any(|&column| numeric(column) && !NOT_WEIGHTS.contains(&&*headings[column]))
         {
-            let cause =
-                format!("say which column holds the weights with --columns A,B,W; {}", listing(header));
+            let cause = format!(
+                "say which column holds the weights with --weight-attribute, or --columns A,B,W; {}",
+                listing(header)
+            );
             self.weight_doubt = Some(Error::at(header.line, cause));
         }
         self.widest = Some(width.max(3));
-        if width > 3 || self.ends != [0, 1] {
-            let heading = |column: usize| shown(&header.fields[column]);
-            let weights = self
-                .weight
-                .map(|column| format!(", with weights from {}", heading(column)))
-                .unwrap_or_default();
-            let [u, v] = self.ends.map(heading);
-            self.notices.push(format!(
-                "took the edges from the columns {u} and {v}{weights} (--columns picks others)"
-            ));
-        }
         Ok(())
     }
 

@@ -8,7 +8,7 @@ use crate::io::{
     graph_file::ReadOptions,
     table::{Field, Rows},
 };
-use crate::request::Builder;
+use crate::request::{Builder, VertexSource};
 use crate::text::names::numbered;
 use crate::text::number::whole;
 use crate::text::{Error, Result};
@@ -56,6 +56,7 @@ pub fn parse(text: &str, sample: &Sample, options: &ReadOptions) -> Result<Optio
     }
     let (mut builder, base) = (Builder::default(), least.min(1));
     builder.names = numbered(base, vertex_count(&first.fields[0], first.line)?);
+    builder.vertex_source = VertexSource::Declarations;
     builder.notices.push(format!(
         "took line {} as the numbers of vertices and edges (--no-header reads it as an edge)",
         first.line

@@ -3,7 +3,7 @@
 use clustercert_checker::Vertex;
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use crate::request::Builder;
+use crate::request::{Builder, VertexSource};
 use crate::text::names::Interner;
 use crate::text::{Error, Result, counted, shown};
 
@@ -51,8 +51,8 @@ impl Declared {
     }
 
     /// Takes note of the value of one of `SIDE_ATTRIBUTES`, if it can be a side.
-    pub fn side(&mut self, v: Vertex, value: &str) {
-        match value.trim().to_lowercase().as_str() {
+    pub fn side(&mut self, v: Vertex, value: Option<&str>) {
+        match value.unwrap_or_default().trim().to_lowercase().as_str() {
             "0" | "0.0" | "false" => self.sides.push((v, true)),
             "1" | "1.0" | "true" => self.sides.push((v, false)),
             _ => {}
@@ -71,6 +71,11 @@ impl Declared {
         sides.into_iter().collect::<Option<Vec<_>>>().filter(|sides| builder.is_split_by(sides))
     }
 
+    /// Whether the file declares vertices, and yet an edge ends at another.
+    pub fn lacks_some(&self) -> bool {
+        !self.order.is_empty() && self.order.len() < self.states.len()
+    }
+
     pub fn ids(&self) -> &[String] {
         &self.ids.names
     }
@@ -81,6 +86,9 @@ impl Declared {
 
     /// A file that declares no vertex at all has those of its edges.
     pub fn finish(self, builder: &mut Builder) -> Result<()> {
+        if !self.order.is_empty() {
+            builder.vertex_source = VertexSource::Declarations;
+        }
         builder.first_side = self.first_side(builder);
         let labels = self.states.into_iter().zip(&self.ids.names).map(|(state, id)| match state {
             State::Declared(label) => Ok(label),

@@ -6,14 +6,15 @@
 use std::borrow::Cow;
 
 use super::{
-    GraphFormat as Format, adjacency_list, gml, graph6,
+    GraphFormat as Format, adjacency_list, gml, graph6, jena, konect,
     lines::{content, first_words, words},
-    matrix, metis, pace,
+    lookalikes, matrix, metis, pace,
     sample::Sample,
     sif, splex, xml,
 };
+use crate::io::json::after_comments;
 use crate::io::{graph_file::ReadOptions, table::SAMPLE};
-use crate::request::Builder;
+use crate::request::{Builder, VertexSource};
 use crate::text::number::{is_number, whole};
 use crate::text::{Error, Result};
 
@@ -35,15 +36,22 @@ pub fn parse(text: &str, extension: &str, options: &ReadOptions) -> Result<(Form
         builder.notices.extend(has_title.then(|| title_notice(line)));
         return Ok((format, builder));
     }
-    if options.columns.is_some() || options.header.is_some() {
+    if options.columns.is_some() || options.header.is_some() || konect::kind(text).is_some() {
         return read(Format::Edges, text);
+    } else if jena::recognise(text) || extension == "cm" {
+        return read(Format::Jena, text);
+    } else if extension == "hgr" {
+        return Err(
+            "this is a hypergraph, which is not among the formats; for an edge list use --format edges"
+                .into(),
+        );
     } else if graph6::recognise(text) || ["g6", "s6"].contains(&extension) {
         return read(Format::Graph6, text);
     } else if adjacency_list::recognise(text) || extension == "adjlist" {
         return read(Format::AdjacencyList, text);
     }
     let sample = Sample::of(text)?;
-    if matrix::recognise(&sample) {
+    if options.weight_attribute.is_none() && matrix::recognise(&sample)? {
         return read(Format::Matrix, text);
     } else if let Some(read) = counted(text, extension)? {
         return Ok(read);
@@ -60,6 +68,7 @@ pub fn parse(text: &str, extension: &str, options: &ReadOptions) -> Result<(Form
             "DIMACS edges without a line `p edge VERTICES EDGES`; or use --format edges",
         ));
     }
+    lookalikes::refuse(&sample)?;
     let (format, mut builder) = read(Format::Edges, text)?;
     if sample.rows.len() <= SAMPLE / 2 && metis::parse(text).is_ok() {
         builder.notices.push("took this as an edge list; it also reads as METIS, with --format metis".into());
@@ -75,6 +84,7 @@ fn structured(text: &str, extension: &str) -> Result<Option<Format>> {
     let start = content(text).map(|(_, line)| line).take(TITLE_LINES + 1).skip(1).find(opens);
     let start =
         start.filter(|_| !text.trim_start().starts_with(['<', '[', '{'])).unwrap_or(text.trim_start());
+    let start = Some(after_comments(text)).filter(|rest| rest.starts_with(['[', '{'])).unwrap_or(start);
     let after_first =
         |marks: &[char]| start.get(1..).is_some_and(|rest| rest.trim_start().starts_with(marks));
     if start.starts_with('<') {
@@ -112,6 +122,9 @@ fn structured(text: &str, extension: &str) -> Result<Option<Format>> {
             "UCINET DL"
         }
         [word, _] if word == "version" && first.contains("git-lfs") => "a Git LFS pointer",
+        _ if first.starts_with(clustercert_checker::MAGIC) => {
+            return Err("this is a certificate, not a graph: `clustercert check` verifies it".into());
+        }
         _ if extension == "lgl" => "LGL",
         _ => return Ok(None),
     };
@@ -123,7 +136,10 @@ fn announced(line: &str, text: &str) -> Option<Format> {
     let starts = |word: &str| line.get(..word.len()).is_some_and(|start| start.eq_ignore_ascii_case(word));
     if starts("%%matrixmarket") {
         return Some(Format::MatrixMarket);
-    } else if starts("*vertices") || starts("*network") {
+    } else if ["*vertices", "*network", "*nodes", "*edges", "*arcs", "*links", "*bipartite"]
+        .into_iter()
+        .any(starts)
+    {
         return Some(Format::Pajek);
     }
     let ["p" | "P", kind, n, m, rest] = first_words(line) else { return None };
@@ -204,6 +220,7 @@ fn counted(text: &str, extension: &str) -> Result<Option<(Format, Builder)>> {
     if uniform && format == Format::Metis && !named {
         builder.notices.push("took this as METIS; it also reads as an edge list, with --format edges".into());
     }
+    builder.vertex_source = VertexSource::Declarations;
     builder.notices.extend((above > 0).then(|| title_notice(line)));
     Ok(Some((format, builder)))
 }

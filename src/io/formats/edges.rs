@@ -1,15 +1,16 @@
 //! Edge lists: two names and perhaps a weight in each row.
 
 use super::{
+    attributes::{WeightAttribute, python_dictionary},
     columns::{Layout, interaction, layout, too_wide, without_remark},
-    counted_edges,
+    count_alone, counted_edges, konect,
     sample::Sample,
 };
 use crate::io::{
     graph_file::ReadOptions,
     table::{Field, Rows, Separator},
 };
-use crate::request::Builder;
+use crate::request::{Builder, Direction};
 use crate::text::names::{Interner, Place};
 use crate::text::number::{is_missing, is_number, whole};
 use crate::text::{Error, Result, counted, shown};
@@ -18,12 +19,21 @@ use crate::text::{Error, Result, counted, shown};
 const BATCH: usize = 64;
 
 pub fn parse(text: &str, options: &ReadOptions) -> Result<Builder> {
+    let direction = match konect::kind(text) {
+        Some(konect::Kind::TwoMode) if options.columns.is_none() => return konect::parse_two_mode(text),
+        Some(konect::Kind::OneMode(direction)) => direction,
+        _ => Direction::Undeclared,
+    };
     let sample = Sample::of(text)?;
-    if let Some(builder) = counted_edges::parse(text, &sample, options)? {
-        return Ok(builder);
+    if direction == Direction::Undeclared && options.weight_attribute.is_none() {
+        if let Some(builder) = counted_edges::parse(text, &sample, options)? {
+            return Ok(builder);
+        } else if let Some(builder) = count_alone::parse(&sample, options)? {
+            return Ok(builder);
+        }
     }
     let mut layout = layout(&sample, options)?;
-    let mut builder = Builder::default();
+    let mut builder = Builder::of(direction);
     builder.notices.append(&mut layout.notices);
     if let Some(doubt) = layout.weight_doubt.take() {
         builder.spoil_weights(doubt);
@@ -38,6 +48,8 @@ pub fn parse(text: &str, options: &ReadOptions) -> Result<Builder> {
         edges: 0,
         alone: Vec::new(),
         spelling: Spelling::default(),
+        dictionaries: None,
+        options,
     };
     let (mut rows, mut lookalikes) = (Rows::new(text, sample.separator), Vec::new());
     while rows.advance()? {
@@ -71,6 +83,9 @@ struct List<'a> {
     /// The vertices that have a row to themselves, with their lines.
     alone: Vec<(u32, usize)>,
     spelling: Spelling,
+    /// If some edges have networkx's dictionaries of attributes.
+    dictionaries: Option<WeightAttribute<'a>>,
+    options: &'a ReadOptions,
 }
 
 impl<'a> List<'a> {
@@ -133,7 +148,13 @@ impl<'a> List<'a> {
             let mut vertex =
                 |name, place| self.names.vertex_at(name, place).map_err(|error| error.on_line(*line));
             let (u, v) = (vertex(u, &places[0])?, vertex(v, &places[1])?);
-            let weight = if weight.starts_with('{') { weight_entry(weight).unwrap_or("") } else { weight };
+            let weight = if weight.starts_with('{') {
+                let dictionaries =
+                    self.dictionaries.get_or_insert_with(|| WeightAttribute::new(self.options));
+                dictionaries.pick(&python_dictionary(weight)).unwrap_or("")
+            } else {
+                weight
+            };
             self.spelling.note(weight, *line);
             self.builder.edge(u, v, Some(weight), *line)?;
         }
@@ -145,6 +166,9 @@ impl<'a> List<'a> {
 
     fn finish(mut self, format_stated: bool) -> Result<Builder> {
         self.add_pending()?;
+        if let Some(dictionaries) = self.dictionaries {
+            dictionaries.finish(&mut self.builder)?;
+        }
         let (names, notices) = (self.names.names, &mut self.builder.notices);
         if self.edges == 0 && !format_stated {
             return Err("found no edge in it; if it is a list of vertices alone, use --format edges".into());
@@ -171,14 +195,6 @@ impl<'a> List<'a> {
         self.builder.names = names;
         Ok(self.builder)
     }
-}
-
-/// The weight in networkx's `{'weight': 4}`, which NumPy 2 makes `{'weight': np.float64(4.0)}`.
-fn weight_entry(dictionary: &str) -> Option<&str> {
-    let keys = ["'weight':", "\"weight\":", "'Weight':"];
-    let (_, rest) = keys.iter().find_map(|key| dictionary.split_once(key))?;
-    let value = rest.split([',', '}']).next()?;
-    Some(value.rsplit('(').next()?.trim_matches([' ', ')', '\'', '"']))
 }
 
 /// Whether the commas in weights are decimal commas, or might group thousands.

@@ -1,6 +1,9 @@
 //! GML: keys with values, where a value may be a list in brackets.
 
-use super::{declared::Declared, xml::unescape_leniently};
+use super::attributes::{WeightAttribute, find, value};
+use super::declared::{Declared, SIDE_ATTRIBUTES};
+use super::xml::unescape_leniently;
+use crate::io::graph_file::ReadOptions;
 use crate::io::nesting::too_deep;
 use crate::request::{Builder, Direction};
 use crate::text::limits::MOST_NESTING;
@@ -62,68 +65,45 @@ pub fn recognise(text: &str) -> bool {
     tokens.windows(2).any(opens)
 }
 
-/// The values of a node or an edge that we use.
+/// A node or an edge.
 #[derive(Default)]
 struct Item<'a> {
     line: usize,
-    id: Option<&'a str>,
-    label: Option<&'a str>,
-    name: Option<&'a str>,
-    source: Option<&'a str>,
-    target: Option<&'a str>,
-    weight: Option<&'a str>,
-    value: Option<&'a str>,
-    bipartite: Option<&'a str>,
-    kind: Option<&'a str>,
+    values: Vec<(&'a str, &'a str)>,
 }
 
-impl<'a> Item<'a> {
-    fn set(&mut self, key: &str, value: &'a str) {
-        let slots = [
-            ("id", &mut self.id),
-            ("label", &mut self.label),
-            ("name", &mut self.name),
-            ("source", &mut self.source),
-            ("target", &mut self.target),
-            ("weight", &mut self.weight),
-            ("value", &mut self.value),
-            ("bipartite", &mut self.bipartite),
-            ("type", &mut self.kind),
-        ];
-        if let Some((_, slot)) = slots.into_iter().find(|slot| slot.0.eq_ignore_ascii_case(key)) {
-            slot.get_or_insert(value);
-        }
-    }
-
+impl Item<'_> {
     fn add_node(&self, vertices: &mut Declared, builder: &mut Builder) -> Result<()> {
-        let v = vertices.declare(self.id.or(self.label).ok_or("a node has no id")?)?;
-        if let Some(label) = self.label.filter(|label| !label.is_empty()).or(self.name) {
+        let v = vertices.declare(value(&self.values, &["id", "label"]).ok_or("a node has no id")?)?;
+        if let Some(label) = value(&self.values, &["label", "name"]) {
             vertices.label(v, &unescape_leniently(label));
         }
-        if let Some(side) = self.bipartite.or(self.kind) {
-            vertices.side(v, side);
-        }
-        if let Some(weight) = self.weight {
+        vertices.side(v, value(&self.values, &SIDE_ATTRIBUTES));
+        if let Some(weight) = value(&self.values, &["weight"]) {
             builder.vertex_weight(v, weight, self.line);
         }
         Ok(())
     }
 
-    fn add_edge(&self, vertices: &mut Declared, builder: &mut Builder) -> Result<()> {
-        let (u, v) = self.source.zip(self.target).ok_or("an edge lacks its source or its target")?;
-        builder.edge(
-            vertices.mention(u, self.line)?,
-            vertices.mention(v, self.line)?,
-            self.weight.or(self.value),
-            self.line,
-        )
+    fn add_edge(
+        &mut self,
+        vertices: &mut Declared,
+        weights: &mut WeightAttribute,
+        builder: &mut Builder,
+    ) -> Result<()> {
+        let ends = find(&self.values, &["source"]).zip(find(&self.values, &["target"]));
+        let (source, target) = ends.ok_or("an edge lacks its source or its target")?;
+        let (u, v) = (vertices.mention(source.1, self.line)?, vertices.mention(target.1, self.line)?);
+        self.values.retain(|&entry| entry != source && entry != target);
+        builder.edge(u, v, weights.pick(&self.values), self.line)
     }
 }
 
-pub fn parse(text: &str) -> Result<Builder> {
+pub fn parse(text: &str, options: &ReadOptions) -> Result<Builder> {
     let (mut lexer, mut builder, mut vertices) =
         (Lexer { rest: text, line: 1 }, Builder::default(), Declared::new(text));
     let (mut open, mut item) = (Vec::<&str>::new(), Item::default());
+    let mut weights = WeightAttribute::new(options);
     let (mut graphs, mut directed) = (0, false);
     let is = |key: &str, word: &str| key.eq_ignore_ascii_case(word);
     let cut_short =
@@ -138,7 +118,8 @@ pub fn parse(text: &str) -> Result<Builder> {
                 if in_graph && open.len() == 1 && is(key, "node") {
                     item.add_node(&mut vertices, &mut builder).map_err(|error| error.on_line(item.line))?;
                 } else if in_graph && open.len() == 1 && is(key, "edge") {
-                    item.add_edge(&mut vertices, &mut builder).map_err(|error| error.on_line(item.line))?;
+                    item.add_edge(&mut vertices, &mut weights, &mut builder)
+                        .map_err(|error| error.on_line(item.line))?;
                 }
                 continue;
             }
@@ -161,7 +142,7 @@ pub fn parse(text: &str) -> Result<Builder> {
             Token::Close => {
                 return Err(Error::at(lexer.line, format!("the key {} has no value", shown(key))));
             }
-            Token::Word(value) | Token::Text(value) if open.len() == 2 => item.set(key, value),
+            Token::Word(value) | Token::Text(value) if open.len() == 2 => item.values.push((key, value)),
             Token::Word(value) if open.len() == 1 && is(key, "directed") => directed = value == "1",
             _ => {}
         }
@@ -172,6 +153,7 @@ pub fn parse(text: &str) -> Result<Builder> {
         return Err("there is no `graph [` in it".into());
     }
     builder.declare_all(Direction::declared(directed));
+    weights.finish(&mut builder)?;
     vertices.finish(&mut builder)?;
     Ok(builder)
 }

@@ -3,22 +3,26 @@
 use clustercert_checker::Vertex;
 use rustc_hash::FxHashMap;
 
-use super::{
-    declared::{Declared, SIDE_ATTRIBUTES},
-    headings::plain_heading,
-    xml::{Element, Step, walk},
-};
+use super::attributes::{WeightAttribute, value};
+use super::declared::{Declared, SIDE_ATTRIBUTES};
+use super::headings::plain_heading;
+use super::xml::{Element, Step, walk};
+use crate::io::graph_file::ReadOptions;
 use crate::request::{Builder, Direction};
 use crate::text::Result;
 use crate::text::number::whole;
 
-/// The attributes that may name a vertex, and those that may weigh an edge, the likeliest first.
+/// The attributes that may name a vertex, the likeliest first.
 const NAMES: [&str; 3] = ["name", "label", "nodelabel"];
-const WEIGHTS: [&str; 3] = ["weight", "edgeweight", "value"];
+/// Every node or edge is searched for these, so a file cannot have any number.
+const MOST_DEFAULTS: usize = 64;
+
+/// Names with values.
+pub type Attributes = Vec<(String, String)>;
 
 /// A declared attribute.
+#[derive(Clone)]
 struct Key {
-    /// In the form of `plain_heading`.
     name: String,
     owner: String,
 }
@@ -28,17 +32,19 @@ struct Item {
     ends: (Vertex, Option<Vertex>),
     direction: Direction,
     line: usize,
-    values: Vec<(String, String)>,
+    values: Attributes,
 }
 
 struct Parser<'a> {
     builder: Builder,
     vertices: Declared,
+    weights: WeightAttribute<'a>,
     keys: FxHashMap<String, Key>,
-    /// The defaults of the attributes that we use, as their owner, name and value.
-    defaults: Vec<(String, String, String)>,
+    defaults: Vec<(Key, String)>,
     /// The id in the `<key>` or `<data>` that is open.
     key: String,
+    /// How many elements are open from a `<data>` on. Those within belong to other programs.
+    data_depth: usize,
     open: Vec<Item>,
     /// That of the edges of each open graph.
     directions: Vec<Direction>,
@@ -46,43 +52,48 @@ struct Parser<'a> {
     /// Gephi and Cytoscape give a key its name as its id, and keep a vertex's name in an attribute.
     names_in_attributes: bool,
     labels: Vec<(Vertex, String)>,
-    cluster_attributes: &'a [&'a str],
-    clusters: FxHashMap<Vertex, String>,
+    /// Each vertex's attributes, if they are wanted.
+    vertex_attributes: Option<FxHashMap<Vertex, Attributes>>,
 }
 
-pub fn parse(text: &str) -> Result<Builder> {
-    let mut parser = Parser::run(text, &[])?;
+pub fn parse(text: &str, options: &ReadOptions) -> Result<Builder> {
+    let mut parser = Parser::run(text, options, None)?;
+    parser.weights.finish(&mut parser.builder)?;
     parser.vertices.finish(&mut parser.builder)?;
     Ok(parser.builder)
 }
 
-/// Each vertex's name, with its value of the first of `attributes` that it has.
-pub fn parse_clusters(text: &str, attributes: &[&str]) -> Result<Vec<(String, String)>> {
-    let mut parser = Parser::run(text, attributes)?;
-    if parser.clusters.is_empty() && !parser.vertices.order().is_empty() {
-        return Err("no vertex has an attribute `cluster` or `community`".into());
-    }
-    let clusters: Vec<_> =
-        parser.vertices.order().iter().map(|v| parser.clusters.remove(v).unwrap_or_default()).collect();
+/// Each vertex's name, with its attributes.
+pub fn parse_vertices(text: &str) -> Result<Vec<(String, Attributes)>> {
+    let options = ReadOptions::default();
+    let mut parser = Parser::run(text, &options, Some(FxHashMap::default()))?;
+    let mut by_vertex = parser.vertex_attributes.unwrap_or_default();
+    let attributes: Vec<_> =
+        parser.vertices.order().iter().map(|v| by_vertex.remove(v).unwrap_or_default()).collect();
     parser.vertices.finish(&mut parser.builder)?;
-    Ok(parser.builder.names.into_iter().zip(clusters).collect())
+    Ok(parser.builder.names.into_iter().zip(attributes).collect())
 }
 
 impl<'a> Parser<'a> {
-    fn run(text: &str, cluster_attributes: &'a [&'a str]) -> Result<Self> {
+    fn run(
+        text: &str,
+        options: &'a ReadOptions,
+        vertex_attributes: Option<FxHashMap<Vertex, Attributes>>,
+    ) -> Result<Self> {
         let mut parser = Self {
             builder: Builder::default(),
             vertices: Declared::new(text),
+            weights: WeightAttribute::new(options),
             keys: FxHashMap::default(),
             defaults: Vec::new(),
             key: String::new(),
+            data_depth: 0,
             open: Vec::new(),
             directions: Vec::new(),
             graphs: 0,
             names_in_attributes: false,
             labels: Vec::new(),
-            cluster_attributes,
-            clusters: FxHashMap::default(),
+            vertex_attributes,
         };
         walk(text, |step, line| match step {
             Step::Open(element) => parser.open(&element, line),
@@ -92,27 +103,22 @@ impl<'a> Parser<'a> {
             return Err("there is no <graph> in it".into());
         }
         // igraph and yEd number their nodes n0, n1, ...; networkx's ids are the user's own names.
-        let serial = parser
-            .vertices
-            .ids()
-            .iter()
-            .all(|id| id.split("::").all(|id| id.strip_prefix('n').and_then(whole).is_some()));
-        if serial || parser.names_in_attributes {
-            parser.labels.iter().for_each(|(v, label)| parser.vertices.label(*v, label));
+        let is_serial = |id: &String| id.split("::").all(|id| id.strip_prefix('n').and_then(whole).is_some());
+        if parser.names_in_attributes || parser.vertices.ids().iter().all(is_serial) {
+            for (v, label) in &parser.labels {
+                parser.vertices.label(*v, label);
+            }
         }
         Ok(parser)
     }
 
     fn open(&mut self, element: &Element, line: usize) -> Result<()> {
+        if self.data_depth > 0 {
+            self.data_depth += 1;
+            return Ok(());
+        }
         match element.name.as_str() {
-            "key" => {
-                self.key = element.require("id")?.into();
-                let name = plain_heading(&element.get("attr.name")?.unwrap_or(self.key.as_str().into()));
-                let owner = element.get("for")?.unwrap_or("all".into()).to_lowercase();
-                self.names_in_attributes |=
-                    owner != "edge" && owner != "graph" && NAMES.contains(&&*name) && name == self.key;
-                self.keys.insert(self.key.clone(), Key { name, owner });
-            }
+            "key" => self.declare_key(element)?,
             "graph" => {
                 self.graphs += usize::from(self.directions.is_empty());
                 if self.graphs > 1 {
@@ -135,40 +141,51 @@ impl<'a> Parser<'a> {
                 let v = self.vertices.mention(&element.require("target")?, line)?;
                 let own = element
                     .get("directed")?
-                    .map(|stated| Direction::declared(stated == "true" || stated == "1"));
-                let direction = own.or(self.directions.last().copied()).unwrap_or_default();
+                    .map(|stated| stated.eq_ignore_ascii_case("true") || stated == "1");
+                let direction =
+                    own.map(Direction::declared).or(self.directions.last().copied()).unwrap_or_default();
                 let values =
                     Vec::from_iter(element.get("weight")?.map(|weight| ("weight".into(), weight.into())));
                 self.open.push(Item { ends: (u, Some(v)), direction, line, values });
             }
-            "data" => self.key = element.get("key")?.unwrap_or_default().into(),
+            "data" => {
+                self.key = element.get("key")?.unwrap_or_default().into();
+                self.data_depth = 1;
+            }
             "hyperedge" => return Err("a hyperedge is not an edge of a graph".into()),
             _ => {}
         }
         Ok(())
     }
 
+    fn declare_key(&mut self, element: &Element) -> Result<()> {
+        self.key = element.require("id")?.into();
+        let name = element.get("attr.name")?.map_or_else(|| self.key.clone(), String::from);
+        let owner = element.get("for")?.unwrap_or("all".into()).to_lowercase();
+        let is_of_nodes = owner != "edge" && owner != "graph";
+        self.names_in_attributes |=
+            is_of_nodes && NAMES.contains(&&*self.key) && plain_heading(&name) == self.key;
+        self.keys.insert(self.key.clone(), Key { name, owner });
+        Ok(())
+    }
+
     fn close(&mut self, element: &str, text: String) -> Result<()> {
-        match element {
-            "default" => {
-                if let Some(key) = self.keys.get(&self.key)
-                    && (WEIGHTS.contains(&&*key.name) || self.cluster_attributes.contains(&&*key.name))
-                    && !self.defaults.iter().any(|known| known.0 == key.owner && known.1 == key.name)
-                    && ["node", "edge", "all"].contains(&&*key.owner)
-                {
-                    self.defaults.push((key.owner.clone(), key.name.clone(), text));
-                }
+        if self.data_depth > 0 {
+            self.data_depth -= 1;
+            let name = match self.data_depth {
+                0 => self.keys.get(&self.key).map_or(&self.key, |key| &key.name),
+                // yEd's.
+                _ if element.ends_with("nodelabel") => "nodelabel",
+                _ => return Ok(()),
+            };
+            if let Some(item) = self.open.last_mut() {
+                item.values.push((name.into(), text));
             }
-            "data" | "nodelabel" => {
-                let declared = self.keys.get(&self.key).map(|key| key.name.clone());
-                let name = if element == "data" {
-                    declared.unwrap_or_else(|| plain_heading(&self.key))
-                } else {
-                    element.into()
-                };
-                if let Some(item) = self.open.last_mut() {
-                    item.values.push((name, text));
-                }
+            return Ok(());
+        }
+        match element {
+            "default" if self.defaults.len() < MOST_DEFAULTS => {
+                self.defaults.extend(self.keys.get(&self.key).map(|key| (key.clone(), text)));
             }
             "graph" => _ = self.directions.pop(),
             "node" | "edge" => return self.open.pop().map_or(Ok(()), |item| self.add(element, &item)),
@@ -178,35 +195,24 @@ impl<'a> Parser<'a> {
     }
 
     fn add(&mut self, element: &str, item: &Item) -> Result<()> {
-        let own = |name: &str| {
-            item.values
-                .iter()
-                .find(|value| value.0 == name && !value.1.trim().is_empty())
-                .map(|value| &*value.1)
-        };
-        let default = |name: &str| {
-            self.defaults
-                .iter()
-                .find(|(owner, key, _)| key == name && (owner == element || owner == "all"))
-                .map(|known| &*known.2)
-        };
-        let value = |names: &[&str]| names.iter().find_map(|name| own(name).or_else(|| default(name)));
-        match item.ends {
-            (u, Some(v)) => {
-                self.builder.direction = item.direction;
-                self.builder.edge(u, v, value(&WEIGHTS).map(str::trim), item.line)?;
-            }
-            (v, None) => {
-                if let Some(side) = value(&SIDE_ATTRIBUTES) {
-                    self.vertices.side(v, side);
-                }
-                self.labels.extend(value(&NAMES).map(|name| (v, name.into())));
-                self.clusters
-                    .extend(value(self.cluster_attributes).map(|cluster| (v, cluster.trim().into())));
-                if let Some(weight) = value(&["weight"]) {
-                    self.builder.vertex_weight(v, weight.trim(), item.line);
-                }
-            }
+        let own = item.values.iter().map(|(name, value)| (&**name, &**value));
+        let defaults = self.defaults.iter().filter(|(key, _)| key.owner == element || key.owner == "all");
+        let attributes: Vec<_> = own.chain(defaults.map(|(key, value)| (&*key.name, &**value))).collect();
+        let (v, other_end) = item.ends;
+        if let Some(target) = other_end {
+            self.builder.direction = item.direction;
+            return self.builder.edge(v, target, self.weights.pick(&attributes), item.line);
+        }
+        self.vertices.side(v, value(&attributes, &SIDE_ATTRIBUTES));
+        self.labels.extend(value(&attributes, &NAMES).map(|name| (v, name.into())));
+        if let Some(weight) = value(&attributes, &["weight"]) {
+            self.builder.vertex_weight(v, weight.trim(), item.line);
+        }
+        if let Some(all) = &mut self.vertex_attributes {
+            all.insert(
+                v,
+                attributes.iter().map(|&(name, value)| (name.into(), value.trim().into())).collect(),
+            );
         }
         Ok(())
     }

@@ -3,10 +3,11 @@
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::{edges::Spelling, entries::Entries, lines::expect_count, sample::Sample};
+use crate::io::graph_file::ReadOptions;
 use crate::io::table::{Field, Row, Rows};
 use crate::request::Builder;
 use crate::text::names::numbered;
-use crate::text::number::{Decimal, is_missing, is_number};
+use crate::text::number::{Decimal, is_infinite, is_missing, is_number};
 use crate::text::{Error, Result, counted, shown};
 
 /// How many rows of title may stand above the matrix.
@@ -21,8 +22,9 @@ struct Shape<'a> {
     rows_are_named: bool,
 }
 
-pub fn recognise(sample: &Sample) -> bool {
-    shape(sample, false).is_some()
+/// Fails if it is a matrix, but its first row and column may or may not be names.
+pub fn recognise(sample: &Sample) -> Result<bool> {
+    Ok(shape(sample, false, None)?.is_some())
 }
 
 fn is_entry(field: &str) -> bool {
@@ -37,30 +39,66 @@ fn heading_of(name: &str) -> String {
     if name.starts_with(char::is_alphabetic) { dotted } else { format!("X{dotted}") }
 }
 
-/// `stated` says that the user called it a matrix, so that less evidence is needed.
-fn shape<'a>(sample: &'a Sample, stated: bool) -> Option<Shape<'a>> {
+/// `stated` says that the user called it a matrix, so that less evidence is needed. `has_header` is the
+/// user's word on its first row.
+fn shape<'a>(sample: &'a Sample, stated: bool, has_header: Option<bool>) -> Result<Option<Shape<'a>>> {
     let rows = &sample.rows[..];
-    let labelled =
-        (0..rows.len().min(TITLE_ROWS + 1)).find_map(|top| labelled(&rows[top], &rows[top + 1..], stated));
-    labelled.or_else(|| {
-        let n = rows.first()?.fields.len();
-        let named = rows.len() == n + 1 || !rows[0].fields.iter().all(|field| is_entry(field));
-        let body = &rows[usize::from(named)..];
-        let square =
-            body.iter().all(|row| row.fields.len() == n && row.fields.iter().all(|field| is_entry(field)))
-                && if sample.is_whole { body.len() == n } else { body.len() < n };
-        let value = |i: usize, j: usize| Decimal::parse(&body[i].fields[j]);
-        let cells = || (0..body.len()).flat_map(|i| (0..body.len()).map(move |j| (i, j)));
-        let symmetric = || cells().all(|(i, j)| value(i, j) == value(j, i));
-        let empty_diagonal = || (0..body.len()).all(|i| value(i, i) == Some(Decimal::ZERO));
-        let convincing = || square && ((n > 2 && symmetric()) || (n > 3 && empty_diagonal()));
-        let names = named.then_some(&rows[0].fields[..]);
-        (stated || convincing()).then_some(Shape {
-            first_line: body.first()?.line,
-            names,
-            n,
-            rows_are_named: false,
-        })
+    let Some(first) = rows.first() else { return Ok(None) };
+    // A row as wide as the matrix is no title.
+    let is_title =
+        |top: usize| rows[..top].iter().all(|title| title.fields.len() != rows[rows.len() - 1].fields.len());
+    let tops = (0..rows.len().min(TITLE_ROWS + 1)).filter(|&top| has_header != Some(false) && is_title(top));
+    let labelled = { tops }.find_map(|top| labelled(&rows[top], &rows[top + 1..], stated));
+    let is_all_numbers = first.fields.iter().all(|field| is_number(field));
+    // A symmetric matrix has its first row as its first column, just as one with names has.
+    let could_be_bare = is_all_numbers && has_header.is_none() && is_square(sample, rows, first.fields.len());
+    match labelled {
+        Some(_) if could_be_bare && counts_up(&first.fields[1..]) => Err(Error::at(
+            first.line,
+            "this row may be names or entries: choose with --format matrix and --header or --no-header",
+        )),
+        Some(labelled) if !could_be_bare => Ok(Some(labelled)),
+        _ => Ok(bare(sample, stated, has_header)),
+    }
+}
+
+/// Whether these are the numbers from 0 or 1 on.
+fn counts_up(fields: &[Field]) -> bool {
+    let value = |field: &Field| Decimal::parse(field).filter(|value| value.decimals() == 0)?.units(0);
+    [0, 1].into_iter().any(|start| fields.iter().map(value).eq((start..).take(fields.len()).map(Some)))
+}
+
+fn is_square(sample: &Sample, body: &[Row], n: usize) -> bool {
+    let is_full = |row: &Row| row.fields.len() == n && row.fields.iter().all(|field| is_entry(field));
+    body.iter().all(is_full) && if sample.is_whole { body.len() == n } else { body.len() < n }
+}
+
+/// A matrix whose rows have no names.
+fn bare<'a>(sample: &'a Sample, stated: bool, has_header: Option<bool>) -> Option<Shape<'a>> {
+    let (rows, n) = (&sample.rows[..], sample.rows[0].fields.len());
+    let looks_named = match rows[0].fields.iter().all(|field| is_entry(field)) {
+        true => rows.len() == n + 1 || (!sample.is_whole && counts_up(&rows[0].fields)),
+        false => true,
+    };
+    let named = has_header.unwrap_or(looks_named);
+    let body = &rows[usize::from(named)..];
+    let value = |i: usize, j: usize| Decimal::parse(&body[i].fields[j]);
+    let cells = || (0..body.len()).flat_map(|i| (0..body.len()).map(move |j| (i, j)));
+    let symmetric = || cells().all(|(i, j)| value(i, j) == value(j, i));
+    let even_diagonal = || (0..body.len()).all(|i| value(i, i) == value(0, 0));
+    // No edge list has fractions for its vertices.
+    let has_fractions =
+        || cells().any(|(i, j)| j < 2 && value(i, j).is_some_and(|value| value.decimals() > 0));
+    let convincing = || {
+        is_square(sample, body, n)
+            && ((n > 2 && symmetric()) || (n > 3 && even_diagonal()) || (n > 1 && !named && has_fractions()))
+    };
+    let names = named.then_some(&rows[0].fields[..]);
+    (stated || convincing()).then_some(Shape {
+        first_line: body.first()?.line,
+        names,
+        n,
+        rows_are_named: false,
     })
 }
 
@@ -81,6 +119,7 @@ fn labelled<'a>(header: &'a Row, body: &[Row], stated: bool) -> Option<Shape<'a>
             && widest == names.len() + 1
             && (names.len() > 3 || (body.len() == names.len() && !names.iter().any(|name| is_number(name)))))
         || (all_entries && names.len() == 3 && body.len() == 3 && widest == 4);
+    let convincing = convincing && (names.len() > 1 || header.fields[0].is_empty());
     let index_column = names.len() <= 3 && !all_entries;
     (body.iter().all(fits) && (stated || (convincing && !index_column))).then_some(Shape {
         first_line: body[0].line,
@@ -90,9 +129,12 @@ fn labelled<'a>(header: &'a Row, body: &[Row], stated: bool) -> Option<Shape<'a>
     })
 }
 
-pub fn parse(text: &str) -> Result<Builder> {
+pub fn parse(text: &str, options: &ReadOptions) -> Result<Builder> {
     let sample = Sample::of(text)?;
-    let shape = shape(&sample, false).or_else(|| shape(&sample, true)).ok_or("there is no matrix in it")?;
+    let shape = match shape(&sample, false, options.header)? {
+        Some(shape) => shape,
+        None => shape(&sample, true, options.header)?.ok_or("there is no matrix in it")?,
+    };
     let (mut builder, n) = (Builder::default(), shape.n);
     let header_line =
         sample.rows.iter().map(|row| row.line).take_while(|&line| line < shape.first_line).last();
@@ -129,7 +171,7 @@ pub fn parse(text: &str) -> Result<Builder> {
             builder.names[row as usize] = name.into();
         }
         for (value, column) in values.iter().zip(0..).filter(|(value, _)| !value.is_empty()) {
-            if value.eq_ignore_ascii_case("inf") || value.eq_ignore_ascii_case("-inf") {
+            if is_infinite(value) {
                 return Err(Error::at(line, format!("the entry {} is not a finite number", shown(value))));
             } else if is_missing(value) {
                 gaps += 1;

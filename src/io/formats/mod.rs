@@ -1,18 +1,24 @@
 //! The graph formats, one file each, and what several of them share.
 
 mod adjacency_list;
+mod attributes;
 mod columns;
+mod count_alone;
 mod counted_edges;
 mod declared;
 mod detect;
 mod edges;
 mod entries;
+mod first_row;
 mod gexf;
 mod gml;
 mod graph6;
 mod graphml;
 mod headings;
+mod jena;
+mod konect;
 mod lines;
+mod lookalikes;
 mod matrix;
 mod matrix_market;
 mod metis;
@@ -27,15 +33,15 @@ mod xml;
 use std::str::FromStr;
 
 pub use {
-    graphml::parse_clusters as graphml_clusters,
+    graphml::parse_vertices as graphml_vertices,
     headings::{find_heading, plain_heading},
     metis::metis_text,
-    node_link::{json_error, name_of, node_link_text},
+    node_link::node_link_text,
     pace::pace_text,
 };
 
 use super::graph_file::ReadOptions;
-use crate::request::Builder;
+use crate::request::{Builder, VertexSource};
 use crate::text::{Error, Result, suggest::choose};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -55,6 +61,7 @@ pub enum GraphFormat {
     Json,
     Matrix,
     Splex,
+    Jena,
 }
 
 impl GraphFormat {
@@ -75,6 +82,7 @@ impl GraphFormat {
         ("json", Self::Json),
         ("matrix", Self::Matrix),
         ("splex", Self::Splex),
+        ("jena", Self::Jena),
     ];
 
     pub(super) fn title(self) -> &'static str {
@@ -94,26 +102,45 @@ impl GraphFormat {
             Self::Json => "node-link JSON",
             Self::Matrix => "adjacency matrix",
             Self::Splex => "weighted s-plex",
+            Self::Jena => "Jena cost matrix",
         }
     }
 
+    fn has_attributes(self) -> bool {
+        matches!(self, Self::Edges | Self::Gml | Self::Graphml | Self::Gexf | Self::Json)
+    }
+
     fn parse(self, text: &str, options: &ReadOptions) -> Result<Builder> {
-        match self {
+        let mut builder = match self {
             Self::Pace | Self::Dimacs => pace::parse(text),
             Self::Metis => metis::parse(text),
             Self::Edges => edges::parse(text, options),
             Self::AdjacencyList => adjacency_list::parse(text),
             Self::Sif => sif::parse(text),
-            Self::Gml => gml::parse(text),
-            Self::Graphml => graphml::parse(text),
-            Self::Gexf => gexf::parse(text),
+            Self::Gml => gml::parse(text, options),
+            Self::Graphml => graphml::parse(text, options),
+            Self::Gexf => gexf::parse(text, options),
             Self::Pajek => pajek::parse(text),
             Self::MatrixMarket => matrix_market::parse(text),
             Self::Graph6 => graph6::parse(text),
-            Self::Json => node_link::parse(text),
-            Self::Matrix => matrix::parse(text),
+            Self::Json => node_link::parse(text, options),
+            Self::Matrix => matrix::parse(text, options),
             Self::Splex => splex::parse(text),
+            Self::Jena => jena::parse(text),
+        }?;
+        match self {
+            // These say for themselves whether the file lists its vertices.
+            Self::Edges
+            | Self::Sif
+            | Self::Gml
+            | Self::Graphml
+            | Self::Gexf
+            | Self::Json
+            | Self::AdjacencyList => {}
+            Self::Pajek => builder.vertex_source = VertexSource::Numbers,
+            _ => builder.vertex_source = VertexSource::Declarations,
         }
+        Ok(builder)
     }
 }
 
@@ -126,6 +153,7 @@ impl FromStr for GraphFormat {
             "clq" | "col" => "dimacs",
             "csv" | "tsv" | "edgelist" | "ncol" => "edges",
             "net" => "pajek",
+            "cm" => "jena",
             "matrixmarket" | "mm" => "mtx",
             "g6" | "s6" | "sparse6" => "graph6",
             "nodelink" => "json",
@@ -147,7 +175,11 @@ pub fn parse(text: &str, extension: &str, options: &ReadOptions) -> Result<(Grap
     };
     if options.columns.is_some() && format != GraphFormat::Edges {
         return Err(format!("--columns is for edge lists, and this is {}", format.title()).into());
-    } else if options.header.is_some() && format != GraphFormat::Edges {
+    } else if options.weight_attribute.is_some() && !format.has_attributes() {
+        return Err(
+            format!("--weight-attribute: {} has no attributes; use --weighted", format.title()).into()
+        );
+    } else if options.header.is_some() && format != GraphFormat::Edges && format != GraphFormat::Matrix {
         builder.notices.push("ignored --header or --no-header, which are for edge lists".into());
     }
     Ok((format, builder))

@@ -17,9 +17,12 @@ pub fn statements(text: &str) -> impl Iterator<Item = (usize, &str)> {
 pub fn parse(text: &str) -> Result<Builder> {
     let mut statements = statements(text);
     let (header, line) = statements.next().ok_or("there is no line `p cep VERTICES EDGES`")?;
-    let ["p" | "P", _, n, m] = first_words(line) else {
+    let ["p" | "P", kind, n, m] = first_words(line) else {
         return Err(Error::at(header, format!("expected `p cep VERTICES EDGES`, found {}", shown(line))));
     };
+    if ["hs", "htd", "cnf", "wcnf"].contains(&kind) {
+        return Err(Error::at(header, format!("`p {kind}` opens a hypergraph or a formula, not a graph")));
+    }
     let (n, m) = (vertex_count(n, header)?, edge_count(m, header)?);
     let (mut builder, mut found) = (Builder::default(), 0);
     for (number, line) in statements {

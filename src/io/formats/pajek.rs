@@ -1,96 +1,151 @@
 //! Pajek: `*Vertices n` with labels, then any number of sections of edges, arcs, lists or matrices.
+//!
+//! Infomap writes it too. It may leave out the count, or the vertices altogether, and numbers them at will.
 
-use super::{
-    declared,
-    entries::Entries,
-    lines::{content, expect_count, first_words, vertex, vertex_count, words},
-    xml::unescape_leniently,
-};
+use clustercert_checker::Vertex;
+
+use super::declared;
+use super::entries::Entries;
+use super::lines::{content, expect_count, first_words, vertex, vertex_count, words};
+use super::xml::unescape_leniently;
 use crate::io::table::split_blanks;
 use crate::request::{Builder, Direction};
-use crate::text::names::numbered;
+use crate::text::names::{Interner, numbered};
 use crate::text::number::whole;
 use crate::text::{Error, Result, shown};
 
 type Line<'a> = (usize, &'a str);
 
-#[derive(Default)]
+enum Ids {
+    /// From 1 to this.
+    Counted(usize),
+    /// Whatever numbers the file uses.
+    Free(Interner),
+}
+
 struct Network {
     builder: Builder,
-    n: Option<usize>,
-    /// A two-mode network only: the number of vertices on the first side, which come first.
+    ids: Ids,
+    /// A two-mode network only: the vertices whose ids are up to this are on the first side.
     first_side: Option<usize>,
-    labels: Vec<(u32, String)>,
+    labels: Vec<(Vertex, String)>,
 }
 
 pub fn parse(text: &str) -> Result<Builder> {
-    let (mut lines, mut network, mut in_appendix) = (content(text).peekable(), Network::default(), false);
+    let ids = Ids::Free(Interner::for_text(text));
+    let mut network = Network { builder: Builder::default(), ids, first_side: None, labels: Vec::new() };
+    let (mut lines, mut has_begun, mut in_appendix) = (content(text).peekable(), false, false);
     while let Some((number, line)) = lines.next() {
         let [keyword, count, second] = first_words(line);
         let body = std::iter::from_fn(|| lines.next_if(|(_, line)| !line.starts_with('*')));
-        match (keyword.to_lowercase().as_str(), network.n) {
+        match keyword.to_lowercase().as_str() {
             // A project file's values per vertex come under a `*Vertices` of their own.
-            ("*partition" | "*vector" | "*permutation" | "*cluster" | "*hierarchy", _) => {
+            "*partition" | "*vector" | "*permutation" | "*cluster" | "*hierarchy" => {
                 in_appendix = body.count() == 0
             }
-            ("*vertices", _) if std::mem::take(&mut in_appendix) => body.for_each(drop),
-            ("*network", None) => body.for_each(drop),
-            ("*vertices", None) => {
-                let n = vertex_count(count, number)?;
-                network.first_side = whole(second).filter(|first| (1..n).contains(first));
-                network.vertices(n, body)?;
-            }
-            ("*network" | "*vertices", Some(_)) => {
+            "*vertices" if std::mem::take(&mut in_appendix) => _ = body.count(),
+            "*network" | "*vertices" | "*nodes" if has_begun => {
                 return Err(Error::at(number, "a second network: a file holds one graph"));
             }
-            ("*matrix", Some(n)) => network.matrix(n, number, body)?,
-            (kind @ ("*edges" | "*arcs" | "*edgeslist" | "*arcslist"), Some(n)) => {
-                network.builder.direction = Direction::declared(kind.starts_with("*arcs"));
-                let found = network.edges(n, kind.ends_with("list"), body)?;
+            "*network" => {
+                _ = body.count();
+                continue;
+            }
+            "*vertices" | "*nodes" => network.vertices([count, second], number, &body.collect::<Vec<_>>())?,
+            "*matrix" => network.matrix(number, body)?,
+            kind @ ("*edges" | "*arcs" | "*edgeslist" | "*arcslist" | "*links") => {
+                network.builder.direction = direction(kind, count);
+                let found = network.edges(kind.ends_with("list"), body)?;
                 if let Some(declared) = whole(count).filter(|&declared| declared > found) {
                     expect_count("edges", declared, found, number)?;
                 }
             }
-            (_, None) => {
-                return Err(Error::at(number, format!("expected `*Vertices N`, found {}", shown(line))));
+            "*bipartite" => {
+                network.first_side = whole(count).and_then(|second_side| second_side.checked_sub(1));
+                network.builder.direction = Direction::Undirected;
+                network.edges(false, body)?;
             }
-            _ => return Err(Error::at(number, format!("there is no Pajek section {}", shown(keyword)))),
+            _ if has_begun => {
+                return Err(Error::at(number, format!("there is no Pajek section {}", shown(keyword))));
+            }
+            _ => return Err(Error::at(number, format!("expected `*Vertices N`, found {}", shown(line)))),
         }
+        has_begun |= !in_appendix;
     }
-    let n = network.n.ok_or("there is no line `*Vertices N`")?;
-    network.builder.first_side = network.first_side.map(|first| (0..n).map(|v| v < first).collect());
-    let mut labels = vec![None; n];
-    network.labels.into_iter().for_each(|(v, label)| labels[v as usize] = Some(label));
-    network.builder.names = declared::names(numbered(1, n), labels.into_iter(), &mut network.builder.notices);
-    Ok(network.builder)
+    if has_begun { Ok(network.finish()) } else { Err("there is no line `*Vertices N`".into()) }
+}
+
+/// `remark` is the word after the section's keyword.
+fn direction(keyword: &str, remark: &str) -> Direction {
+    match (keyword, remark) {
+        ("*links", "directed") => Direction::Directed,
+        ("*links", "undirected") => Direction::Undirected,
+        ("*links", _) => Direction::Undeclared,
+        _ => Direction::declared(keyword.starts_with("*arcs")),
+    }
 }
 
 impl Network {
-    fn vertices<'a>(&mut self, n: usize, body: impl Iterator<Item = Line<'a>>) -> Result<()> {
-        self.n = Some(n);
-        for (number, line) in body {
+    fn finish(mut self) -> Builder {
+        let ids = match self.ids {
+            Ids::Counted(n) => numbered(1, n),
+            Ids::Free(ids) => ids.names,
+        };
+        self.builder.first_side =
+            self.first_side.map(|last| ids.iter().map(|id| whole(id) <= Some(last)).collect());
+        let mut labels = vec![None; if self.labels.is_empty() { 0 } else { ids.len() }];
+        for (v, label) in self.labels {
+            labels[v as usize] = Some(label);
+        }
+        self.builder.names = declared::names(ids, labels.into_iter(), &mut self.builder.notices);
+        self.builder
+    }
+
+    fn vertex(&mut self, word: &str, line: usize) -> Result<Vertex> {
+        match &mut self.ids {
+            Ids::Counted(n) => vertex(word, *n, line),
+            Ids::Free(ids) if whole(word).is_some() => ids.vertex(word).map_err(|error| error.on_line(line)),
+            Ids::Free(_) => {
+                Err(Error::at(line, format!("expected the number of a vertex, found {}", shown(word))))
+            }
+        }
+    }
+
+    /// `counts` are those of all vertices and of the first side, if they are given.
+    fn vertices(&mut self, counts: [&str; 2], header: usize, body: &[Line]) -> Result<()> {
+        if !counts[0].is_empty() {
+            let n = vertex_count(counts[0], header)?;
+            let is_outside =
+                |(_, line): &Line| words(line).next().and_then(whole).is_some_and(|id| id == 0 || id > n);
+            if body.len() != n || !body.iter().any(is_outside) {
+                self.ids = Ids::Counted(n);
+                self.first_side = whole(counts[1]).filter(|first| (1..n).contains(first));
+            }
+        }
+        for &(number, line) in body {
             let mut fields = Vec::new();
             split_blanks(line, &mut fields);
-            let v = vertex(&fields[0], n, number)?;
+            let v = self.vertex(&fields[0], number)?;
             self.labels.extend(fields.get(1).map(|label| (v, unescape_leniently(label).into())));
         }
         Ok(())
     }
 
     /// Returns how many there were.
-    fn edges<'a>(&mut self, n: usize, as_lists: bool, body: impl Iterator<Item = Line<'a>>) -> Result<usize> {
+    fn edges<'a>(&mut self, as_lists: bool, body: impl Iterator<Item = Line<'a>>) -> Result<usize> {
         let mut found = 0;
         for (number, line) in body {
             // `2:` before an edge numbers its relation.
             let mut words = words(line).skip_while(|word| word.ends_with(':'));
-            let u = vertex(words.next().unwrap_or(""), n, number)?;
+            let u = self.vertex(words.next().unwrap_or(""), number)?;
             if as_lists {
                 for word in words {
-                    self.builder.edge(u, vertex(word, n, number)?, None, number)?;
+                    let v = self.vertex(word, number)?;
+                    self.builder.edge(u, v, None, number)?;
                     found += 1;
                 }
             } else {
-                let v = vertex(words.next().unwrap_or(""), n, number)?;
+                let v = self.vertex(words.next().unwrap_or(""), number)?;
                 // Drawing attributes, such as `c Blue`, may follow with or without a weight.
                 let weight = words
                     .next()
@@ -102,10 +157,13 @@ impl Network {
         Ok(found)
     }
 
-    fn matrix<'a>(&mut self, n: usize, header: usize, body: impl Iterator<Item = Line<'a>>) -> Result<()> {
+    fn matrix<'a>(&mut self, header: usize, body: impl Iterator<Item = Line<'a>>) -> Result<()> {
+        let Ids::Counted(n) = self.ids else {
+            return Err(Error::at(header, "a matrix needs a line `*Vertices N`"));
+        };
         // A two-mode matrix has a row for each vertex of the first side, and a column for each other one.
-        let first_column = self.first_side.unwrap_or(0);
-        let (height, width) = (self.first_side.unwrap_or(n), n - first_column);
+        let first_column = self.first_side.unwrap_or(0).min(n);
+        let (height, width) = (self.first_side.unwrap_or(n).min(n), n - first_column);
         let (mut entries, mut found, size) = (Entries::default(), 0, height.saturating_mul(width));
         for (number, line) in body {
             for value in words(line) {

@@ -8,6 +8,7 @@ use crate::text::Result;
 const MOST_FIELDS: usize = 2_000_000;
 
 pub struct Sample<'a> {
+    pub text: &'a str,
     pub separator: Separator,
     /// Without the comments.
     pub rows: Vec<Row<'a>>,
@@ -21,9 +22,13 @@ pub struct Sample<'a> {
 
 impl<'a> Sample<'a> {
     pub fn of(text: &'a str) -> Result<Self> {
-        let separator = Separator::of(text);
+        Self::split_at(text, Separator::of(text))
+    }
+
+    pub fn split_at(text: &'a str, separator: Separator) -> Result<Self> {
         let tags = tags(text, separator)?;
-        let mut sample = Self { separator, rows: Vec::new(), comments: Vec::new(), is_whole: false, tags };
+        let mut sample =
+            Self { text, separator, rows: Vec::new(), comments: Vec::new(), is_whole: false, tags };
         let (mut rows, mut fields) = (Rows::new(text, separator), 0);
         while sample.rows.len() < SAMPLE && fields < MOST_FIELDS {
             if !rows.advance()? {
@@ -39,6 +44,14 @@ impl<'a> Sample<'a> {
             list.push(Row { line: rows.line, fields: rows.fields.clone() });
         }
         Ok(sample)
+    }
+
+    /// Whether a field of the first row may occur in another row too.
+    pub fn recurs(&self, field: &str) -> bool {
+        if self.is_whole {
+            return self.rows[1..].iter().any(|row| row.fields.iter().take(2).any(|other| other == field));
+        }
+        memchr::memmem::find_iter(self.text.as_bytes(), field).nth(1).is_some()
     }
 
     pub fn is_comment(&self, rows: &Rows) -> bool {

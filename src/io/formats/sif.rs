@@ -33,8 +33,30 @@ const KINDS: &[&str] = &[
     "controlsstatechangeof",
 ];
 
+/// SIF splits at tabs if it has any and otherwise at spaces, whatever else its names hold. A table of
+/// three columns with another separator is taken too.
+fn sample(text: &str) -> Result<Sample<'_>> {
+    let own = if text.contains('\t') { Separator::Byte(b'\t') } else { Separator::Blanks };
+    let fits = |sample: &Sample| {
+        let widths = || sample.rows.iter().map(|row| row.fields.len());
+        widths().all(|width| width != 2) && widths().any(|width| width > 2)
+    };
+    Sample::split_at(text, own).ok().filter(fits).map_or_else(|| Sample::of(text), Ok)
+}
+
 /// `named` says that the file's extension is SIF's.
-pub fn recognise(sample: &Sample, named: bool) -> bool {
+pub fn recognise(usual: &Sample, named: bool) -> bool {
+    let has_known_kinds = |own: &Sample| {
+        own.rows.iter().filter_map(|row| row.fields.get(1)).all(|kind| KINDS.contains(&&*plain_heading(kind)))
+    };
+    match sample(usual.text) {
+        Ok(own) if named || has_known_kinds(&own) => fits(&own, true),
+        _ => fits(usual, false),
+    }
+}
+
+/// `is_likely` says that the file's name or its kinds of interaction are SIF's.
+fn fits(sample: &Sample, is_likely: bool) -> bool {
     let rows = || sample.rows.iter().map(|row| &row.fields).filter(|fields| fields.len() > 1);
     let has_header = |fields: &Vec<_>| {
         let fields: &[std::borrow::Cow<str>] = fields;
@@ -44,7 +66,7 @@ pub fn recognise(sample: &Sample, named: bool) -> bool {
     let delimited = matches!(sample.separator, Separator::Byte(b',' | b';'));
     if rows().next().is_none_or(has_header) || rows().any(|fields| fields.len() == 2) {
         return false;
-    } else if named || rows().all(|fields| KINDS.contains(&&*plain_heading(&fields[1]))) {
+    } else if is_likely {
         return !delimited || rows().all(|fields| fields.len() == 3);
     }
     // Otherwise the partners, and not the kinds, must turn up as vertices.
@@ -58,7 +80,7 @@ pub fn recognise(sample: &Sample, named: bool) -> bool {
 }
 
 pub fn parse(text: &str) -> Result<Builder> {
-    let sample = Sample::of(text)?;
+    let sample = sample(text)?;
     let (mut builder, mut names) = (Builder::default(), Interner::for_text(text));
     let mut rows = Rows::new(text, sample.separator);
     while rows.advance()? {

@@ -4,8 +4,9 @@ use std::borrow::Cow;
 
 use quick_xml::{
     Reader,
-    escape::{resolve_predefined_entity, unescape},
+    escape::resolve_predefined_entity,
     events::{BytesStart, Event},
+    name::QName,
 };
 
 use crate::io::nesting::too_deep;
@@ -19,20 +20,24 @@ pub enum Step<'a> {
 }
 
 pub struct Element<'a> {
-    /// In lower case, without its namespace.
+    /// In lower case. It keeps its namespace prefix only if that is not the outermost element's.
     pub name: String,
     tag: BytesStart<'a>,
 }
 
 impl Element<'_> {
     pub fn get(&self, key: &str) -> Result<Option<Cow<'_, str>>> {
+        let mut found = None;
         for attribute in self.tag.attributes().with_checks(false) {
             let attribute = attribute.map_err(malformed)?;
-            if attribute.key.as_ref().eq_ignore_ascii_case(key.as_bytes()) {
-                return attribute.unescape_value().map(Some).map_err(malformed);
+            if attribute.key.as_ref() == key.as_bytes() {
+                found = Some(attribute);
+                break;
+            } else if found.is_none() && attribute.key.as_ref().eq_ignore_ascii_case(key.as_bytes()) {
+                found = Some(attribute);
             }
         }
-        Ok(None)
+        found.map(|attribute| attribute.unescape_value().map_err(malformed)).transpose()
     }
 
     pub fn require(&self, key: &str) -> Result<Cow<'_, str>> {
@@ -69,6 +74,12 @@ pub fn walk<'a>(text: &'a str, mut visit: impl FnMut(Step<'a>, usize) -> Result<
     let mut reader = Reader::from_str(text);
     reader.config_mut().expand_empty_elements = true;
     let (mut line, mut counted, mut depth, mut inner) = (1, 0, 0, String::new());
+    let mut own_prefix = None;
+    let mut name_of = |name: QName| {
+        let prefix = name.prefix().map(|prefix| prefix.as_ref().to_vec());
+        let is_own = *own_prefix.get_or_insert_with(|| prefix.clone()) == prefix;
+        lower_case(if is_own { name.local_name().into_inner() } else { name.into_inner() })
+    };
     loop {
         let start =
             (reader.buffer_position() as usize).clamp(counted, text.len().saturating_sub(1).max(counted));
@@ -79,13 +90,11 @@ pub fn walk<'a>(text: &'a str, mut visit: impl FnMut(Step<'a>, usize) -> Result<
             Event::Start(tag) => {
                 depth += 1;
                 inner.clear();
-                visit(Step::Open(Element { name: lower_case(tag.local_name().as_ref()), tag }), line)
-                    .map(|()| true)
+                visit(Step::Open(Element { name: name_of(tag.name()), tag }), line).map(|()| true)
             }
             Event::End(tag) => {
                 depth -= 1;
-                visit(Step::Close(lower_case(tag.local_name().as_ref()), std::mem::take(&mut inner)), line)
-                    .map(|()| true)
+                visit(Step::Close(name_of(tag.name()), std::mem::take(&mut inner)), line).map(|()| true)
             }
             Event::Eof if depth > 0 => {
                 Err("an element is never closed: the file may have been cut short".into())
@@ -116,7 +125,7 @@ fn append_text(event: &Event, inner: &mut String) -> Result<()> {
     Ok(())
 }
 
-/// GML and Pajek spell some characters as XML does, and leave other ampersands bare.
+/// GML and Pajek spell some characters as HTML does, and leave other ampersands bare.
 pub fn unescape_leniently(text: &str) -> Cow<'_, str> {
-    unescape(text).unwrap_or(text.into())
+    html_escape::decode_html_entities(text)
 }

@@ -3,75 +3,53 @@
 //! Two columns can be labels, edits or clusters of two. We try each reading that the rows' shape
 //! allows, and take one only if no other makes sense of the file and says something else.
 
-use clustercert_checker::Instance;
+use rustc_hash::FxHashSet;
 
-use super::{
-    Given, SolutionFile, SolutionFormat as Format, is_vertex_set, nested,
-    reader::{Mention, Reader, Reading},
-};
-use crate::io::{
-    formats::{find_heading, graphml_clusters, plain_heading},
-    table::{Row, Separator, all_rows},
-};
-use crate::text::number::{Decimal, is_number};
+use super::header::{self, Header};
+use super::positions::membership;
+use super::reader::{Mention, Reader, Reading};
+use super::{SolutionFormat as Format, columns, is_vertex_set, nested, records};
+use crate::io::table::{Field, Row, Separator, all_rows};
+use crate::text::number::Decimal;
 use crate::text::{Error, Result, shown};
 
-const VERTEX_HEADINGS: &[&str] = &[
-    "vertex",
-    "node",
-    "id",
-    "name",
-    "nodeid",
-    "vertexid",
-    "nodes",
-    "vertices",
-    "gene",
-    "protein",
-    "sharedname",
-    "label",
-];
-const CLUSTER_HEADINGS: &[&str] = &[
-    "cluster",
-    "community",
-    "modularityclass",
-    "membership",
-    "clusterid",
-    "communityid",
-    "module",
-    "partition",
-    "group",
-    "leiden",
-    "louvain",
-    "mclcluster",
-    "class",
-    "label",
-    "labels",
-];
-const EDIT_HEADINGS: &[[&str; 2]] = &[["source", "target"], ["from", "to"], ["u", "v"], ["node1", "node2"]];
-
-pub fn read(text: &str, format: Option<Format>, sheet: bool, instance: &Instance) -> Result<SolutionFile> {
-    let reader = Reader::new(instance, sheet);
+pub fn read(text: &str, reader: &Reader) -> Result<Reading> {
+    let mut format = reader.options.format;
     if format == Some(Format::Graphml) || (text.trim_start().starts_with('<') && text.contains("<graphml")) {
-        let entries = graphml_clusters(text, CLUSTER_HEADINGS)?;
-        let reading = reader.labels(entries.iter().map(|(name, label)| ((0, &**name), &**label)));
-        return Ok(SolutionFile { format: Format::Graphml, ..reading.file });
-    } else if let Some(reading) = nested::read(text, format, &reader)? {
-        return Ok(reading.file);
+        return records::of_graphml(text, reader);
+    } else if let Some(reading) = nested::read(text, reader)? {
+        return Ok(reading);
     }
-    let rows = best_rows(text, format, &reader)?;
-    let table = Table::new(&rows, format, &reader);
-    let mut file = match format.or(table.announced) {
-        Some(format) => table.reading(format)?.file,
-        None => table.only_reading()?.file,
+    let rows = best_rows(before_links(text), reader)?;
+    let keywords = rows.iter().take_while(|row| is_pajek_keyword(row, reader)).count();
+    if keywords > 0 || reader.options.cluster_column.is_some() {
+        format = format.or(Some(Format::Labels));
+    }
+    let rows = &rows[keywords..];
+    let header =
+        header::find(text, rows, reader).filter(|header| format.is_none_or(|format| format == header.format));
+    let table = Table { reader, rows: &rows[header.as_ref().map_or(0, |header| header.rows)..], header };
+    let Some(header) = &table.header else {
+        return format.map_or_else(|| table.only_reading(), |format| table.reading(format));
     };
-    if let Some(header) = table.header {
-        file.notices.insert(0, format!("took line {} as a header", header.line));
-    }
-    Ok(file)
+    let mut reading = table.reading(header.format.suited_to(&reader.instance.problem)?)?;
+    reading.file.notices.insert(0, format!("took line {} as a header", header.line));
+    Ok(reading)
+}
+
+/// Infomap's .ftree lists the links within each module after the vertices.
+fn before_links(text: &str) -> &str {
+    text.find("\n*Links ").map_or(text, |line_end| &text[..=line_end])
+}
+
+/// The lines that open Pajek's .clu file.
+fn is_pajek_keyword(row: &Row, reader: &Reader) -> bool {
+    let first = row.fields[0].to_lowercase();
+    (first.starts_with("*vertices") || first.starts_with("*partition")) && !reader.knows(&row.fields[0])
 }
 
 /// The rows under the separator that makes the most vertices of the fields.
-fn best_rows<'a>(text: &'a str, format: Option<Format>, reader: &Reader) -> Result<Vec<Row<'a>>> {
+fn best_rows<'a>(text: &'a str, reader: &Reader) -> Result<Vec<Row<'a>>> {
     let usual = Separator::of(text);
     let others =
         b"\t,;".iter().filter(|&&mark| text.contains(mark as char)).map(|&mark| Separator::Byte(mark));
@@ -97,7 +75,7 @@ fn best_rows<'a>(text: &'a str, format: Option<Format>, reader: &Reader) -> Resu
     }
     let mut rows = best?;
     // PACE's comments.
-    if !reader.knows("c") && format != Some(Format::Labels) {
+    if !reader.knows("c") && reader.options.format != Some(Format::Labels) {
         rows.retain(|row| row.fields[0] != "c" || row.fields.len() == 1);
     }
     Ok(rows)
@@ -105,182 +83,163 @@ fn best_rows<'a>(text: &'a str, format: Option<Format>, reader: &Reader) -> Resu
 
 struct Table<'a> {
     reader: &'a Reader<'a>,
-    header: Option<&'a Row<'a>>,
+    header: Option<Header<'a>>,
     rows: &'a [Row<'a>],
-    /// The format that the header speaks of.
-    announced: Option<Format>,
-    /// The columns of the vertex and of its label, where the header names them.
-    columns: Option<(usize, usize)>,
+}
+
+fn mentions<'a>(row: &'a Row) -> impl Iterator<Item = Mention<'a>> {
+    row.fields.iter().filter(|field| !field.is_empty()).map(|field| (row.line, &**field))
+}
+
+fn words<'a>(rows: &'a [Row]) -> Vec<&'a str> {
+    rows.iter().flat_map(mentions).map(|mention| mention.1).collect()
+}
+
+fn has_repeats(fields: &[Field]) -> bool {
+    FxHashSet::from_iter(fields).len() < fields.len()
 }
 
 impl<'a> Table<'a> {
-    fn new(rows: &'a [Row<'a>], format: Option<Format>, reader: &'a Reader<'a>) -> Self {
-        let mut table = Self { reader, header: None, rows, announced: None, columns: None };
-        let vertex_set = is_vertex_set(&reader.instance.problem);
-        // A title may stand above the header.
-        for (position, row) in rows.iter().enumerate().take(5) {
-            let headings: Vec<_> = row.fields.iter().map(|field| plain_heading(field)).collect();
-            let find = |known: &[&str]| find_heading(&headings, known);
-            let (body, width) = (&rows[position + 1..], headings.len());
-            let unknown = |field: &str| !reader.knows(field) && !is_number(field);
-            let sheet_index = row.fields[0].is_empty() && width > 1;
-            let ours =
-                row.fields == ["vertex", "cluster"] || (reader.guarded && row.fields == ["source", "target"]);
-            if !(ours || sheet_index || row.fields.iter().all(|field| unknown(field))) {
-                break;
-            }
-            let known_in = |column: usize| {
-                body.iter()
-                    .filter(|row| row.fields.get(column).is_some_and(|field| reader.knows(field)))
-                    .count()
-            };
-            let numbers_last = !body.is_empty()
-                && body.iter().all(|row| row.fields.len() == width && is_number(&row.fields[width - 1]));
-            let label = find(CLUSTER_HEADINGS);
-            if EDIT_HEADINGS.iter().any(|ends| headings[usize::from(sheet_index)..] == *ends) {
-                table.announced = Some(Format::Edits).filter(|_| !vertex_set);
-                table.columns = Some((width - 2, width - 1));
-            } else if vertex_set
-                && label.is_none()
-                && (sheet_index || (width == 1 && find(VERTEX_HEADINGS).is_some()))
-            {
-                table.announced = Some(Format::Vertices);
-                table.columns = Some((width - 1, width - 1));
-            } else if label.is_some()
-                || sheet_index
-                || (width == 2
-                    && (find(VERTEX_HEADINGS).is_some()
-                        || (numbers_last && body.len() == reader.instance.names.len())))
-            {
-                let label = label.unwrap_or(width - 1);
-                let rank = |&column: &usize| {
-                    (
-                        known_in(column),
-                        !headings[column].is_empty(),
-                        VERTEX_HEADINGS.contains(&&*headings[column]),
-                        width - column,
-                    )
-                };
-                table.announced = Some(Format::Labels);
-                table.columns = (0..width)
-                    .filter(|&column| column != label)
-                    .max_by_key(rank)
-                    .map(|vertex| (vertex, label));
-            } else if width == 1 && numbers_last && !vertex_set && body.len() == reader.instance.names.len() {
-                table.announced = Some(Format::Labels);
-            } else {
-                continue;
-            }
-            if format.is_none_or(|format| Some(format) == table.announced) {
-                (table.header, table.rows) = (Some(row), body);
-            } else {
-                table.columns = None;
-            }
-            break;
-        }
-        table
+    fn all_have(&self, width: usize) -> bool {
+        self.rows.iter().all(|row| row.fields.len() == width)
     }
 
-    fn mentions(row: &'a Row) -> impl Iterator<Item = Mention<'a>> {
-        row.fields.iter().filter(|field| !field.is_empty()).map(|field| (row.line, &**field))
-    }
-
-    /// The two columns that matter, of every row.
-    fn pairs(&self, expected: &str) -> Result<Vec<[Mention<'a>; 2]>> {
-        let pair = |row: &'a Row| {
-            let field = |column: usize| (row.line, row.fields.get(column).map_or("", |field| &**field));
-            match self.columns {
-                Some((first, second)) => Ok([field(first), field(second)]),
-                None if row.fields.len() == 2 => Ok([field(0), field(1)]),
-                None => Err(Error::at(
+    /// The last columns of every row. Only a header lets an index stand before them.
+    fn last_columns<const N: usize>(&self, expected: &str) -> Result<Vec<[Mention<'a>; N]>> {
+        let width = self.header.as_ref().map_or(N, |header| header.headings.len());
+        let mut all = Vec::new();
+        for row in self.rows {
+            if row.fields.len() != width {
+                return Err(Error::at(
                     row.line,
                     format!("expected {expected}, found {}", shown(&row.fields.join(" "))),
-                )),
+                ));
             }
-        };
-        self.rows.iter().map(pair).collect()
+            all.push(std::array::from_fn(|column| (row.line, &*row.fields[width - N + column])));
+        }
+        Ok(all)
     }
 
     fn reading(&self, format: Format) -> Result<Reading> {
         let (reader, rows) = (self.reader, self.rows);
-        let all = || rows.iter().flat_map(Self::mentions);
-        let in_order = self.columns.is_none()
-            && !rows.is_empty()
-            && (rows.iter().all(|row| row.fields.len() == 1)
-                || (rows.len() == 1 && rows[0].fields.len() > 2));
         Ok(match format {
-            Format::Labels if in_order => {
-                reader.membership(&all().map(|mention| mention.1).collect::<Vec<_>>())
+            Format::Labels => self.labels()?,
+            Format::Edits => reader.edits(&self.last_columns("two vertices")?),
+            Format::Vertices if self.header.is_some() => {
+                reader.vertices(self.last_columns::<1>("a vertex")?.concat())
             }
-            Format::Labels => reader.labels(
-                self.pairs("a vertex and its cluster")?.into_iter().map(|[vertex, label]| (vertex, label.1)),
-            ),
-            Format::Edits => reader.edits(&self.pairs("two vertices")?),
-            Format::Vertices if self.columns.is_some() => {
-                reader.vertices(self.pairs("a vertex")?.into_iter().map(|pair| pair[0]).collect())
-            }
-            Format::Vertices => reader.vertices(all().collect()),
-            Format::Cost => match (all().next().and_then(|word| Decimal::parse(word.1)), all().count()) {
-                (Some(cost), 1) => reader.cost(cost),
+            Format::Vertices => reader.vertices(rows.iter().flat_map(mentions).collect()),
+            Format::Cost => match Vec::from_iter(words(rows).into_iter().map(Decimal::parse))[..] {
+                [Some(cost)] => reader.cost(cost),
                 _ => return Err(Error::at(rows.first().map_or(1, |row| row.line), "expected one number")),
             },
-            _ => reader
-                .clusters(format, &rows.iter().map(|row| Self::mentions(row).collect()).collect::<Vec<_>>()),
+            _ => reader.clusters(format, &Vec::from_iter(rows.iter().map(|row| mentions(row).collect()))),
         })
+    }
+
+    fn labels(&self) -> Result<Reading> {
+        let (reader, rows) = (self.reader, self.rows);
+        let headings = self.header.as_ref().map_or(&[][..], |header| &header.headings);
+        let is_one_line = headings.is_empty() && rows.len() == 1 && rows[0].fields.len() > 2;
+        if reader.options.cluster_column.is_some() || headings.len() > 1 {
+            columns::read(headings, rows, reader)
+        } else if !rows.is_empty() && (self.all_have(1) || is_one_line) {
+            membership(&words(rows), reader)
+        } else if self.is_transposed() {
+            Ok(reader.labels(mentions(&rows[0]).zip(words(&rows[1..]))))
+        } else if self.is_unusual_table() {
+            columns::read(&[], rows, reader)
+        } else {
+            let pairs = self.last_columns("a vertex and its cluster")?;
+            Ok(reader.labels(pairs.into_iter().map(|[vertex, label]| (vertex, label.1))))
+        }
+    }
+
+    /// The vertices in one row, and their labels in the next.
+    fn is_transposed(&self) -> bool {
+        let [names, labels] = self.rows else { return false };
+        let n = self.reader.vertex_count();
+        let are_names =
+            !has_repeats(&names.fields) && names.fields.iter().all(|name| self.reader.knows(name));
+        n > 2 && self.all_have(n) && are_names && has_repeats(&labels.fields)
+    }
+
+    /// A row for each vertex, with further columns or with the cluster first.
+    fn is_unusual_table(&self) -> bool {
+        let width = self.rows.first().map_or(0, |row| row.fields.len());
+        let lists_all = |position| columns::lists_all_vertices(self.rows, position, self.reader);
+        self.all_have(width) && (0..width).any(lists_all) && (width > 2 || !lists_all(0))
     }
 
     /// The formats that the rows' shape allows, the likeliest first.
     fn candidates(&self) -> Vec<Format> {
-        let (problem, n) = (&self.reader.instance.problem, self.reader.instance.names.len());
-        let all_have = |width: usize| self.rows.iter().all(|row| row.fields.len() == width);
+        let problem = &self.reader.instance.problem;
         let takes_edits = Format::customary(problem) == Format::Edits;
         if is_vertex_set(problem) {
             match self.rows.len() {
                 0 | 1 => vec![Format::Vertices],
-                _ if all_have(1) => vec![Format::Vertices],
-                _ if all_have(2) => vec![Format::Labels, Format::Vertices, Format::Clusters],
+                _ if self.all_have(1) => vec![Format::Vertices],
+                _ if self.all_have(2) => vec![Format::Labels, Format::Vertices, Format::Clusters],
                 _ => vec![Format::Vertices, Format::Clusters],
             }
         } else if self.rows.is_empty() {
             vec![if takes_edits { Format::Edits } else { Format::Clusters }]
-        } else if all_have(2) {
-            let firsts: rustc_hash::FxHashSet<_> = self.rows.iter().map(|row| &row.fields[0]).collect();
+        } else if self.all_have(2) {
             let mut formats = vec![Format::Labels, Format::Clusters];
-            let seconds_known = self.rows.iter().filter(|row| self.reader.knows(&row.fields[1])).count();
-            let like_labels = 10 * firsts.len() >= 9 * n || 2 * seconds_known < self.rows.len();
             if takes_edits {
-                formats.insert(usize::from(like_labels), Format::Edits);
+                formats.insert(usize::from(self.pairs_look_like_labels()), Format::Edits);
             }
             formats
-        } else if all_have(1) {
+        } else if self.all_have(1) {
             vec![Format::Labels, Format::Clusters]
+        } else if self.is_membership_line() || self.is_transposed() || self.is_unusual_table() {
+            vec![Format::Labels]
         } else {
-            let mut labels = self.rows[0].fields.iter().collect::<Vec<_>>();
-            labels.sort_unstable();
-            labels.dedup();
-            let membership =
-                self.rows.len() == 1 && self.rows[0].fields.len() == n && 2 * labels.len() <= n + 1;
-            vec![if membership { Format::Labels } else { Format::Clusters }]
+            vec![Format::Clusters]
         }
+    }
+
+    /// Nine vertices in ten come first in a row, or most of what comes second is no vertex.
+    fn pairs_look_like_labels(&self) -> bool {
+        let firsts: FxHashSet<_> = self.rows.iter().map(|row| &row.fields[0]).collect();
+        let seconds_known = self.rows.iter().filter(|row| self.reader.knows(&row.fields[1])).count();
+        10 * firsts.len() >= 9 * self.reader.vertex_count() || 2 * seconds_known < self.rows.len()
+    }
+
+    /// One line in which a word stands twice on average.
+    fn is_membership_line(&self) -> bool {
+        let [row] = self.rows else { return false };
+        2 * FxHashSet::from_iter(&row.fields).len() <= row.fields.len() + 1
     }
 
     fn only_reading(&self) -> Result<Reading> {
         let mut readings =
             self.candidates().into_iter().map(|format| self.reading(format)).collect::<Result<Vec<_>>>()?;
-        let valid = |reading: &Reading| matches!(reading.file.given, Given::Solution(_));
-        let chosen = readings.iter().position(|reading| valid(reading) && reading.complete);
-        let chosen = chosen.or_else(|| readings.iter().position(valid));
-        let chosen =
-            chosen.or_else(|| readings.iter().position(|reading| reading.well_formed && reading.complete));
-        let chosen = readings.remove(chosen.unwrap_or(0));
+        let preferences: [fn(&Reading) -> bool; 4] = [
+            |reading| reading.is_valid() && reading.complete,
+            |reading| reading.is_valid(),
+            |reading| reading.well_formed && reading.complete,
+            |reading| reading.larger_partition.is_some(),
+        ];
+        let best = preferences.into_iter().find_map(|is_preferred| readings.iter().position(is_preferred));
+        let mut chosen = readings.remove(best.unwrap_or(0));
+        if self.rows.is_empty() && !chosen.is_valid() {
+            chosen.doubt = Some(
+                format!(
+                    "it is empty; if that is the solution, say --solution-format {}",
+                    chosen.file.format.name()
+                )
+                .into(),
+            );
+        }
         // Wrong edits must not pass for a few labels, nor a wrong partition for right edits.
-        let rivals = |other: &&Reading| match valid(other) {
+        let is_rival = |other: &&Reading| match other.is_valid() {
             true => other.file.given != chosen.file.given,
             false => other.well_formed && other.complete && !chosen.complete,
         };
         let mut names = vec![chosen.file.format.name()];
-        names.extend(readings.iter().filter(rivals).map(|other| other.file.format.name()));
-        if names.len() > 1 && valid(&chosen) {
+        names.extend(readings.iter().filter(is_rival).map(|other| other.file.format.name()));
+        if names.len() > 1 && chosen.is_valid() {
             let (readings, flags) = (names.join(" and as "), names.join(" or "));
             return Err(format!(
                 "it reads as {readings}, which differ: choose with --solution-format {flags}"

@@ -2,7 +2,7 @@
 
 use serde_json::{Map, Value};
 
-use crate::io::{decode::line_at, nesting::too_deep};
+use crate::io::{decode::line_at, json::name_of, nesting::too_deep};
 use crate::text::limits::MOST_NESTING;
 use crate::text::{Error, Result};
 
@@ -39,7 +39,7 @@ impl Parser<'_> {
         while !closer.map_or(self.rest.trim_start().is_empty(), |closer| self.take(closer)) {
             let item = self.value(depth)?;
             if closer == Some('}') && self.take(':') {
-                let key = crate::io::formats::name_of(&item).unwrap_or_default();
+                let key = name_of(&item).unwrap_or_default();
                 if entries.insert(key, self.value(depth)?).is_some() {
                     return Err(Error::at(self.line(), "a dictionary has the same key twice"));
                 }

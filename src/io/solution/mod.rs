@@ -1,100 +1,45 @@
 //! Solution files.
+//!
+//! `guess` and `nested` find the shape of a file, `reader` turns its names into a solution, and
+//! `strangers` explains the names that are no vertices.
 
+mod columns;
 mod distinct_keys;
+mod format;
 mod guess;
+mod header;
 mod literal;
+mod naming;
 mod nested;
+mod positions;
 mod reader;
+mod records;
+mod strangers;
 mod write;
 
-use std::{path::Path, str::FromStr};
+use std::path::Path;
 
-use clustercert_checker::{Instance, Problem};
+use clustercert_checker::Instance;
 
-pub use write::write_solution;
+pub use format::SolutionFormat;
+pub use naming::VertexOrder;
+pub use write::{check_names, write_solution};
 
-use super::{
-    decode::{decode, load, source_name},
-    graph_file::extension,
-};
-use crate::request::Given;
-use crate::text::suggest::choose;
+use super::decode::{decode, load, source_name};
+use crate::request::{Given, Posed, Repose, VertexSource};
 use crate::text::{Error, Result};
+use format::{is_sheet, is_vertex_set};
+use reader::Reader;
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum SolutionFormat {
-    Labels,
-    Clusters,
-    Edits,
-    Vertices,
-    Json,
-    Cost,
-    /// The graph, with the cluster as a vertex attribute.
-    Graphml,
-}
-
-impl SolutionFormat {
-    /// The values of `--solution-format`.
-    pub const NAMES: &[(&str, Self)] = &[
-        ("labels", Self::Labels),
-        ("clusters", Self::Clusters),
-        ("edits", Self::Edits),
-        ("vertices", Self::Vertices),
-        ("json", Self::Json),
-        ("cost", Self::Cost),
-        ("graphml", Self::Graphml),
-    ];
-
-    pub fn name(self) -> &'static str {
-        Self::NAMES.iter().find(|named| named.1 == self).map_or("", |named| named.0)
-    }
-
-    /// What `difftest` expects of a program.
-    pub fn customary(problem: &Problem) -> Self {
-        if problem.is_editing() || matches!(problem, Problem::HighlyConnectedDeletion { .. }) {
-            Self::Edits
-        } else if is_vertex_set(problem) {
-            Self::Vertices
-        } else {
-            Self::Labels
-        }
-    }
-
-    /// The format to write: the one asked for, else the extension's, else labels or vertices.
-    /// Refuses one that cannot hold a solution of the problem, so call it before solving.
-    pub fn for_output(asked: Option<Self>, path: &Path, problem: &Problem) -> Result<Self> {
-        let usual = if is_vertex_set(problem) { Self::Vertices } else { Self::Labels };
-        asked.or_else(|| Self::of_extension(&path.to_string_lossy())).unwrap_or(usual).suited_to(problem)
-    }
-
-    fn of_extension(file_name: &str) -> Option<Self> {
-        match extension(file_name).as_str() {
-            "mcl" => Some(Self::Clusters),
-            extension => extension.parse().ok(),
-        }
-    }
-
-    /// Refuses a format that cannot hold a solution of the problem.
-    pub fn suited_to(self, problem: &Problem) -> Result<Self> {
-        let (name, other) = match self {
-            Self::Edits if is_vertex_set(problem) => ("edits", "vertices"),
-            Self::Vertices if !is_vertex_set(problem) => ("vertices", "labels or clusters"),
-            _ => return Ok(self),
-        };
-        Err(format!("a solution of {} is not a list of {name}: use {other}", problem.name()).into())
-    }
-}
-
-impl FromStr for SolutionFormat {
-    type Err = Error;
-
-    fn from_str(name: &str) -> Result<Self> {
-        choose("solution format", name, Self::NAMES)
-    }
-}
-
-fn is_vertex_set(problem: &Problem) -> bool {
-    problem.deletes_vertices() || problem.is_one_cluster()
+/// The default recognises everything from the content.
+#[derive(Clone, Debug, Default)]
+pub struct SolutionOptions {
+    /// `--solution-format`
+    pub format: Option<SolutionFormat>,
+    /// `--cluster-column`, by heading or by number from 1.
+    pub cluster_column: Option<String>,
+    /// `--vertex-order`
+    pub vertex_order: Option<VertexOrder>,
 }
 
 #[derive(Clone, Debug)]
@@ -105,16 +50,35 @@ pub struct SolutionFile {
     pub notices: Vec<String>,
 }
 
-/// Reads a file, or standard input for `-`. An error means unreadable or ambiguous, not invalid.
+/// Reads a user's file, or standard input for `-`. An error means unreadable or ambiguous, not invalid.
+///
+/// If the file names isolated vertices that count for the problem, `repose` adds them to `posed`.
 pub fn read_solution(
     path: &Path,
-    format: Option<SolutionFormat>,
-    instance: &Instance,
+    options: &SolutionOptions,
+    posed: &mut Posed,
+    repose: Option<Repose>,
 ) -> Result<SolutionFile> {
-    parse_solution(load(path)?, &source_name(path), format, instance)
+    interpret_solution(load(path)?, &source_name(path), options, posed, repose)
 }
 
-/// `source` names the bytes in messages. An extension such as `.edits` stands in for `format`.
+/// As `read_solution`. `source` names the bytes in messages, and its extension may stand in for a format.
+pub fn interpret_solution(
+    bytes: impl Into<Vec<u8>>,
+    source: &str,
+    options: &SolutionOptions,
+    posed: &mut Posed,
+    repose: Option<Repose>,
+) -> Result<SolutionFile> {
+    let read = || {
+        let input = Input::new(bytes.into(), source, options, &posed.instance)?;
+        let file = strangers::read(&input, posed, repose)?;
+        Ok(input.with_notices(file))
+    };
+    read().map_err(|error: Error| error.in_file(source))
+}
+
+/// Reads the output of a program that was handed the graph, and gets no benefit of any doubt.
 pub fn parse_solution(
     bytes: impl Into<Vec<u8>>,
     source: &str,
@@ -122,25 +86,46 @@ pub fn parse_solution(
     instance: &Instance,
 ) -> Result<SolutionFile> {
     let parse = || {
-        let mut notices = Vec::new();
-        let text = decode(bytes.into(), None, &mut notices)?;
-        refuse_oversized(&text, instance)?;
-        let format = format.map(|format| format.suited_to(&instance.problem)).transpose()?;
-        let named =
-            SolutionFormat::of_extension(source).and_then(|named| named.suited_to(&instance.problem).ok());
-        let mut file = guess::read(&text, format.or(named), is_sheet(source), instance)?;
-        file.notices.splice(..0, notices);
-        if format.is_none() {
-            file.notices.insert(0, format!("read {source} as {}", file.format.name()));
-        }
-        Ok(file)
+        let options = SolutionOptions { format, cluster_column: None, vertex_order: Some(VertexOrder::File) };
+        let input = Input::new(bytes.into(), source, &options, instance)?;
+        let reading = guess::read(&input.text, &input.reader(instance, VertexSource::Declarations))?;
+        Ok(input.with_notices(reading.file))
     };
     parse().map_err(|error: Error| error.in_file(source))
 }
 
-/// Whether a spreadsheet is likely to open the file.
-fn is_sheet(file_name: &str) -> bool {
-    matches!(extension(file_name).as_str(), "csv" | "tsv")
+/// A solution's text, and what is known about it before it is read.
+struct Input<'a> {
+    text: String,
+    source: &'a str,
+    options: SolutionOptions,
+    is_format_stated: bool,
+    notices: Vec<String>,
+}
+
+impl<'a> Input<'a> {
+    fn new(bytes: Vec<u8>, source: &'a str, options: &SolutionOptions, instance: &Instance) -> Result<Self> {
+        let mut notices = Vec::new();
+        let text = decode(bytes, None, &mut notices)?;
+        refuse_oversized(&text, instance)?;
+        let stated = options.format.map(|format| format.suited_to(&instance.problem)).transpose()?;
+        let named =
+            SolutionFormat::of_extension(source).and_then(|named| named.suited_to(&instance.problem).ok());
+        let options = SolutionOptions { format: stated.or(named), ..options.clone() };
+        Ok(Self { text, source, options, is_format_stated: stated.is_some(), notices })
+    }
+
+    fn reader<'b>(&'b self, instance: &'b Instance, vertex_source: VertexSource) -> Reader<'b> {
+        Reader::new(instance, vertex_source, &self.options, is_sheet(self.source))
+    }
+
+    fn with_notices(self, mut file: SolutionFile) -> SolutionFile {
+        file.notices.splice(..0, self.notices);
+        if !self.is_format_stated {
+            file.notices.insert(0, format!("read {} as {}", self.source, file.format.name()));
+        }
+        file
+    }
 }
 
 /// Solutions are parsed whole, so one far larger than any could be must not get that far.

@@ -1,24 +1,23 @@
 //! Solutions in brackets: our JSON, and the lists and dictionaries that other programs save.
 
+use rustc_hash::{FxHashMap, FxHashSet};
 use serde_json::{Map, Value};
 
-use super::{
-    SolutionFormat as Format,
-    distinct_keys::DistinctKeys,
-    is_vertex_set, literal,
-    reader::{Mention, Reader, Reading},
-};
-use crate::io::{
-    formats::{json_error, name_of},
-    nesting::check_json,
-};
+use super::distinct_keys::DistinctKeys;
+use super::positions::membership;
+use super::reader::{Mention, Reader, Reading};
+use super::records::{self, label_of};
+use super::{SolutionFormat as Format, is_vertex_set, literal};
+use crate::io::json::{self, json_error, name_of};
+use crate::request::Given;
 use crate::text::{Error, Result};
 
 const SHAPES: &str = "expected a list of clusters, a list of labels, or a label for each vertex";
 
 /// None if the text is not of this kind.
-pub fn read(text: &str, format: Option<Format>, reader: &Reader) -> Result<Option<Reading>> {
-    let start = text.trim_start();
+pub fn read(text: &str, reader: &Reader) -> Result<Option<Reading>> {
+    let format = reader.options.format;
+    let start = json::after_comments(text);
     if start.starts_with("Clustering with ") {
         return Ok(Some(printed_by_igraph(start, reader)));
     }
@@ -30,12 +29,12 @@ pub fn read(text: &str, format: Option<Format>, reader: &Reader) -> Result<Optio
     if format != Some(Format::Json) && (!bracketed || is_name) {
         return Ok(None);
     }
-    check_json(text)?;
-    let value = match serde_json::from_str(text) {
+    let standard = json::standard(text)?;
+    let value = match serde_json::from_str(&standard) {
         // serde_json keeps the last of two equal keys, which would hide an overlap.
-        Ok(value) => serde_json::from_str::<DistinctKeys>(text).map(|_| value).map_err(json_error)?,
+        Ok(value) => serde_json::from_str::<DistinctKeys>(&standard).map(|_| value).map_err(json_error)?,
         Err(error) if !bracketed => return Err(json_error(error)),
-        Err(_) => literal::parse(text)?,
+        Err(_) => literal::parse(start)?,
     };
     let mut reading = match &value {
         Value::Object(object) => object_reading(object, format, reader)?,
@@ -73,10 +72,6 @@ fn mentions(names: &[String]) -> Vec<Mention<'_>> {
     names.iter().map(|name| (0, name.as_str())).collect()
 }
 
-fn label_of(value: &Value) -> String {
-    name_of(value).unwrap_or_else(|| value.to_string())
-}
-
 fn edits<'a>(pairs: impl Iterator<Item = &'a Value>, reader: &Reader) -> Result<Reading> {
     let pairs = pairs.map(names).collect::<Result<Vec<_>>>()?;
     let pairs =
@@ -94,27 +89,33 @@ fn list_reading(items: &[Value], format: Option<Format>, reader: &Reader) -> Res
     let is_vertex = |item: &Value| !item.is_array() || name_of(item).is_some_and(|name| reader.knows(&name));
     if format == Some(Format::Edits) {
         edits(items.iter(), reader)
-    } else if items.first().is_some_and(Value::is_object) {
-        // pandas' records.
-        let value = |item: &Value, keys: &[&str]| keys.iter().find_map(|key| item.get(key)).map(label_of);
-        let entry = |item| {
-            value(item, &["vertex", "node", "id", "name"])
-                .zip(value(item, &["cluster", "community", "label", "group"]))
-        };
-        let entries: Vec<_> = items.iter().map(entry).collect::<Option<_>>().ok_or(SHAPES)?;
-        Ok(reader.labels(entries.iter().map(|(name, label)| ((0, &**name), &**label))))
+    } else if let Some(records) = records::of_list(items) {
+        records.read(reader)
     } else if items.iter().all(is_vertex) && (vertex_set || !items.is_empty()) {
         let words: Vec<_> = items.iter().map(label_of).collect();
-        Ok(match vertex_set && format != Some(Format::Labels) {
-            true => reader.vertices(mentions(&words)),
-            false => reader.membership(&words.iter().map(String::as_str).collect::<Vec<_>>()),
-        })
+        match vertex_set && format != Some(Format::Labels) {
+            true => Ok(reader.vertices(mentions(&words))),
+            false => membership(&words.iter().map(String::as_str).collect::<Vec<_>>(), reader),
+        }
+    } else if let Some(pairs) = labelled_pairs(items, reader) {
+        Ok(reader.labels(pairs.iter().map(|[name, label]| ((0, &**name), &**label))))
     } else {
         clusters(items.iter(), reader)
     }
 }
 
+/// A pair for each vertex, as `dict.items()` gives them. Clusters of two would be half as many.
+fn labelled_pairs(items: &[Value], reader: &Reader) -> Option<Vec<[String; 2]>> {
+    let pair = |item: &Value| <[String; 2]>::try_from(names(item).ok()?).ok();
+    let pairs: Vec<_> = items.iter().map(pair).collect::<Option<_>>()?;
+    let vertices: FxHashSet<_> = pairs.iter().filter_map(|[name, _]| reader.get(name)).collect();
+    (vertices.len() == reader.vertex_count() && vertices.len() > 1).then_some(pairs)
+}
+
 fn object_reading(object: &Map<String, Value>, format: Option<Format>, reader: &Reader) -> Result<Reading> {
+    if let Some(records) = records::of_object(object, reader) {
+        return records.read(reader);
+    }
     let problem = &reader.instance.problem;
     let list = |key: &str| object.get(key).and_then(Value::as_array);
     let wrapped = ["clusters", "communities", "partition", "membership", "labels"]
@@ -157,13 +158,11 @@ fn object_reading(object: &Map<String, Value>, format: Option<Format>, reader: &
 
 /// Someone may have changed one half of our JSON and not the other.
 fn agreed(changes: Reading, grouped: Reading) -> Result<Reading> {
-    let (super::Given::Solution(ours), super::Given::Solution(theirs)) =
-        (&changes.file.given, &grouped.file.given)
-    else {
-        return Ok(if matches!(changes.file.given, super::Given::Solution(_)) { grouped } else { changes });
+    let (Given::Solution(ours), Given::Solution(theirs)) = (&changes.file.given, &grouped.file.given) else {
+        return Ok(if matches!(changes.file.given, Given::Solution(_)) { grouped } else { changes });
     };
     // An s-plex need not be connected, so the edits may split a cluster further.
-    let mut cluster_of = rustc_hash::FxHashMap::default();
+    let mut cluster_of = FxHashMap::default();
     for (label, members) in theirs.clusters.iter().enumerate() {
         cluster_of.extend(members.iter().map(|&v| (v, label)));
     }

@@ -14,6 +14,7 @@ use crate::io::{
     table::{Field, quoted},
 };
 use crate::request::{changes, deleted_edges, labels};
+use crate::text::{Result, shown};
 
 /// Whether a spreadsheet would run the field, or we would take its apostrophe for our own guard.
 pub fn needs_guard(field: &str) -> bool {
@@ -105,7 +106,8 @@ fn as_json(instance: &Instance, solution: &Solution) -> Value {
 
 /// The graph's own edges. A vertex in no cluster has the cluster -1.
 fn write_graphml(instance: &Instance, solution: &Solution, out: &mut dyn Write) -> io::Result<()> {
-    let names = instance.names.iter().map(|name| xml_text(name)).collect::<io::Result<Vec<_>>>()?;
+    check_names(&instance.names, SolutionFormat::Graphml).map_err(|error| io::Error::other(error.cause))?;
+    let names: Vec<_> = instance.names.iter().map(|name| xml_text(name)).collect();
     writeln!(out, r#"<?xml version="1.0" encoding="UTF-8"?>"#)?;
     writeln!(out, r#"<graphml xmlns="http://graphml.graphdrawing.org/xmlns">"#)?;
     let mut keys = vec![("node", "name", "string"), ("node", "label", "string"), ("node", "cluster", "int")];
@@ -144,10 +146,17 @@ fn write_graphml(instance: &Instance, solution: &Solution, out: &mut dyn Write) 
     writeln!(out, "  </graph>\n</graphml>")
 }
 
-fn xml_text(name: &str) -> io::Result<String> {
-    if name.contains(|c: char| (c < ' ' && !"\t\n\r".contains(c)) || c == '\u{fffe}' || c == '\u{ffff}') {
-        let name = crate::text::shown(name);
-        return Err(io::Error::other(format!("XML cannot hold the control character in the name {name}")));
+fn xml_text(name: &str) -> String {
+    quick_xml::escape::escape(name).replace('\t', "&#9;").replace('\n', "&#10;").replace('\r', "&#13;")
+}
+
+/// Refuses a name that the format cannot hold, so call it before solving.
+pub fn check_names(names: &[String], format: SolutionFormat) -> Result<()> {
+    let is_beyond_xml = |c: char| (c < ' ' && !"\t\n\r".contains(c)) || c == '\u{fffe}' || c == '\u{ffff}';
+    match names.iter().find(|name| format == SolutionFormat::Graphml && name.contains(is_beyond_xml)) {
+        Some(name) => {
+            Err(format!("XML cannot hold the control character in the name {}", shown(name)).into())
+        }
+        None => Ok(()),
     }
-    Ok(quick_xml::escape::escape(name).replace('\t', "&#9;").replace('\n', "&#10;").replace('\r', "&#13;"))
 }
