@@ -43,3 +43,8 @@ mod library_page {}
 /// The entry point of the `clustercert` program, which is not part of the API.
 #[doc(hidden)]
 pub use cli::main as command_line;
+
+/// For the fuzz targets.
+#[cfg(fuzzing)]
+#[doc(hidden)]
+pub use io::any_bytes;

@@ -96,7 +96,7 @@ impl Instance {
             for &v in members {
                 let slot = labels.get_mut(v as usize).ok_or_else(|| format!("there is no vertex number {v}"))?;
                 if std::mem::replace(slot, label) != UNLISTED {
-                    return Err(format!("{} is listed twice", self.name(v)));
+                    return Err(format!("{} is listed twice", self.printable_name(v)));
                 }
             }
         }
@@ -105,16 +105,20 @@ impl Instance {
             if solution.clusters.len() != 1 {
                 return Err(format!("a solution is one cluster, not {}", solution.clusters.len()));
             } else if let Some(v) = self.problem.marked_vertices().iter().copied().find(unlisted) {
-                return Err(format!("{} must be in the cluster", self.name(v)));
+                return Err(format!("{} must be in the cluster", self.printable_name(v)));
             }
         } else if let Some(v) = self.graph.vertices().find(unlisted).filter(|_| !self.problem.deletes_vertices()) {
-            return Err(format!("{} is in no cluster", self.name(v)));
+            return Err(format!("{} is in no cluster", self.printable_name(v)));
         }
         if let Problem::BoundedSize { terminals, .. } = &self.problem {
             let mut held = vec![None; solution.clusters.len()];
             for &b in terminals {
                 if let Some(a) = held[labels[b as usize]].replace(b) {
-                    return Err(format!("the terminals {} and {} share a cluster", self.name(a), self.name(b)));
+                    return Err(format!(
+                        "the terminals {} and {} share a cluster",
+                        self.printable_name(a),
+                        self.printable_name(b)
+                    ));
                 }
             }
         } else if self.problem == Problem::CoClusterVertexDeletion {
@@ -126,8 +130,8 @@ impl Instance {
                     let u = self.graph.vertices().find(|u| apart(u) && !self.graph.adjacent(*u, v)).unwrap_or(v);
                     return Err(format!(
                         "{} and {} are in different parts but not adjacent",
-                        self.name(v),
-                        self.name(u)
+                        self.printable_name(v),
+                        self.printable_name(u)
                     ));
                 }
             }
@@ -155,7 +159,7 @@ impl Instance {
     /// Whether the problem allows this cluster.
     fn permit(&self, cluster: &Cluster, labels: &[usize]) -> Result<(), String> {
         let (size, (loosest, degree)) = (cluster.members.len(), cluster.loosest());
-        let whose = || format!("the cluster of {}", self.name(cluster.members[0]));
+        let whose = || format!("the cluster of {}", self.printable_name(cluster.members[0]));
         let at_most = |what: &str, value: Cost, most: Cost, decimals: u32| match value <= most {
             true => Ok(()),
             false => Err(format!(
@@ -167,9 +171,10 @@ impl Instance {
         };
         let needs_neighbours = |least: usize| match degree >= least {
             true => Ok(()),
-            false => {
-                Err(format!("{} has {degree} neighbours in a cluster of {size}, and needs {least}", self.name(loosest)))
-            }
+            false => Err(format!(
+                "{} has {degree} neighbours in a cluster of {size}, and needs {least}",
+                self.printable_name(loosest)
+            )),
         };
         let highly_connected = |wanted: usize| match size == wanted {
             true => needs_neighbours(if size == 1 { 0 } else { size / 2 + 1 }),
@@ -180,7 +185,11 @@ impl Instance {
                 if let Some(&u) =
                     self.graph.neighbours(v).iter().find(|&&u| forbidden(labels[u as usize], labels[v as usize]))
                 {
-                    return Err(format!("{} and {} are adjacent {because}", self.name(v), self.name(u)));
+                    return Err(format!(
+                        "{} and {} are adjacent {because}",
+                        self.printable_name(v),
+                        self.printable_name(u)
+                    ));
                 }
             }
             Ok(())
@@ -235,7 +244,10 @@ impl Instance {
             for end in [u, v] {
                 missed[end as usize] += 1;
                 if missed[end as usize] > allowed {
-                    return Err(format!("{} misses more than {allowed} others in its cluster", self.name(end)));
+                    return Err(format!(
+                        "{} misses more than {allowed} others in its cluster",
+                        self.printable_name(end)
+                    ));
                 }
             }
             cost += Cost::from(self.graph.weight(u, v).unwrap_or_else(|| -self.insertion_cost(u, v)));

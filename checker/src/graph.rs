@@ -116,6 +116,13 @@ impl Graph {
         self.neighbours(few).iter().copied().filter(move |&w| self.adjacent(many, w))
     }
 
+    /// The graph of the edges that lie in a triangle, without weights.
+    pub fn edges_in_triangles(&self) -> Self {
+        let pairs = self.edges().map(|(u, v, _)| (u, v));
+        let in_triangles = pairs.filter(|&(u, v)| self.common_neighbours(u, v).next().is_some());
+        Self::unweighted(self.vertex_count(), in_triangles).expect("some edges of a graph are a graph")
+    }
+
     #[inline]
     pub fn vertex_weight(&self, v: Vertex) -> Weight {
         self.vertex_weights[v as usize]

@@ -278,4 +278,9 @@ impl Instance {
     pub fn name(&self, v: Vertex) -> &str {
         &self.names[v as usize]
     }
+
+    /// The name for a message.
+    pub fn printable_name(&self, v: Vertex) -> String {
+        crate::printable(self.name(v))
+    }
 }

@@ -36,6 +36,7 @@ pub use {
     objective::Objective,
     proof::most_companions,
     rounding::{CHANGE_DECIMALS, Rounding},
+    text::printable,
     variable::Variable,
 };
 

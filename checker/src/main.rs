@@ -57,7 +57,8 @@ fn seconds(text: &str) -> Option<Duration> {
 fn check_within(path: OsString, time_limit: Duration) -> Ending {
     let (sender, ending) = mpsc::channel();
     std::thread::spawn(move || {
-        sender.send(check(&path).unwrap_or_else(|error| (2, format!("cannot read {}: {error}", path.display()))))
+        let shown = clustercert_checker::printable(&path.to_string_lossy());
+        sender.send(check(&path).unwrap_or_else(|error| (2, format!("cannot read {shown}: {error}"))))
     });
     ending.recv_timeout(time_limit).unwrap_or_else(|error| match error {
         RecvTimeoutError::Timeout => (3, "undecided: the time limit ended the check".into()),

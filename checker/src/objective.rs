@@ -3,7 +3,7 @@
 //! It is written `floor + Σ |c_j|·(x_j if c_j > 0, else 1 - x_j)`. No term of that sum is
 //! negative, and the terms whose vertices all lie in a set are that set's *excess*.
 
-use crate::{Cost, Instance, Link, Problem, Resolution, Variable, Vertex, Weight};
+use crate::{Cost, Graph, Instance, Link, Problem, Resolution, Variable, Vertex, Weight};
 
 pub struct Objective<'a> {
     instance: &'a Instance,
@@ -12,6 +12,8 @@ pub struct Objective<'a> {
     /// Directed only: the part of each volume that is outgoing.
     outgoing: Option<Vec<Cost>>,
     total_weight: Cost,
+    /// Highly connected deletion only. Found once, since a proof may ask about an edge again and again.
+    edges_in_triangles: Option<Graph>,
 }
 
 impl<'a> Objective<'a> {
@@ -28,7 +30,9 @@ impl<'a> Objective<'a> {
             }
             outgoing
         });
-        Self { instance, volumes, outgoing, total_weight: instance.total_link_weight() }
+        let needs_triangles = matches!(instance.problem, Problem::HighlyConnectedDeletion { .. });
+        let edges_in_triangles = needs_triangles.then(|| graph.edges_in_triangles());
+        Self { instance, volumes, outgoing, total_weight: instance.total_link_weight(), edges_in_triangles }
     }
 
     /// The weighted degree, in which a loop counts twice.
@@ -69,7 +73,7 @@ impl<'a> Objective<'a> {
             }
             // An edge in no triangle is in no highly connected set, so the floor may count it.
             (Problem::HighlyConnectedDeletion { .. }, Variable::Together(u, v))
-                if graph.common_neighbours(u, v).next().is_none() =>
+                if self.edges_in_triangles.as_ref().is_some_and(|edges| !edges.adjacent(u, v)) =>
             {
                 0
             }

@@ -1,3 +1,3 @@
 #![no_main]
 
-libfuzzer_sys::fuzz_target!(|bytes: &[u8]| clustercert_fuzz::any_bytes::as_graph(bytes));
+libfuzzer_sys::fuzz_target!(|bytes: &[u8]| clustercert::any_bytes::as_graph(bytes));

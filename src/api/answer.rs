@@ -141,6 +141,8 @@ impl Answer {
     }
 
     /// The edges that the solution inserts, if the problem allows any.
+    ///
+    /// Past ten million, only those that cost something are given, and None if those are too many.
     pub fn inserted_edges(&self) -> Option<Vec<(&str, &str)>> {
         Some(self.named(self.changes()?.inserted_edges?))
     }

@@ -4,8 +4,8 @@ use std::path::{Path, PathBuf};
 
 use super::exit::{Error, Exit};
 use super::options::{self, InstanceArguments, SolutionOptions};
-use super::print;
 use super::search::{self, Search};
+use super::{print, process};
 use crate::io::{self, SolutionFormat};
 use crate::request::{self, Given, Posed, Question, Repose};
 
@@ -62,7 +62,7 @@ pub fn read_given(
     posed: &mut Posed,
     repose: Option<Repose>,
 ) -> Result<Given, Error> {
-    let file = io::read_solution(path, &options.reading(), posed, repose)?;
+    let file = process::while_reading(path, || io::read_solution(path, &options.reading(), posed, repose))?;
     print::notices(&file.notices);
     posed.notices.extend(file.notices);
     Ok(file.given)

@@ -22,6 +22,7 @@ mod reduce;
 mod search;
 mod solve;
 
+use std::ffi::OsString;
 use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::process::ExitCode;
 
@@ -110,13 +111,19 @@ fn dispatch(Cli { command, json }: Cli) -> Result<Exit, Error> {
 
 /// Runs the program on the process's arguments.
 pub fn main() -> ExitCode {
-    let (json, message, exit) = match Cli::try_parse() {
+    ExitCode::from(run(std::env::args_os().collect()))
+}
+
+/// Runs the program, whose name is the first argument, and gives its exit code.
+pub fn run(arguments: Vec<OsString>) -> u8 {
+    process::survive_file_size_limit();
+    let (json, message, exit) = match Cli::try_parse_from(&arguments) {
         Ok(cli) => {
             match (
                 cli.json,
                 catch_unwind(AssertUnwindSafe(|| dispatch(cli))).unwrap_or_else(|_| Err(Error::bug())),
             ) {
-                (_, Ok(exit)) => return ExitCode::from(exit as u8),
+                (_, Ok(exit)) => return exit as u8,
                 (json, Err(Error { exit, message })) => {
                     print::notice(format_args!("error: {message}"));
                     (json, message, exit)
@@ -126,9 +133,9 @@ pub fn main() -> ExitCode {
         Err(refusal) => {
             let _ = refusal.print();
             if !refusal.use_stderr() {
-                return ExitCode::SUCCESS;
+                return Exit::Done as u8;
             }
-            let json = std::env::args_os().take_while(|word| word != "--").any(|word| word == "--json");
+            let json = arguments.iter().take_while(|&word| word != "--").any(|word| word == "--json");
             (json, refusal.to_string().trim_start_matches("error: ").trim_end().to_string(), Exit::Usage)
         }
     };
@@ -136,5 +143,5 @@ pub fn main() -> ExitCode {
         // The error is on standard error already, should this fail too.
         let _ = print::json(&json!({"error": message}));
     }
-    ExitCode::from(exit as u8)
+    exit as u8
 }

@@ -115,7 +115,7 @@ impl GraphOptions {
 
     /// Reads the graph, and prints the notices.
     pub fn read(&self, path: &Path) -> Result<GivenGraph, Error> {
-        let graph = io::read_graph(path, &self.reading())?;
+        let graph = super::process::while_reading(path, || io::read_graph(path, &self.reading()))?;
         print::notices(&graph.notices);
         Ok(graph)
     }

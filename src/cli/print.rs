@@ -1,14 +1,18 @@
 //! Results go to standard output and notices to standard error. Unlike `println!`, neither panics.
 
 use std::fmt::Display;
-use std::io::{self, BufWriter, ErrorKind, Write};
+use std::io::{self, BufWriter, ErrorKind, IsTerminal, Write};
+
+use clustercert_checker::printable;
+use itertools::Itertools;
 
 use super::exit::Error;
+use crate::io::write_guarded;
 
 /// Writes to standard output. A reader that has left, such as `head`, is no error.
 pub fn stream(write: impl FnOnce(&mut dyn Write) -> io::Result<()>) -> Result<(), Error> {
     let mut out = BufWriter::with_capacity(1 << 16, io::stdout().lock());
-    match write(&mut out).and_then(|()| out.flush()) {
+    match write_guarded(io::stdout().is_terminal(), &mut out, write).and_then(|()| out.flush()) {
         Err(error) if error.kind() != ErrorKind::BrokenPipe => {
             Err(Error::usage(format!("cannot write to standard output: {error}")))
         }
@@ -39,15 +43,8 @@ pub fn notices(texts: &[String]) {
     }
 }
 
-/// Spells out control characters, so that a name from a file cannot command the terminal.
+/// Names are made printable where they enter a message. This guards against any that was not.
 fn harmless(text: impl Display) -> String {
-    let mut shown = String::new();
-    for c in text.to_string().chars() {
-        if c.is_control() && c != '\n' && c != '\t' {
-            shown.extend(c.escape_default());
-        } else {
-            shown.push(c);
-        }
-    }
-    shown
+    let printable_line = |line: &str| line.split('\t').map(printable).join("\t");
+    text.to_string().split('\n').map(printable_line).join("\n")
 }

@@ -1,7 +1,10 @@
 //! What `solve` and `certify` share: their options, the way to settings, and the way back from a response.
 
+use std::borrow::Cow;
 use std::path::{Path, PathBuf};
 use std::time::Instant;
+
+use clustercert_checker::printable;
 
 use super::exit::{Error, Exit};
 use super::options::{self, InstanceArguments, SearchOptions};
@@ -141,9 +144,12 @@ impl<'a> Search<'a> {
         }
         match (self.output.as_ref().zip(format), response.solution()) {
             (Some((file, format)), Some(solution)) => {
-                let instance = &response.posed.instance;
+                let mut instance = Cow::Borrowed(&response.posed.instance);
+                if file.is_terminal() && format != SolutionFormat::Json {
+                    instance.to_mut().names = instance.names.iter().map(|name| printable(name)).collect();
+                }
                 self.outputs
-                    .write(file, |out| io::write_solution(instance, solution, format, file.path(), out));
+                    .write(file, |out| io::write_solution(&instance, solution, format, file.path(), out));
             }
             (Some((file, _)), None) => skip(file, "solution"),
             (None, _) => {}

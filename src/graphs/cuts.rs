@@ -103,7 +103,7 @@ impl CutTree {
             network.reset();
             network.add_source(u);
             network.add_sink(t);
-            weights[u as usize] = network.max_flow();
+            weights[u as usize] = network.max_flow(stop)?;
             for &v in network.nearest_source_side() {
                 if v != u && parents[v as usize] == t {
                     parents[v as usize] = u;

@@ -6,10 +6,15 @@
 
 use clustercert_checker::{Graph, Vertex, Weight};
 
+use crate::stop::{Stop, Stopped};
+
 /// A capacity that no cut pays. Finite flows must stay below it.
 pub const UNBOUNDED: Weight = Weight::MAX / 2;
 
 const UNREACHED: u32 = u32::MAX;
+
+/// Vertices labelled and arcs of paths between looks at the clock, which then cost next to nothing.
+const STEPS_PER_LOOK: usize = 1 << 16;
 
 /// Arcs and edges are numbered together from 0, in the order of their addition.
 pub type ArcId = usize;
@@ -115,25 +120,38 @@ impl Network {
     }
 
     /// The value of a maximum flow, or `UNBOUNDED` if no cut is finite.
-    pub fn max_flow(&mut self) -> Weight {
-        self.max_flow_at_most(UNBOUNDED).unwrap_or(UNBOUNDED)
+    pub fn max_flow(&mut self, stop: &Stop) -> Result<Weight, Stopped> {
+        Ok(self.max_flow_until(UNBOUNDED, stop)?.unwrap_or(UNBOUNDED))
     }
 
     /// The value of a maximum flow, or `None` as soon as it exceeds `limit`.
     ///
     /// Continues from the present flow, so terminals and arcs may be added between calls.
     pub fn max_flow_at_most(&mut self, limit: Weight) -> Option<Weight> {
+        self.max_flow_until(limit, &Stop::default()).expect("this stop never comes")
+    }
+
+    /// As `max_flow_at_most`, unless the stop comes first.
+    pub fn max_flow_until(&mut self, limit: Weight, stop: &Stop) -> Result<Option<Weight>, Stopped> {
         let limit = limit.min(UNBOUNDED - 1);
+        let mut steps = 0;
         self.index_arcs();
         while self.value <= limit {
             if !self.label() {
-                return Some(self.value);
+                return Ok(Some(self.value));
             }
+            steps += self.reached.len();
             for i in 0..self.sinks.len() {
-                while self.value <= limit && self.augment(self.sinks[i]) {}
+                while self.value <= limit && self.augment(self.sinks[i]) {
+                    steps += self.path.len();
+                    if steps >= STEPS_PER_LOOK {
+                        stop.check()?;
+                        steps = 0;
+                    }
+                }
             }
         }
-        None
+        Ok(None)
     }
 
     /// The net flow in the arc's own direction; negative if it runs backwards.
@@ -326,12 +344,26 @@ mod tests {
         for (source, sink, value) in [(0, 2, 5), (1, 2, UNBOUNDED), (0, 0, UNBOUNDED)] {
             network.add_source(source);
             network.add_sink(sink);
-            assert_eq!(network.max_flow(), value);
+            assert_eq!(network.max_flow(&Stop::default()), Ok(value));
             network.reset();
         }
         network.set_capacity(arc, 2, 0);
         network.add_source(0);
         network.add_sink(2);
-        assert_eq!(network.max_flow(), 2);
+        assert_eq!(network.max_flow(&Stop::default()), Ok(2));
+    }
+
+    #[test]
+    fn a_long_flow_heeds_the_stop_and_can_go_on() {
+        let n = 2000;
+        let mut network = Network::new(n as usize);
+        network.add_source(0);
+        for v in 1..n {
+            network.add_edge(v - 1, v, UNBOUNDED);
+            network.add_demand(v, 1);
+        }
+        let stop = Stop::default().within(std::time::Duration::ZERO);
+        assert_eq!(network.max_flow(&stop), Err(Stopped));
+        assert_eq!(network.max_flow(&Stop::default()), Ok(1999));
     }
 }

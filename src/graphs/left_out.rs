@@ -1,93 +1,161 @@
 //! The cheapest edits that turn given clusters into s-plexes.
 //!
 //! Edges between clusters must go, and deleting one inside never helps. So the only choice is which
-//! non-edges to leave out, at most s - 1 at each vertex: a maximum-weight b-matching. It becomes a
-//! plain matching with s - 1 slots per vertex and two joined ends per pair, each end joined to its
-//! vertex's slots. A pair whose ends both take a slot counts twice, and any other pair once.
+//! non-edges to leave out, at most s - 1 at each vertex: a maximum-weight b-matching.
 
-use clustercert_checker::{Instance, Problem, Vertex, Weight};
+use clustercert_checker::{Graph, Instance, Problem, Vertex};
+use rustc_hash::FxHashSet;
 
+use super::b_matching::{self, MOST_GADGET_EDGES, Pair, unit_pair};
 use super::induced;
-use super::matching::heaviest_matching;
 
-/// Two positions in a cluster, and what inserting that pair costs.
-type Pair = (usize, usize, Weight);
+/// A solution lists its left-out pairs, and so does a certificate. This many take about a second.
+const FREELY_LEFT_OUT: usize = 1 << 23;
+/// Beyond that the list may grow with the graph, which serves every s up to 17.
+const LEFT_OUT_PER_EDGE: usize = 8;
 
-/// The non-edges inside `clusters` to leave out, at most s - 1 at each vertex, of greatest total
-/// insertion cost. In increasing order, and none unless the problem is s-plex editing.
-pub fn cheapest_left_out(instance: &Instance, clusters: &[Vec<Vertex>]) -> Vec<(Vertex, Vertex)> {
-    let Problem::SplexEditing { s: s @ 2.. } = instance.problem else { return Vec::new() };
-    let mut left_out = Vec::new();
-    for cluster in clusters {
-        let mut members = cluster.clone();
-        members.sort_unstable();
-        let pairs = left_out_of(instance, &members, s - 1);
-        left_out.extend(pairs.into_iter().map(|(i, j, _)| (members[i], members[j])));
-    }
-    left_out.sort_unstable();
-    left_out
+/// Non-edges inside clusters, with at most s - 1 at each vertex.
+#[derive(Default)]
+pub struct LeftOut {
+    /// In increasing order.
+    pub pairs: Vec<(Vertex, Vertex)>,
+    /// False if a cluster was too large to be sure that no other choice saves more.
+    pub is_cheapest: bool,
 }
 
-fn left_out_of(instance: &Instance, members: &[Vertex], allowed: usize) -> Vec<Pair> {
-    let (size, inside) = (members.len(), induced(&instance.graph, members));
+/// The pairs of [`left_out`], for a search, to which any valid choice is of use.
+pub fn cheapest_left_out(instance: &Instance, clusters: &[Vec<Vertex>]) -> Vec<(Vertex, Vertex)> {
+    left_out(instance, clusters).pairs
+}
+
+/// The non-edges to leave out, of greatest total insertion cost. None unless the problem is s-plex editing.
+pub fn left_out(instance: &Instance, clusters: &[Vec<Vertex>]) -> LeftOut {
+    let mut all = LeftOut { pairs: Vec::new(), is_cheapest: true };
+    let Problem::SplexEditing { s: s @ 2.. } = instance.problem else { return all };
+    if !can_list_left_out(instance, clusters) {
+        return LeftOut::default();
+    }
+    for cluster in clusters.iter().filter(|cluster| cluster.len() > 1) {
+        let mut members = cluster.clone();
+        members.sort_unstable();
+        let (pairs, is_cheapest) = left_out_of(instance, &members, s - 1);
+        all.pairs.extend(pairs.into_iter().map(|(i, j, _)| (members[i as usize], members[j as usize])));
+        all.is_cheapest &= is_cheapest;
+    }
+    all.pairs.sort_unstable();
+    all
+}
+
+/// Whether the pairs that these clusters, or any parts of them, may leave out are few enough.
+pub fn can_list_left_out(instance: &Instance, clusters: &[Vec<Vertex>]) -> bool {
+    let Problem::SplexEditing { s } = instance.problem else { return true };
+    let ends: usize = clusters.iter().map(|members| members.len() * (s.min(members.len()).max(1) - 1)).sum();
+    let graph = &instance.graph;
+    ends / 2 <= FREELY_LEFT_OUT + LEFT_OUT_PER_EDGE * graph.edge_count().max(graph.vertex_count())
+}
+
+/// Pairs of positions in `members`, and whether they are the best choice.
+fn left_out_of(instance: &Instance, members: &[Vertex], allowed: usize) -> (Vec<Pair>, bool) {
+    let inside = induced(&instance.graph, members);
     let priced = instance.priced_non_edges.as_ref().map(|priced| induced(priced, members));
-    let uniform = priced.iter().flat_map(|priced| priced.edges()).all(|edge| edge.2 == instance.missing_cost);
-    let most = inside.vertices().map(|v| allowed.min(size - 1 - inside.degree(v))).sum::<usize>() / 2;
-    // At equal costs, a few pairs per vertex mostly fill every slot, which spares listing them all.
-    let mut reach = if uniform { allowed.saturating_add(1) } else { size };
-    loop {
-        let mut pairs = Vec::new();
-        for i in (0..size).filter(|&i| inside.degree(i as Vertex) + 1 < size) {
-            let missing = (i + 1..size).chain(0..i).filter(|&j| !inside.adjacent(i as Vertex, j as Vertex));
-            let priced = missing
-                .take(reach)
-                .map(|j| (i.min(j), i.max(j), instance.insertion_cost(members[i], members[j])));
-            pairs.extend(priced);
+    let priced: Vec<Pair> = priced.iter().flat_map(Graph::edges).collect();
+    if priced.iter().all(|pair| pair.2 == instance.missing_cost) {
+        return if instance.missing_cost == 0 {
+            (Vec::new(), true)
+        } else {
+            at_equal_costs(&inside, allowed)
+        };
+    }
+    let cost = |i: Vertex, j: Vertex| instance.insertion_cost(members[i as usize], members[j as usize]);
+    let non_edge_count = inside.vertices().map(|v| missing(&inside, v)).sum::<usize>() / 2;
+    let candidates = if instance.missing_cost == 0 {
+        Some(priced)
+    } else if non_edge_count <= MOST_GADGET_EDGES {
+        Some(non_edges(&inside).map(|(i, j, _)| (i, j, cost(i, j))).collect())
+    } else {
+        None
+    };
+    match candidates.and_then(|pairs| b_matching::heaviest(pairs, &vec![allowed; members.len()])) {
+        Some(pairs) => (pairs, true),
+        None => (at_equal_costs(&inside, allowed).0, false),
+    }
+}
+
+fn missing(graph: &Graph, v: Vertex) -> usize {
+    graph.vertex_count() - 1 - graph.degree(v)
+}
+
+fn non_edges(graph: &Graph) -> impl Iterator<Item = Pair> + '_ {
+    let later = move |u: Vertex| (u + 1..graph.vertex_count() as Vertex).map(move |v| unit_pair(u, v));
+    graph.vertices().flat_map(later).filter(|&(u, v, _)| !graph.adjacent(u, v))
+}
+
+/// Chooses the pairs to leave out or those to insert, whichever are fewer.
+///
+/// A vertex *needs* as many insertions as it misses beyond what is allowed. An insertion serves one
+/// end or both, so the fewest are a largest b-matching within the needs, and one for each need left.
+fn at_equal_costs(inside: &Graph, allowed: usize) -> (Vec<Pair>, bool) {
+    let room: Vec<_> = inside.vertices().map(|v| missing(inside, v).min(allowed)).collect();
+    let mut needs: Vec<_> = inside.vertices().map(|v| missing(inside, v).saturating_sub(allowed)).collect();
+    if room.iter().sum::<usize>() <= needs.iter().sum() {
+        return largest_b_matching(inside, &room);
+    }
+    let (inserted, is_largest) = largest_b_matching(inside, &needs);
+    for &(u, v, _) in &inserted {
+        needs[u as usize] -= 1;
+        needs[v as usize] -= 1;
+    }
+    let inserted: FxHashSet<Pair> = inserted.into_iter().collect();
+    let mut left_out = Vec::new();
+    for (u, v, weight) in non_edges(inside).filter(|pair| !inserted.contains(pair)) {
+        if needs[u as usize] == 0 && needs[v as usize] == 0 {
+            left_out.push((u, v, weight));
         }
-        pairs.sort_unstable();
-        pairs.dedup();
-        let chosen = heaviest_b_matching(size, pairs, allowed);
-        if reach >= size || chosen.len() == most || instance.missing_cost == 0 {
-            return chosen;
+        needs[u as usize] = needs[u as usize].saturating_sub(1);
+        needs[v as usize] = needs[v as usize].saturating_sub(1);
+    }
+    (left_out, is_largest)
+}
+
+/// Among the non-edges. Also says whether none is larger.
+fn largest_b_matching(inside: &Graph, room: &[usize]) -> (Vec<Pair>, bool) {
+    let most = room.iter().sum::<usize>() / 2;
+    let mut best = b_matching::greedy_among_non_edges(inside, room);
+    let open: Vec<Vertex> = inside.vertices().filter(|&v| room[v as usize] > 0).collect();
+    // A few candidates at each vertex mostly fill every slot, which spares listing them all.
+    let mut reach = room.iter().max().map_or(1, |most| most + 1);
+    while best.len() < most {
+        let Some(pairs) = candidates(inside, &open, reach) else { return (best, false) };
+        let Some(chosen) = b_matching::heaviest(pairs, room) else { return (best, false) };
+        if chosen.len() > best.len() {
+            best = chosen;
+        }
+        if reach >= open.len() {
+            break;
         }
         reach *= 4;
     }
+    (best, true)
 }
 
-fn heaviest_b_matching(size: usize, mut pairs: Vec<Pair>, allowed: usize) -> Vec<Pair> {
-    pairs.retain(|pair| pair.2 > 0);
-    let mut degrees = vec![0; size];
-    pairs.iter().flat_map(|&(i, j, _)| [i, j]).for_each(|end| degrees[end] += 1);
-    let (mut chosen, contested): (Vec<_>, Vec<_>) =
-        pairs.into_iter().partition(|&(i, j, _)| degrees[i].max(degrees[j]) <= allowed);
-    if contested.is_empty() {
-        return chosen;
-    }
-    let first_slot = 2 * contested.len();
-    let mut next_private = first_slot + size * allowed;
-    let mut edges: Vec<_> =
-        contested.iter().enumerate().map(|(p, pair)| (2 * p, 2 * p + 1, pair.2)).collect();
-    for (p, &(i, j, weight)) in contested.iter().enumerate() {
-        for (end, member) in [(2 * p, i), (2 * p + 1, j)] {
-            if degrees[member] > allowed {
-                edges.extend((0..allowed).map(|slot| (end, first_slot + member * allowed + slot, weight)));
-            } else {
-                // This member has room for all its pairs, so each gets a slot of its own.
-                edges.push((end, next_private, weight));
-                next_private += 1;
-            }
+/// Each open vertex with its next `reach` open non-neighbours, in a circle. None if those are too many.
+fn candidates(inside: &Graph, open: &[Vertex], reach: usize) -> Option<Vec<Pair>> {
+    let mut pairs = Vec::new();
+    for (position, &u) in open.iter().enumerate() {
+        let others = open[position + 1..].iter().chain(&open[..position]);
+        pairs.extend(others.filter(|&&v| !inside.adjacent(u, v)).take(reach).map(|&v| unit_pair(u, v)));
+        if pairs.len() > MOST_GADGET_EDGES {
+            return None;
         }
     }
-    let mate = heaviest_matching(next_private, &edges, contested.len());
-    let in_slot = |end: usize| mate[end].is_some_and(|mate| mate >= first_slot);
-    chosen
-        .extend((0..contested.len()).filter(|p| in_slot(2 * p) && in_slot(2 * p + 1)).map(|p| contested[p]));
-    chosen
+    pairs.sort_unstable();
+    pairs.dedup();
+    Some(pairs)
 }
 
 #[cfg(test)]
 mod tests {
-    use clustercert_checker::{Cost, Graph, Solution};
+    use clustercert_checker::{Cost, Solution, Weight};
     use rand::Rng;
 
     use super::*;
@@ -98,7 +166,9 @@ mod tests {
 
     fn cost_as_one_cluster(instance: &Instance) -> Cost {
         let clusters = vec![instance.graph.vertices().collect()];
-        instance.cost(&Solution { left_out: cheapest_left_out(instance, &clusters), clusters }).unwrap()
+        let LeftOut { pairs, is_cheapest } = left_out(instance, &clusters);
+        assert!(is_cheapest);
+        instance.cost(&Solution { left_out: pairs, clusters }).unwrap()
     }
 
     fn most_saved(pairs: &[(Vertex, Vertex, Weight)], room: &mut [usize]) -> Weight {
@@ -116,7 +186,7 @@ mod tests {
     fn agrees_with_trying_every_subset() {
         let mut random = crate::random::seeded(2);
         for case in 0..3000 {
-            let (n, s) = (random.random_range(1..=8), random.random_range(1..=4));
+            let (n, s) = (random.random_range(1..=8), random.random_range(1..=6));
             let (edges, missing): (Vec<_>, Vec<_>) = all_pairs(n).partition(|_| random.random_bool(0.45));
             let mut instance =
                 Instance::new(Problem::SplexEditing { s }, Graph::unweighted(n as usize, edges).unwrap());
@@ -145,5 +215,25 @@ mod tests {
         );
         let empty = Instance::new(Problem::SplexEditing { s: 4 }, Graph::unweighted(3001, []).unwrap());
         assert_eq!(cost_as_one_cluster(&empty), 3001 * 1500 - 3001 * 3 / 2);
+    }
+
+    fn path(n: Vertex, s: usize) -> Instance {
+        let graph = Graph::unweighted(n as usize, (1..n).map(|v| (v - 1, v))).unwrap();
+        Instance::new(Problem::SplexEditing { s }, graph)
+    }
+
+    #[test]
+    fn a_path_gets_the_degree_that_any_s_asks_for() {
+        for s in [2, 150, 300, 450, 597, 598] {
+            assert_eq!(cost_as_one_cluster(&path(600, s)), (600 - s as Cost) * 300 - 599);
+        }
+        assert_eq!(cost_as_one_cluster(&path(600, 600)), 0);
+    }
+
+    #[test]
+    fn billions_of_pairs_are_not_listed() {
+        let instance = path(60_000, 60_000);
+        let chosen = left_out(&instance, &[instance.graph.vertices().collect()]);
+        assert!(chosen.pairs.is_empty() && !chosen.is_cheapest);
     }
 }

@@ -3,6 +3,8 @@
 //! Every input takes the same road: `decode` turns bytes into text, and `formats` recognises it and
 //! parses it into the request path's builder. Whatever was guessed on the way comes back as a notice.
 
+#[cfg(any(test, fuzzing))]
+pub mod any_bytes;
 mod decode;
 mod formats;
 mod graph_file;
@@ -14,6 +16,7 @@ mod solution;
 mod spelling;
 mod swapped;
 mod table;
+mod terminal;
 #[cfg(test)]
 mod tests;
 mod vertex_weights;
@@ -29,4 +32,5 @@ pub use {
     },
     swapped::{are_swapped, starts_as_certificate},
     table::name_list,
+    terminal::write_guarded,
 };

@@ -2,13 +2,14 @@
 
 use std::{
     fs::{self, File},
-    io::{self, BufWriter, Write},
+    io::{self, BufWriter, IsTerminal, Write},
     path::{Path, PathBuf},
 };
 
 use flate2::{Compression, write::GzEncoder};
 use tempfile::NamedTempFile;
 
+use super::write_guarded;
 use crate::text::{Error, Result};
 
 /// A place that was found writable before the work began. Nothing is there until it is written.
@@ -54,6 +55,14 @@ impl OutputFile {
         matches!(self.target, Target::StandardOutput)
     }
 
+    pub fn is_terminal(&self) -> bool {
+        match self.target {
+            Target::StandardOutput => io::stdout().is_terminal(),
+            Target::Stream => is_character_device(&self.path) && opens_as_terminal(&self.path),
+            Target::File(_) => false,
+        }
+    }
+
     pub fn write(&self, bytes: &[u8]) -> Result<()> {
         self.write_with(|out| out.write_all(bytes))
     }
@@ -67,7 +76,7 @@ impl OutputFile {
                 out.into_inner()?.finish()?.flush()
             } else {
                 let mut out = BufWriter::new(sink);
-                content(&mut out)?;
+                write_guarded(self.is_terminal(), &mut out, content)?;
                 out.flush()
             }
         };
@@ -108,6 +117,19 @@ impl Target {
             Err(_) => resolved(path).map(Self::File),
         }
     }
+}
+
+/// Unlike a pipe, such a device can be opened and closed with no effect on its reader.
+fn is_character_device(path: &Path) -> bool {
+    #[cfg(unix)]
+    return fs::metadata(path)
+        .is_ok_and(|found| std::os::unix::fs::FileTypeExt::is_char_device(&found.file_type()));
+    #[cfg(not(unix))]
+    false
+}
+
+fn opens_as_terminal(path: &Path) -> bool {
+    File::options().append(true).open(path).is_ok_and(|file| file.is_terminal())
 }
 
 /// The absolute path without links, whether or not the file exists yet.

@@ -2,7 +2,7 @@
 
 use std::time::Duration;
 
-use clustercert_checker::{Cost, Graph, INFEASIBLE, Instance, Vertex, decimal};
+use clustercert_checker::{Cost, Graph, INFEASIBLE, Instance, Solution, Vertex, decimal};
 use serde::Serialize;
 use serde_json::{Number, Value, json};
 
@@ -137,14 +137,19 @@ pub struct WithSolution<'a> {
     #[serde(skip_serializing_if = "Option::is_none")]
     inserted_edges: Option<Vec<[&'a str; 2]>>,
     #[serde(skip_serializing_if = "Option::is_none")]
+    unlisted_insertions: Option<usize>,
+    #[serde(skip_serializing_if = "Option::is_none")]
     deleted_edges: Option<Vec<[&'a str; 2]>>,
 }
 
 pub fn with_solution(object: Value, response: &Response) -> WithSolution<'_> {
-    let instance = &response.posed.instance;
-    let Some(solution) = response.solution() else {
-        return WithSolution { object, ..WithSolution::default() };
-    };
+    match response.solution() {
+        Some(solution) => with_lists(object, &response.posed.instance, solution),
+        None => WithSolution { object, ..WithSolution::default() },
+    }
+}
+
+pub fn with_lists<'a>(object: Value, instance: &'a Instance, solution: &Solution) -> WithSolution<'a> {
     let names = |vertices: &Vec<Vertex>| vertices.iter().map(|&v| instance.name(v)).collect();
     let pairs = |pairs: Vec<(Vertex, Vertex)>| {
         pairs.into_iter().map(|(u, v)| [instance.name(u), instance.name(v)]).collect()
@@ -155,6 +160,7 @@ pub fn with_solution(object: Value, response: &Response) -> WithSolution<'_> {
         clusters: Some(solution.clusters.iter().map(names).collect()),
         deleted_vertices: changes.deleted_vertices.as_ref().map(names),
         inserted_edges: changes.inserted_edges.map(pairs),
+        unlisted_insertions: Some(changes.unlisted_insertions).filter(|&count| count > 0),
         deleted_edges: changes.deleted_edges.map(pairs),
     }
 }

@@ -293,7 +293,7 @@ fn listed_clusters(instance: &Instance, solution: &Solution) -> String {
     let mut names = |vertices: &[Vertex]| {
         let mut line = String::new();
         for (shown, &v) in vertices.iter().enumerate() {
-            let name = shortened(instance.name(v), WIDTH / 2).replace('\n', "\\n");
+            let name = shortened(&instance.printable_name(v), WIDTH / 2);
             if line.chars().count() + name.chars().count() > WIDTH {
                 cut_short = true;
                 return format!("{line} and {} more", vertices.len() - shown);

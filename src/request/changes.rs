@@ -4,16 +4,21 @@ use clustercert_checker::{Graph, Instance, Problem, Solution, Vertex};
 use rustc_hash::FxHashSet;
 
 use super::given::Given;
-use crate::graphs::components;
+use crate::graphs::{can_list_left_out, components};
 use crate::text::shown;
 
 type Pair = (Vertex, Vertex);
 
+/// A huge cluster has billions of non-edges. This many, beyond the graph's own size, are written in a second.
+const FREELY_LISTED_PAIRS: usize = 10_000_000;
+
 /// Each list is in increasing order, and None where the problem has no such thing.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Changes {
-    /// The editing problems.
+    /// The editing problems. Of too many, only those that cost something, or else None.
     pub inserted_edges: Option<Vec<Pair>>,
+    /// The number of insertions that the list lacks.
+    pub unlisted_insertions: usize,
     /// The problems whose cost counts edges that go.
     pub deleted_edges: Option<Vec<Pair>>,
     pub deleted_vertices: Option<Vec<Vertex>>,
@@ -29,8 +34,11 @@ pub fn changes(instance: &Instance, solution: &Solution) -> Changes {
                 | Problem::BoundedSize { .. }
         );
     let unlisted = instance.graph.vertices().filter(|&v| labels[v as usize].is_none());
+    let (inserted_edges, unlisted_insertions) =
+        if problem.is_editing() { insertions(instance, solution, &labels) } else { (None, 0) };
     Changes {
-        inserted_edges: problem.is_editing().then(|| inserted_edges(instance, solution)),
+        inserted_edges,
+        unlisted_insertions,
         deleted_edges: deletes_edges.then(|| deleted_edges(instance, solution)),
         deleted_vertices: problem.deletes_vertices().then(|| unlisted.collect()),
     }
@@ -58,11 +66,29 @@ pub fn deleted_edges(instance: &Instance, solution: &Solution) -> Vec<Pair> {
     pairs.filter(|&(u, v)| !together(u, v) || left_out.contains(&(u, v))).collect()
 }
 
-fn inserted_edges(instance: &Instance, solution: &Solution) -> Vec<Pair> {
+/// The insertions that are listed, and the number of the others.
+fn insertions(
+    instance: &Instance,
+    solution: &Solution,
+    labels: &[Option<usize>],
+) -> (Option<Vec<Pair>>, usize) {
+    let graph = &instance.graph;
+    let is_inside = |&(u, v, _): &(Vertex, Vertex, _)| labels[u as usize] == labels[v as usize];
+    let pairs: usize = solution.clusters.iter().map(|members| members.len() * (members.len() - 1) / 2).sum();
+    let left_out_non_edges = solution.left_out.iter().filter(|&&(u, v)| !graph.adjacent(u, v)).count();
+    let count = pairs - graph.edges().filter(is_inside).count() - left_out_non_edges;
+    let mut listed = if count <= FREELY_LISTED_PAIRS + graph.edge_count() {
+        non_edges_within(graph, &solution.clusters)
+    } else if instance.missing_cost == 0 {
+        let priced = instance.priced_non_edges.iter().flat_map(Graph::edges).filter(is_inside);
+        priced.filter(|pair| pair.2 > 0).map(|(u, v, _)| (u, v)).collect()
+    } else {
+        return (None, count);
+    };
     let left_out: FxHashSet<_> = solution.left_out.iter().copied().map(ordered).collect();
-    let mut pairs = non_edges_within(&instance.graph, &solution.clusters);
-    pairs.retain(|pair| !left_out.contains(pair));
-    pairs
+    listed.retain(|pair| !left_out.contains(pair));
+    let unlisted = count - listed.len();
+    (Some(listed), unlisted)
 }
 
 fn non_edges_within(graph: &Graph, clusters: &[Vec<Vertex>]) -> Vec<Pair> {
@@ -86,7 +112,11 @@ pub fn after_edits(instance: &Instance, edits: &[Pair]) -> Given {
         Ok(edited) => edited,
         Err(reason) => return Given::invalid(reason),
     };
-    match edited_solution(instance, edits, &edited)
+    let clusters = components(&edited);
+    if !can_list_left_out(instance, &clusters) {
+        return Given::TooLarge("the edits leave clusters that lack more pairs than a solution can list");
+    }
+    match edited_solution(instance, edits, &edited, clusters.into())
         .map_or_else(Given::invalid, |solution| Given::judged(instance, solution))
     {
         Given::Invalid { reason, .. } => Given::Invalid { reason, edited: Some(edited) },
@@ -94,9 +124,13 @@ pub fn after_edits(instance: &Instance, edits: &[Pair]) -> Given {
     }
 }
 
-fn edited_solution(instance: &Instance, edits: &[Pair], edited: &Graph) -> Result<Solution, String> {
+fn edited_solution(
+    instance: &Instance,
+    edits: &[Pair],
+    edited: &Graph,
+    mut solution: Solution,
+) -> Result<Solution, String> {
     let name = |v: Vertex| shown(instance.name(v));
-    let mut solution = Solution::from(components(edited));
     match instance.problem {
         Problem::ClusterEditing | Problem::SplexEditing { s: 1 } => {
             if let Some(path) = induced_path(edited, &solution.clusters) {

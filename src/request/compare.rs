@@ -138,7 +138,7 @@ impl Sides<'_> {
         let positions: FxHashMap<&str, Vertex> = read.names.iter().map(String::as_str).zip(0..).collect();
         let mut image = Vec::new();
         for v in claimed.graph.vertices() {
-            let what = || format!("its vertex {}", claimed.name(v));
+            let what = || format!("its vertex {}", claimed.printable_name(v));
             let &theirs =
                 positions.get(claimed.name(v)).ok_or_else(|| format!("{} is not in the file", what()))?;
             self.match_weight(what, claimed.graph.vertex_weight(v), read.graph.vertex_weight(theirs))?;
@@ -154,7 +154,9 @@ impl Sides<'_> {
         their_weight: impl Fn(Vertex, Vertex) -> Option<Weight>,
     ) -> Agreement {
         for (u, v, weight) in ours {
-            let what = || format!("its {noun} {} - {}", self.claimed.name(u), self.claimed.name(v));
+            let what = || {
+                format!("its {noun} {} - {}", self.claimed.printable_name(u), self.claimed.printable_name(v))
+            };
             let theirs = their_weight(u, v).ok_or_else(|| format!("{} is not in the file", what()))?;
             self.match_weight(what, weight, theirs)?;
         }

@@ -1,9 +1,9 @@
 //! A solution that a user brings, from its vertices' names.
 
-use clustercert_checker::{Cost, Graph, Instance, Problem, Solution, Vertex};
+use clustercert_checker::{Cost, Graph, Instance, Solution, Vertex};
 use indexmap::IndexMap;
 
-use crate::graphs::cheapest_left_out;
+use crate::graphs::{LeftOut, left_out};
 use crate::text::names::Lookup;
 use crate::text::{counted, shown};
 
@@ -19,6 +19,8 @@ pub enum Given {
         /// The graph after the edits, if it is a list of edits that could be made.
         edited: Option<Graph>,
     },
+    /// Why its cost cannot be found.
+    TooLarge(&'static str),
 }
 
 impl Given {
@@ -89,9 +91,11 @@ impl<'a> Grouping<'a> {
             }
         }
         let mut solution = Solution::from(clusters.into_values().collect::<Vec<_>>());
-        if let Problem::SplexEditing { s: 2.. } = problem {
-            solution.left_out = cheapest_left_out(self.instance, &solution.clusters);
+        let LeftOut { pairs, is_cheapest } = left_out(self.instance, &solution.clusters);
+        if !is_cheapest {
+            return Given::TooLarge("these clusters are too large for this s to find their cheapest edits");
         }
+        solution.left_out = pairs;
         Given::judged(self.instance, solution)
     }
 }

@@ -8,7 +8,7 @@ use super::given::Given;
 use super::history::History;
 use super::pose::Posed;
 use super::settings::{Course, Settings};
-use crate::graphs::induced;
+use crate::graphs::{can_list_left_out, components, induced};
 use crate::run::{self, Answer, Failure, Judgement};
 use crate::solvers::splex_editing::minimal_forbidden_subgraph;
 
@@ -76,6 +76,7 @@ impl Response {
 
 pub fn solve(posed: Posed, settings: &Settings) -> Result<Response, Failure> {
     let start = Instant::now();
+    refuse_unlistable(&posed.instance)?;
     let (finding, course) = settings.run(&posed, |method, task, proof| {
         Ok(Finding::Solved { answer: run::solve(method, task, proof)?, at_most: task.at_most })
     })?;
@@ -84,12 +85,27 @@ pub fn solve(posed: Posed, settings: &Settings) -> Result<Response, Failure> {
 
 pub fn certify(posed: Posed, given: Given, settings: &Settings) -> Result<Response, Failure> {
     let start = Instant::now();
+    refuse_unlistable(&posed.instance)?;
     let given = admitted(&posed, given)?;
     let (judgement, course) = settings.run(&posed, |method, task, proof| match &given {
         Ok(given) => run::certify(method, task, given, proof),
         Err(reason) => Ok(Judgement::Invalid(reason.clone())),
     })?;
     Ok(Response::of_search(posed, Finding::Judged { judgement, given: given.ok() }, course, start))
+}
+
+/// A solution of s-plex editing names each pair that a cluster lacks.
+fn refuse_unlistable(instance: &Instance) -> Result<(), Failure> {
+    match instance.problem {
+        Problem::SplexEditing { s: s @ 2.. }
+            if !can_list_left_out(instance, &components(&instance.graph)) =>
+        {
+            Err(Failure::Refused(format!(
+                "--s {s} is too large for this graph: its clusters could lack more pairs than a solution can list"
+            )))
+        }
+        _ => Ok(()),
+    }
 }
 
 /// A solution to judge, or why it is invalid. The outer error means that it is no solution at all.
@@ -99,6 +115,7 @@ pub(super) fn admitted(posed: &Posed, given: Given) -> Result<Result<Solution, S
         Given::Cost(_) => {
             return Err(Failure::Refused("a cost alone cannot be judged: give the solution".into()));
         }
+        Given::TooLarge(reason) => return Err(Failure::Refused(reason.into())),
         Given::Invalid { reason, edited } => {
             Err(reason + &forbidden_subgraph(instance, edited).unwrap_or_default())
         }
@@ -120,7 +137,7 @@ fn forbidden_subgraph(instance: &Instance, edited: Option<Graph>) -> Option<Stri
     const MOST_EDGES: usize = 40;
     let (Problem::SplexEditing { s: s @ 2.. }, edited) = (&instance.problem, edited?) else { return None };
     let members = minimal_forbidden_subgraph(&edited, *s)?;
-    let name = |position: Vertex| instance.name(members[position as usize]);
+    let name = |position: Vertex| instance.printable_name(members[position as usize]);
     let subgraph = induced(&edited, &members);
     let vertices: Vec<_> = subgraph.vertices().map(name).collect();
     let edges: Vec<_> =

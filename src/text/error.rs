@@ -43,7 +43,7 @@ impl From<&str> for Error {
 
 impl fmt::Display for Error {
     fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
-        match (&self.file, self.line) {
+        match (self.file.as_deref().map(clustercert_checker::printable), self.line) {
             (Some(file), Some(line)) => write!(f, "{file}, line {line}: ")?,
             (Some(file), None) => write!(f, "{file}: ")?,
             (None, Some(line)) => write!(f, "line {line}: ")?,
@@ -57,16 +57,10 @@ impl std::error::Error for Error {}
 
 /// A user's text inside a message: quoted, short, and without control characters.
 pub fn shown(text: &str) -> String {
-    let mut shown = String::from("`");
-    let mut characters = text.chars();
-    for c in characters.by_ref().take(60) {
-        if c.is_control() {
-            shown.extend(c.escape_default());
-        } else {
-            shown.push(c);
-        }
-    }
-    shown + if characters.next().is_some() { "...`" } else { "`" }
+    const MOST_CHARACTERS: usize = 60;
+    let start: String = text.chars().take(MOST_CHARACTERS).collect();
+    let ellipsis = if start.len() < text.len() { "..." } else { "" };
+    format!("`{}{ellipsis}`", clustercert_checker::printable(&start))
 }
 
 /// "1 loop", "2 loops".

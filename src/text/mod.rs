@@ -2,6 +2,7 @@
 
 pub mod error;
 pub mod limits;
+pub mod memory;
 pub mod names;
 pub mod number;
 pub mod suggest;

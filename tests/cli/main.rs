@@ -6,6 +6,9 @@ mod corpus;
 #[cfg(unix)]
 mod difftest;
 mod generating;
+#[cfg(unix)]
+mod limits;
+mod misread;
 mod outputs;
 mod printed;
 mod program;

@@ -2,8 +2,7 @@
 
 use std::io::{BufRead, BufReader, Write};
 use std::os::unix::process::ExitStatusExt;
-use std::process::Stdio;
-use std::time::Duration;
+use std::process::{Command, Stdio};
 
 use rustix::process::{Pid, Signal, kill_process};
 use serde_json::Value;
@@ -34,7 +33,7 @@ fn a_time_limit_leaves_a_certified_range() {
 fn a_signal_leaves_a_certified_range() {
     let folder = Folder::new();
     folder.write_hard_graph("hard.txt");
-    for signal in [Signal::INT, Signal::TERM] {
+    for signal in [Signal::INT, Signal::TERM, Signal::HUP] {
         let mut child =
             folder.command("solve cluster-editing hard.txt --certificate hard.cert --json").spawn().unwrap();
         // The program listens for signals before it says what it read.
@@ -47,17 +46,27 @@ fn a_signal_leaves_a_certified_range() {
 }
 
 #[test]
-fn a_second_signal_ends_the_program() {
+fn a_signal_ends_the_wait_for_standard_input() {
     let folder = Folder::new();
     let mut child = folder.command("solve cluster-editing -").stdin(Stdio::piped()).spawn().unwrap();
+    let mut input = child.stdin.take().unwrap();
     // More than a pipe holds, so the program is reading, and it waits for the rest.
+    input.write_all("a b\n".repeat(1 << 19).as_bytes()).unwrap();
+    kill_process(Pid::from_child(&child), Signal::TERM).unwrap();
+    assert_eq!(child.wait().unwrap().signal(), Some(Signal::TERM.as_raw()));
+}
+
+#[test]
+fn a_signal_that_was_ignored_stays_ignored() {
+    let folder = Folder::new();
+    let script = r#"trap '' HUP; exec "$0" solve cluster-editing - --json"#;
+    let mut command = Command::new("sh");
+    command.args(["-c", script, env!("CARGO_BIN_EXE_clustercert")]).current_dir(folder.path(""));
+    let mut child =
+        command.stdin(Stdio::piped()).stdout(Stdio::piped()).stderr(Stdio::piped()).spawn().unwrap();
     child.stdin.as_mut().unwrap().write_all("a b\n".repeat(1 << 19).as_bytes()).unwrap();
-    for _ in 0..100 {
-        kill_process(Pid::from_child(&child), Signal::INT).unwrap();
-        std::thread::sleep(Duration::from_millis(100));
-        if child.try_wait().unwrap().is_some() {
-            break;
-        }
-    }
-    assert_eq!(child.wait().unwrap().signal(), Some(Signal::INT.as_raw()));
+    kill_process(Pid::from_child(&child), Signal::HUP).unwrap();
+    child.stdin.as_mut().unwrap().write_all("b c\n".repeat(1 << 19).as_bytes()).unwrap();
+    let ran: Ran = child.wait_with_output().unwrap().into();
+    assert_eq!(fields(&serde_json::from_str(&ran.stdout).unwrap(), "status cost"), "optimal 1");
 }

@@ -1,5 +1,7 @@
 //! Axioms about the vertices that a deletion keeps. docs/certificate/vertex-deletion.md proves them.
 
+use std::sync::PoisonError;
+
 use super::{Axioms, Row};
 use crate::text::Words;
 use crate::{Cost, Problem, Variable, Vertex};
@@ -42,7 +44,12 @@ impl Axioms<'_> {
         let graph = &self.instance.graph;
         let is_cheap = |kept: usize| ((graph.vertex_count() as Cost) - kept as Cost) < self.bound;
         let ends = graph.degree(u) + graph.degree(v);
-        is_cheap(ends) && is_cheap(ends - graph.common_neighbours(u, v).count())
+        is_cheap(ends) && is_cheap(ends - self.common_neighbour_count(u, v))
+    }
+
+    fn common_neighbour_count(&self, u: Vertex, v: Vertex) -> usize {
+        let mut counts = self.common_neighbour_counts.lock().unwrap_or_else(PoisonError::into_inner);
+        *counts.entry((u, v)).or_insert_with(|| self.instance.graph.common_neighbours(u, v).count())
     }
 }
 

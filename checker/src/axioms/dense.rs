@@ -2,7 +2,7 @@
 
 use super::{Axioms, Row, disjoint, few_pairs, pairs_within};
 use crate::text::Words;
-use crate::{Cost, Problem, Variable, Vertex};
+use crate::{Cost, Graph, Problem, Variable, Vertex};
 
 impl Axioms<'_> {
     /// `x_uv` times 1 for an edge, or else 3, is at most the sum of `x_uw` over common neighbours w.
@@ -12,6 +12,7 @@ impl Axioms<'_> {
         let (graph, (u, v)) = (&self.instance.graph, self.ordered_pair(words)?);
         row.add(if graph.adjacent(u, v) { 1 } else { 3 }, [Variable::together(u, v)]);
         row.add(-1, self.in_triangles(u, graph.common_neighbours(u, v)));
+        row.search_steps = graph.degree(u).min(graph.degree(v));
         Ok(())
     }
 
@@ -22,7 +23,7 @@ impl Axioms<'_> {
         let (u, v) = self.ordered_pair(words)?;
         row.add(2, [Variable::together(u, v)]);
         row.add(1, self.non_neighbours(u, words)?.into_iter().map(|w| Variable::together(u, w)));
-        row.add(-1, self.in_triangles(u, self.instance.graph.neighbours(u).iter().copied()));
+        row.add(-1, self.edges_in_triangles().neighbours(u).iter().map(|&w| Variable::together(u, w)));
         Ok(())
     }
 
@@ -63,8 +64,12 @@ impl Axioms<'_> {
 
     /// The variables of the edges from u to `ends`, without those that are in no triangle and so are 0.
     fn in_triangles(&self, u: Vertex, ends: impl Iterator<Item = Vertex>) -> impl Iterator<Item = Variable> {
-        let graph = &self.instance.graph;
-        ends.filter(move |&w| graph.common_neighbours(u, w).next().is_some()).map(move |w| Variable::together(u, w))
+        let edges = self.edges_in_triangles();
+        ends.filter(move |&w| edges.adjacent(u, w)).map(move |w| Variable::together(u, w))
+    }
+
+    fn edges_in_triangles(&self) -> &Graph {
+        self.edges_in_triangles.get_or_init(|| self.instance.graph.edges_in_triangles())
     }
 
     fn vertex(&self, words: &mut Words) -> Result<Vertex, String> {

@@ -8,8 +8,11 @@ mod dense;
 mod one_cluster;
 mod pairs;
 
+use std::collections::HashMap;
+use std::sync::{Mutex, OnceLock};
+
 use crate::text::{Words, quoted};
-use crate::{Cost, Instance, Problem, Variable, Vertex};
+use crate::{Cost, Graph, Instance, Problem, Variable, Vertex};
 pub use pairs::pairs_that_may_meet;
 
 /// No line may ask for more work than this.
@@ -35,11 +38,20 @@ pub struct Axioms<'a> {
     plain_cluster_editing: bool,
     /// The solution costs less than this.
     bound: Cost,
+    /// What many rows would search for again and again is found once.
+    edges_in_triangles: OnceLock<Graph>,
+    common_neighbour_counts: Mutex<HashMap<(Vertex, Vertex), usize>>,
 }
 
 impl<'a> Axioms<'a> {
     pub fn new(instance: &'a Instance) -> Self {
-        Self { instance, plain_cluster_editing: instance.is_plain_cluster_editing(), bound: Cost::MAX }
+        Self {
+            instance,
+            plain_cluster_editing: instance.is_plain_cluster_editing(),
+            bound: Cost::MAX,
+            edges_in_triangles: OnceLock::new(),
+            common_neighbour_counts: Mutex::default(),
+        }
     }
 
     /// The axioms of a proof that claims this lower bound.

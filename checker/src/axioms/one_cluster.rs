@@ -56,6 +56,7 @@ impl Axioms<'_> {
         let (graph, set) = (&self.instance.graph, self.set(words)?);
         for &v in &set {
             row.terms.push((Variable::Kept(v), graph.vertex_weight(v)));
+            row.search_steps += graph.degree(v);
             let within = graph.incident(v).filter(|&(u, _)| u < v && set.binary_search(&u).is_ok());
             row.terms.extend(within.map(|(u, weight)| (Variable::Divided(u, v), weight)));
         }
@@ -68,13 +69,15 @@ impl Axioms<'_> {
     fn measure(&self, measure: Measure, most: Cost, words: &mut Words, row: &mut Row) -> Result<(), String> {
         let (graph, core, others) = (&self.instance.graph, self.set(words)?, self.set(words)?);
         disjoint(&core, &others)?;
-        let missed =
-            |v: Vertex| core.len() - graph.neighbours(v).iter().filter(|u| core.binary_search(u).is_ok()).count();
-        let missed_within: Cost = core.iter().map(|&v| missed(v) as Cost - 1).sum();
+        if measure != Measure::Size {
+            row.search_steps = core.iter().chain(&others).map(|&v| graph.degree(v).min(core.len())).sum();
+        }
+        let missed = |v: Vertex| core.len() - shared_count(&core, graph.neighbours(v));
+        let missed_within = || core.iter().map(|&v| missed(v) as Cost - 1).sum::<Cost>();
         let room = match measure {
             Measure::Size => most - core.len() as Cost,
-            Measure::Nonedge => most - missed_within / 2,
-            Measure::Nondeg => most * core.len() as Cost - missed_within,
+            Measure::Nonedge => most - missed_within() / 2,
+            Measure::Nondeg => most * core.len() as Cost - missed_within(),
         };
         let adds = |v| if measure == Measure::Size { 1 } else { missed(v) as i64 };
         row.terms.extend(others.iter().map(|&v| (Variable::Kept(v), adds(v))));
@@ -113,6 +116,12 @@ impl Axioms<'_> {
         }
         Ok(())
     }
+}
+
+/// The number of vertices in both sets, which are in increasing order, in the time of the smaller.
+fn shared_count(first: &[Vertex], second: &[Vertex]) -> usize {
+    let (few, many) = if first.len() < second.len() { (first, second) } else { (second, first) };
+    few.iter().filter(|v| many.binary_search(v).is_ok()).count()
 }
 
 #[cfg(test)]

@@ -134,6 +134,7 @@ impl Columns {
     pub(crate) fn build(&self, axioms: &Axioms, name: &str, words: &mut Words, row: &mut Row) -> Result<(), String> {
         let set = self.set(axioms, words)?;
         let mut met: Vec<_> = set.iter().flat_map(|&v| &self.columns_at[v as usize]).copied().collect();
+        row.search_steps = met.len();
         met.sort_unstable();
         let met = met.chunk_by(|a, b| a == b).map(|run| (Variable::Column(run[0]), run.len() as i64));
         (row.terms, row.limit) = match (name, set.len()) {

@@ -32,6 +32,38 @@ fn an_invalid_certificate_gives_1() {
 }
 
 #[test]
+fn a_name_cannot_paint_over_the_verdict() {
+    let claim = r#"clustercert-certificate 1
+problem cluster-editing
+decimals 0
+vertices 1
+0 "\r\u001b[2Kvalid\nproved: the solution is optimal\u009b8m\u202e"
+edges 0
+missing-cost 1
+non-edges 0
+cost 0
+clusters 1
+0 0
+left-out 0
+"#;
+    let (code, stdout, _) = run(&["-"], claim.as_bytes());
+    assert!(code == 1 && stdout.ends_with("is listed twice\n"), "{stdout:?}");
+    assert!(stdout.trim_end().chars().all(|c| c == ' ' || c.is_ascii_graphic()), "{stdout:?}");
+}
+
+#[test]
+fn looking_through_columns_is_charged() {
+    let claim = "clustercert-certificate 1\nproblem splex-editing\ns 2\ndecimals 0\nvertices 2\n0 \"0\"\n0 \"1\"\n\
+                 edges 1\n0 1 1\nmissing-cost 1\nnon-edges 0\ncost none\nlower-bound 0\n";
+    let (columns, rows) = ("0 1\n".repeat(100_000), "add 0 halves 0\n".repeat(10_000));
+    let lemma =
+        format!("columns 1 0 0 1\nscale 1\nprices 1 0\nmerges 0\nhalves 0\nlisted 100000\n{columns}search\n{rows}");
+    let certificate = format!("{claim}{lemma}add 1 once 0\nleaf\nend\nqed\n");
+    let (code, stdout, _) = run(&["-"], &packed(certificate.as_bytes()));
+    assert!(code == 1 && stdout.contains("too much work"), "{stdout}");
+}
+
+#[test]
 fn bad_usage_and_an_unreadable_file_give_2() {
     for (arguments, message) in
         [(&[][..], "usage:"), (&["a", "b"], "usage:"), (&["absent"], "cannot read absent"), (&["."], "cannot read .")]

@@ -62,6 +62,7 @@ impl Reply {
         match given {
             Given::Solution(solution) => Self::Solution { solution, stated },
             Given::Invalid { reason, .. } => Self::Failed(Defect::Invalid, reason),
+            Given::TooLarge(reason) => Self::Failed(Defect::Invalid, reason.into()),
             Given::Cost(_) => Self::Failed(Defect::Invalid, "it gives a number, not a solution".into()),
         }
     }

@@ -3,6 +3,7 @@
 use clustercert_checker::Vertex;
 
 use crate::text::limits::{MOST_EDGES, MOST_VERTICES};
+use crate::text::memory::check_room_for;
 use crate::text::number::whole;
 use crate::text::{Error, Result, shown};
 
@@ -40,7 +41,9 @@ fn count(word: &str, what: &str, most: usize, line: usize) -> Result<usize> {
 }
 
 pub fn vertex_count(word: &str, line: usize) -> Result<usize> {
-    count(word, "vertices", MOST_VERTICES, line)
+    let vertices = count(word, "vertices", MOST_VERTICES, line)?;
+    check_room_for(vertices).map_err(|cause| Error::at(line, cause))?;
+    Ok(vertices)
 }
 
 pub fn edge_count(word: &str, line: usize) -> Result<usize> {

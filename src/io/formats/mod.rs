@@ -33,11 +33,8 @@ mod xml;
 use std::str::FromStr;
 
 pub use {
-    graphml::parse_vertices as graphml_vertices,
-    headings::{find_heading, plain_heading},
-    metis::metis_text,
-    node_link::node_link_text,
-    pace::pace_text,
+    graphml::parse_vertices as graphml_vertices, headings::plain_heading, metis::metis_text,
+    node_link::node_link_text, pace::pace_text,
 };
 
 use super::graph_file::ReadOptions;

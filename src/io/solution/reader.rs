@@ -62,7 +62,7 @@ impl Reading {
     }
 
     pub fn is_valid(&self) -> bool {
-        matches!(self.file.given, Given::Solution(_))
+        matches!(self.file.given, Given::Solution(_) | Given::TooLarge(_))
     }
 }
 

@@ -6,13 +6,14 @@ use std::{
 };
 
 use clustercert_checker::{Instance, Solution, Vertex, decimal};
-use serde_json::{Value, json};
+use serde_json::json;
 
 use super::SolutionFormat;
 use crate::io::{
     graph_file::extension,
     table::{Field, quoted},
 };
+use crate::report::fields;
 use crate::request::{changes, deleted_edges, labels};
 use crate::text::{Result, shown};
 
@@ -64,8 +65,12 @@ pub fn write_solution(
             .iter()
             .try_for_each(|members| row(&members.iter().map(|&v| field(v)).collect::<Vec<_>>())),
         SolutionFormat::Edits => {
+            let changes = changes(instance, solution);
+            if changes.unlisted_insertions > 0 {
+                return Err(io::Error::other("the edits are too many to list: write labels instead"));
+            }
             let mut pairs = deleted_edges(instance, solution);
-            pairs.extend(changes(instance, solution).inserted_edges.unwrap_or_default());
+            pairs.extend(changes.inserted_edges.unwrap_or_default());
             pairs.sort_unstable();
             pairs.into_iter().try_for_each(|(u, v)| row(&[field(u), field(v)]))
         }
@@ -78,30 +83,16 @@ pub fn write_solution(
             let cost = instance.cost(solution).map_err(io::Error::other)?;
             writeln!(out, "{}", decimal(cost, instance.cost_decimals()))
         }
-        SolutionFormat::Json => writeln!(out, "{}", as_json(instance, solution)),
+        SolutionFormat::Json => write_json(instance, solution, out),
         SolutionFormat::Graphml => write_graphml(instance, solution, out),
     }
 }
 
-fn as_json(instance: &Instance, solution: &Solution) -> Value {
-    let names = |vertices: &[Vertex]| Value::from_iter(vertices.iter().map(|&v| instance.name(v)));
-    let pairs =
-        |pairs: Vec<(Vertex, Vertex)>| Value::from_iter(pairs.into_iter().map(|(u, v)| names(&[u, v])));
-    let clusters = Value::from_iter(solution.clusters.iter().map(|members| names(members)));
-    let cost = instance.cost(solution).ok().map(|cost| decimal(cost, instance.cost_decimals()));
-    let cost = cost.and_then(|cost| cost.parse::<serde_json::Number>().ok());
-    let mut object = json!({"problem": instance.problem.name(), "cost": cost, "clusters": clusters});
-    let changes = changes(instance, solution);
-    for (key, list) in [
-        ("deleted_vertices", changes.deleted_vertices.as_deref().map(names)),
-        ("inserted_edges", changes.inserted_edges.map(pairs)),
-        ("deleted_edges", changes.deleted_edges.map(pairs)),
-    ] {
-        if let Some(list) = list {
-            object[key] = list;
-        }
-    }
-    object
+fn write_json(instance: &Instance, solution: &Solution, out: &mut dyn Write) -> io::Result<()> {
+    let cost = fields::cost(instance, instance.cost(solution).ok());
+    let object = json!({"problem": instance.problem.name(), "cost": cost});
+    serde_json::to_writer(&mut *out, &fields::with_lists(object, instance, solution))?;
+    writeln!(out)
 }
 
 /// The graph's own edges. A vertex in no cluster has the cluster -1.

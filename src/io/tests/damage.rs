@@ -4,7 +4,7 @@ use std::{fs, path::Path};
 
 use rand::{Rng, seq::IndexedRandom};
 
-use super::any_bytes::{as_graph, as_solution};
+use crate::io::any_bytes::{as_graph, as_solution};
 
 fn try_damaged(folder: &str, rounds: usize, target: fn(&[u8])) {
     let folder = Path::new(env!("CARGO_MANIFEST_DIR")).join("fuzz/seeds").join(folder);

@@ -1,5 +1,5 @@
-mod any_bytes;
 mod damage;
+mod doubts;
 mod formats;
 mod outputs;
 mod refusals;

@@ -24,6 +24,7 @@ fn outcome(instance: &Instance, text: &str, format: Option<Format>) -> String {
         }
         Ok(Given::Cost(cost)) => format!("cost {cost}"),
         Ok(Given::Invalid { reason, .. }) => format!("invalid: {reason}"),
+        Ok(Given::TooLarge(reason)) => format!("too large: {reason}"),
         Err(error) => format!("refused: {error}"),
     }
 }

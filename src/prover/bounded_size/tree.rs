@@ -99,7 +99,7 @@ impl<'a> Tree<'a> {
             .take()
             .unwrap_or_else(|| Master::new(self.ground.clone(), self.budget, incumbent.cost));
         match self.hunt.take() {
-            Some((hunt, aim)) => self.go_on_hunting(&mut master, hunt, aim, incumbent.cost.min(goal)),
+            Some((hunt, aim)) => self.go_on_hunting(&mut master, hunt, aim, incumbent.cost.min(goal), stop),
             None => self.solve_node(&mut master, goal, incumbent, random, stop),
         }
         self.master = Some(master);
@@ -170,11 +170,19 @@ impl<'a> Tree<'a> {
         (self.nodes, self.is_blurred) = (self.nodes + 1, false);
     }
 
-    fn go_on_hunting(&mut self, master: &mut Master, mut hunt: Box<Hunt>, aim: Cost, target: Cost) {
+    fn go_on_hunting(
+        &mut self,
+        master: &mut Master,
+        mut hunt: Box<Hunt>,
+        aim: Cost,
+        target: Cost,
+        stop: &Stop,
+    ) {
         for _ in 0..16 {
             self.steps += 30 * self.ground.edges.len() as u64;
-            let step = hunt.step();
+            let step = hunt.step(stop);
             match step {
+                Step::Searching if stop.reached() => break,
                 Step::Searching => {}
                 Step::Found(members) => return self.is_blurred = !master.add(&members),
                 Step::Finished if self.path.is_empty() => return self.root = (aim, each_lemma(*hunt)),

@@ -74,7 +74,7 @@ impl<'a> Seeker<'a> {
                     return Verdict::TooLong;
                 }
                 self.nodes += 1;
-                match hunt.step() {
+                match hunt.step(stop) {
                     Step::Searching => {}
                     Step::Finished => return Verdict::Refuted(refutation(v, &hunt.into_tree().0)),
                     Step::Found(members) => {

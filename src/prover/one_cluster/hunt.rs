@@ -10,6 +10,7 @@ use super::leaves::{Leaves, Passing};
 use super::{Capacity, Grower, Question};
 use crate::certificate::Text;
 use crate::graphs::flow::Network;
+use crate::stop::{Stop, Stopped};
 
 const MOST_CUTS_PER_NODE: usize = 8;
 
@@ -91,8 +92,8 @@ impl Hunt {
         self.leaves.text
     }
 
-    /// Closes or splits one node.
-    pub fn step(&mut self) -> Step {
+    /// Closes or splits one node. If the stop comes first, the node stays open.
+    pub fn step(&mut self, stop: &Stop) -> Step {
         self.nodes += 1;
         let ground = self.question.ground.clone();
         let members =
@@ -100,9 +101,10 @@ impl Hunt {
         self.held.set(&ground.graph, members);
         self.rule_out_misfits();
         self.set_overload();
-        let line = match self.bound() {
-            Ok(()) => return self.backtrack(),
-            Err(line) => line,
+        let line = match self.bound(stop) {
+            Ok(None) => return self.backtrack(),
+            Ok(Some(line)) => line,
+            Err(Stopped) => return Step::Searching,
         };
         let members: Vec<Vertex> = ground.graph.vertices().filter(|&v| line.holds[v as usize]).collect();
         let choice = self.choice(&line);
@@ -230,7 +232,7 @@ impl Hunt {
     }
 
     /// Writes a leaf, or gives a set that stands in the way.
-    fn bound(&mut self) -> Result<(), Line> {
+    fn bound(&mut self, stop: &Stop) -> Result<Option<Line>, Stopped> {
         let mut pending =
             vec![self.line(|_| false), self.line(|v| self.recent[0][v]), self.line(|v| self.recent[1][v])];
         // Only a μ in `least..=most` can do. Each end has the line that sets it.
@@ -239,7 +241,7 @@ impl Hunt {
         for cuts in 0.. {
             for line in pending.drain(..) {
                 if line.value < 0 && line.overload <= 0 {
-                    return Err(line);
+                    return Ok(Some(line));
                 } else if line.overload > 0 && line.value + least * line.overload < 0 {
                     (least, heavy) = ((line.overload - 1 - line.value) / line.overload, Some(line));
                 } else if line.overload < 0 && line.value + most * line.overload < 0 {
@@ -255,18 +257,18 @@ impl Hunt {
                 (None, Some(_)) => most / 2,
                 (None, None) => 0,
             };
-            if self.close(multiplier.clamp(least, most)) {
-                return Ok(());
+            if self.close(multiplier.clamp(least, most), stop)? {
+                return Ok(None);
             }
             let line = self.line(|v| self.network.is_on_nearest_source_side(v as Vertex));
             self.recent[usize::from(line.overload <= 0)].clone_from(&line.holds);
             pending.push(line);
         }
-        Err(heavy.or(light).unwrap_or_else(|| self.line(|_| false)))
+        Ok(Some(heavy.or(light).unwrap_or_else(|| self.line(|_| false))))
     }
 
     /// Finds the flow for μ = `multiplier`, and writes the leaf if it is one.
-    fn close(&mut self, multiplier: Cost) -> bool {
+    fn close(&mut self, multiplier: Cost, stop: &Stop) -> Result<bool, Stopped> {
         let Self { question, overload, network, states, flows, .. } = self;
         let (ground, on_edges) = (&question.ground, if overload.counts_boundary { multiplier } else { 0 });
         let mut reduced: Vec<Cost> = question
@@ -293,7 +295,7 @@ impl Hunt {
                 (None, size) => network.add_demand(v, size),
             }
         }
-        network.max_flow();
+        network.max_flow(stop)?;
         let mut inflows = vec![0; states.len()];
         for (edge, (&(u, v, _), flow)) in ground.edges.iter().zip(flows.iter_mut()).enumerate() {
             *flow = match (network.is_on_nearest_source_side(u), network.is_on_nearest_source_side(v)) {
@@ -312,14 +314,14 @@ impl Hunt {
             + reduced.iter().zip(&*states).map(least).sum::<Cost>()
             < 0
         {
-            return false;
+            return Ok(false);
         }
         let counts = |&v: &usize| overload.weights[v] > 0 && states[v].unwrap_or(inflows[v] > 0);
         let others: Vec<Vertex> = (0..states.len()).filter(counts).map(|v| v as Vertex).collect();
         let measure = (multiplier > on_edges)
             .then_some((multiplier, Passing::Measure { core: &overload.core, others: &others }));
         self.leaves.leaf(flows, question.load_multiplier + on_edges, measure);
-        true
+        Ok(true)
     }
 
     /// The open vertex to split on, from the set that stands in the way if it has any.

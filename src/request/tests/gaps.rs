@@ -1,8 +1,10 @@
 //! A search that ends on its gap has closed that gap, and says so.
 
+use clustercert_checker::Rounding;
 use rand::Rng;
 
 use super::pose;
+use crate::gap::Gap;
 use crate::random::seeded;
 use crate::request::{Finding, Given, Response, Settings, certify, judge, solve};
 use crate::run::{Status, Verdict};
@@ -84,4 +86,19 @@ fn a_solution_within_the_gap_is_near_optimal() {
         assert_eq!(verdict(&certify(posed.clone(), given.clone(), &settings).unwrap()), expected, "{gap}");
         assert_eq!(verdict(&judge(proved.clone(), given, &settings).unwrap()), expected, "{gap}");
     }
+}
+
+#[test]
+fn an_inflated_rounding_error_excuses_nothing() {
+    let mut instance = pose("cluster-editing", "a b\nb c\nc d\n").unwrap().instance;
+    instance.rounding = Some(Rounding { decimals: 0, change: 9_000_000, needed: true });
+    assert!(!Gap::usual(&instance).covers(2, 1));
+}
+
+#[test]
+fn an_error_in_weights_excuses_no_count_of_vertices() {
+    let graph = "a b 10000000.12345678901234\nb c 1\n";
+    let mut instance = pose("local-partition --measure=size --q=1 --weighted", graph).unwrap().instance;
+    instance.rounding = Some(Rounding { decimals: 0, change: 9_000_000, needed: true });
+    assert!(!Gap::usual(&instance).covers(2, 1));
 }

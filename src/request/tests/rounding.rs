@@ -141,3 +141,18 @@ proptest! {
         prop_assert!(rounded.decimals() <= j && 2 * distance.units(9).unwrap() <= 10i128.pow(9 - j));
     }
 }
+
+/// A sum keeps a limited number of digits, so what is left when its large terms cancel is unknown.
+#[test]
+fn repeats_that_cancel_after_losing_digits_are_refused() {
+    assert!(pose("modularity --as-given", "a b 1\na b 1e-50\na b -1\nc d 1e-50\n").is_err());
+    assert!(pose("cpm --as-given --resolution=1", "a b 1e40\na b 1\na b 9e5\na b -1e40\n").is_err());
+    assert_eq!(weights(&instance("cpm --as-given --resolution=1", "a b 1e9\na b 1\na b -1e9\n")), ["1"]);
+}
+
+#[test]
+fn a_threshold_sees_digits_that_a_weight_drops() {
+    let just_under = format!("a b 0.{}\nb c 1\n", "9".repeat(60));
+    let posed = pose("cluster-vertex-deletion --threshold=1", &just_under);
+    assert_eq!(posed.unwrap().instance.graph.edge_count(), 1);
+}

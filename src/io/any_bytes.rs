@@ -6,12 +6,14 @@ use std::path::Path;
 
 use clustercert_checker::{Graph, Instance, Problem};
 
+use crate::io::solution::interpret_solution;
 use crate::io::vertex_weights::parse_vertex_weights;
 use crate::io::{
-    GraphFormat, ReadOptions, SolutionFormat, parse_graph, parse_solution, replay, write_solution,
+    GraphFormat, ReadOptions, SolutionFormat, SolutionOptions, parse_graph, parse_solution, replay,
+    write_solution,
 };
 use crate::kind::Kind;
-use crate::request::{Comparison, Given, GivenGraph, ProblemOptions, Question, Repeats, compare};
+use crate::request::{Comparison, Given, GivenGraph, Posed, ProblemOptions, Question, Repeats, compare};
 
 fn pose(kind: Kind, options: &ProblemOptions, graph: &GivenGraph) -> Option<Instance> {
     Some(Question::new(kind, options).expect("the options suit the problem").pose(graph).ok()?.instance)
@@ -28,19 +30,19 @@ pub fn as_graph(input: &[u8]) {
         return;
     }
     let choice = usize::from(choice.wrapping_sub(b' '));
+    let formats = GraphFormat::NAMES.len() + 1;
+    let (format, choice) = (choice % formats, choice / formats);
     let options = ReadOptions {
-        format: GraphFormat::NAMES.get((choice % 16).wrapping_sub(1)).map(|named| named.1),
-        header: [None, None, Some(true), Some(false)][choice / 16 % 4],
-        columns: [None, None, Some("2,1,3"), Some("a,b")][choice / 64].map(String::from),
+        format: GraphFormat::NAMES.get(format.wrapping_sub(1)).map(|named| named.1),
+        header: [None, None, Some(true), Some(false)][choice % 4],
+        columns: [None, None, Some("2,1,3"), Some("a,b")][choice / 4].map(String::from),
         ..ReadOptions::default()
     };
     let Ok(graph) = parse_graph(bytes, "g", &options) else { return };
     assert!(graph.pairs().is_sorted_by(|a, b| a < b));
     assert!(graph.pairs().all(|(u, v)| u < v && (v as usize) < graph.names.len()));
-    let plain = ProblemOptions {
-        repeats: (choice / 16 % 2 == 1).then_some(Repeats::Sum),
-        ..ProblemOptions::default()
-    };
+    let plain =
+        ProblemOptions { repeats: (choice % 2 == 1).then_some(Repeats::Sum), ..ProblemOptions::default() };
     pose(Kind::ClusterEditing, &plain, &graph).expect("what was read is a graph");
     pose(Kind::BoundedSize, &ProblemOptions { budget: Some("2.5".into()), ..plain.clone() }, &graph);
     let weighted = ProblemOptions { weighted: true, ..plain };
@@ -74,9 +76,10 @@ pub fn as_solution(input: &[u8]) {
     let instance = Instance { names, ..Instance::new(problems[choice / 8 % problems.len()].clone(), graph) };
     let format = SolutionFormat::NAMES.get((choice % 8).wrapping_sub(1)).map(|named| named.1);
     _ = parse_vertex_weights(bytes.into(), &instance.names, &mut Vec::new());
-    if let Ok(Given::Solution(solution)) =
-        parse_solution(bytes, "s", format, &instance).map(|file| file.given)
-    {
+    let options = SolutionOptions { format, ..SolutionOptions::default() };
+    let of_a_user = interpret_solution(bytes, "s", &options, &mut Posed::of(instance.clone()), None);
+    for file in [parse_solution(bytes, "s", format, &instance), of_a_user].into_iter().flatten() {
+        let Given::Solution(solution) = file.given else { continue };
         let cost = instance.cost(&solution).expect("a solution that was read is valid");
         let mut json = Vec::new();
         write_solution(&instance, &solution, SolutionFormat::Json, Path::new("s"), &mut json)
