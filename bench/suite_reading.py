@@ -1,6 +1,6 @@
 """Reads 1 and 10 million edges, and refuses files that are past the limits.
 
-Each graph goes to `certify` with a solution that names no vertex of it, so a run is the reading, the
+Each graph goes to `certify` with a solution that lists one vertex twice, so a run is the reading, the
 building of the graph and the verdict `invalid`, with no search.
 """
 
@@ -14,6 +14,8 @@ from pathlib import Path
 from measure import Run, clustercert
 
 DEGREE = 10
+# The fastest of so many runs counts.
+REPEATS = 3
 # The header for n vertices and m edges, and the line of an edge.
 FORMATS: dict[str, tuple[str, Callable[[int, int], str]]] = {
     "PACE": ("p cep {n} {m}\n", lambda u, v: f"{u} {v}\n"),
@@ -38,9 +40,9 @@ def write_graph(path: Path, name: str, edges: int) -> None:
             file.writelines(map(line, numbers, numbers[distance:] + numbers[:distance]))
 
 
-def read(graph: Path) -> Run:
+def read(graph: Path, vertex: str = "1") -> Run:
     solution = graph.with_name("solution.clusters")
-    solution.write_text("nobody\n")
+    solution.write_text(f"{vertex}\n{vertex}\n")
     return clustercert("certify", "cluster-editing", graph, solution)
 
 
@@ -49,22 +51,26 @@ def main(arguments: list[str]) -> int:
     parser.add_argument("--edges", type=int, default=10_000_000, help="the larger of the two sizes")
     edges = parser.parse_args(arguments).edges // (10 * DEGREE) * 10 * DEGREE
     wrong = 0
+    seconds = {}
     with tempfile.TemporaryDirectory() as folder:
         graph = Path(folder) / "graph"
         for name in FORMATS:
             runs = []
+            vertex = "gene1" if name == "named CSV" else "1"
             for size in (edges // 10, edges):
                 write_graph(graph, name, size)
-                runs.append(read(graph))
+                runs.append(min((read(graph, vertex) for _ in range(REPEATS)), key=lambda run: run.seconds))
                 if runs[-1].json().get("graph") != {"vertices": size // DEGREE, "edges": size}:
                     wrong += 1
                     print(f"{name}: WRONG counts for {size} edges: {runs[-1].stderr}")
             small, large = runs
+            seconds[name] = large.seconds
             print(
                 f"{name}: {edges:,} edges in {large.seconds:.2f} s (target: 10 million in 5 s) and "
                 f"{large.peak_mib:.0f} MiB; {large.seconds / small.seconds:.1f} times the time and "
                 f"{large.peak_mib / small.peak_mib:.1f} times the memory of a tenth (target: about 10)"
             )
+        print(f"named CSV against edge list: {seconds['named CSV'] / seconds['edge list']:.2f} (target: 1.5)")
         for name, content in PAST_THE_LIMITS.items():
             graph.write_bytes(content())
             run = read(graph)

@@ -171,7 +171,7 @@ impl<'a> Rows<'a> {
                 self.fields.push(field);
             } else {
                 let stop = field_end(start + group_length(&text[start..end]).unwrap_or(0));
-                self.fields.push(text[start..stop].trim().into());
+                self.fields.push(trimmed(&text[start..stop]).into());
                 start = stop + 1;
             }
         }
@@ -207,6 +207,14 @@ impl<'a> Rows<'a> {
             true => Ok((text.into(), text.len() + 1)),
             false => Err(Error::at(self.line, "a quotation mark opens a field and nothing closes it")),
         }
+    }
+}
+
+/// As `str::trim`, but quick for the usual field, which has nothing to lose.
+fn trimmed(field: &str) -> &str {
+    match field.as_bytes() {
+        [first, .., last] if first.is_ascii_graphic() && last.is_ascii_graphic() => field,
+        _ => field.trim(),
     }
 }
 
@@ -248,7 +256,7 @@ pub fn split_blanks<'a>(line: &'a str, fields: &mut Vec<Field<'a>>) {
         fields.push(match close.map(|close| &line[start + 1..close]) {
             Some(inner) if inner.contains('"') => inner.replace("\"\"", "\"").replace("\\\"", "\"").into(),
             Some(inner) => inner.into(),
-            None => line[start..stop].trim().into(),
+            None => trimmed(&line[start..stop]).into(),
         });
         start = stop;
     }

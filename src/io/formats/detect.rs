@@ -68,6 +68,7 @@ pub fn parse(text: &str, extension: &str, options: &ReadOptions) -> Result<(Form
             "DIMACS edges without a line `p edge VERTICES EDGES`; or use --format edges",
         ));
     }
+    matrix::refuse_damaged(&sample)?;
     lookalikes::refuse(&sample)?;
     let (format, mut builder) = read(Format::Edges, text)?;
     if sample.rows.len() <= SAMPLE / 2 && metis::parse(text).is_ok() {

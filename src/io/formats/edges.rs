@@ -1,22 +1,24 @@
 //! Edge lists: two names and perhaps a weight in each row.
 
-use super::{
-    attributes::{WeightAttribute, python_dictionary},
-    columns::{Layout, interaction, layout, too_wide, without_remark},
-    count_alone, counted_edges, konect,
-    sample::Sample,
-};
-use crate::io::{
-    graph_file::ReadOptions,
-    table::{Field, Rows, Separator},
-};
+use std::sync::mpsc;
+
+use super::attributes::{WeightAttribute, python_dictionary};
+use super::columns::{Layout, layout};
+use super::edge_rows::{self, EdgeRow, Remarks};
+use super::sample::Sample;
+use super::{count_alone, counted_edges, konect};
+use crate::io::graph_file::ReadOptions;
+use crate::io::table::Separator;
 use crate::request::{Builder, Direction};
 use crate::text::names::{Interner, Place};
-use crate::text::number::{is_missing, is_number, whole};
 use crate::text::{Error, Result, counted, shown};
 
 /// How many edges have their names looked up together.
-const BATCH: usize = 64;
+const LOOKED_UP_TOGETHER: usize = 64;
+/// A shorter text is read in milliseconds, on one thread.
+const LEAST_BYTES_FOR_TWO_THREADS: usize = 1 << 20;
+/// Evens out the two threads' pace.
+const QUEUED_BATCHES: usize = 8;
 
 pub fn parse(text: &str, options: &ReadOptions) -> Result<Builder> {
     let direction = match konect::kind(text) {
@@ -39,11 +41,9 @@ pub fn parse(text: &str, options: &ReadOptions) -> Result<Builder> {
         builder.spoil_weights(doubt);
     }
     let mut list = List {
-        layout,
         separator: sample.separator,
         builder,
         names: Interner::for_text(text),
-        pending: Vec::new(),
         places: Vec::new(),
         edges: 0,
         alone: Vec::new(),
@@ -51,16 +51,10 @@ pub fn parse(text: &str, options: &ReadOptions) -> Result<Builder> {
         dictionaries: None,
         options,
     };
-    let (mut rows, mut lookalikes) = (Rows::new(text, sample.separator), Vec::new());
-    while rows.advance()? {
-        if sample.is_comment(&rows) {
-            let spaced = rows.fields[0].len() < 2 || rows.fields[0][1..].starts_with([' ', '#', '%', '/']);
-            let is_header = list.layout.header.is_some() && rows.line < list.layout.first_line;
-            let same_width = sample.rows.last().is_some_and(|row| row.fields.len() == rows.fields.len());
-            lookalikes.extend((!spaced && !is_header && same_width).then_some(rows.line));
-        } else if rows.line >= list.layout.first_line && list.layout.header.as_ref() != Some(&rows.fields) {
-            list.row(&rows.fields, rows.line).map_err(|error| error.on_line(rows.line))?;
-        }
+    let Remarks { lookalikes, split_weight } = list.add_all(text, &sample, &layout)?;
+    if let Some(line) = split_weight {
+        let cause = "a comma splits the weight: quote it, or use a decimal point";
+        list.builder.spoil_weights(Error::at(line, cause));
     }
     if let Some(first) = lookalikes.first() {
         let lines = counted(lookalikes.len(), "line");
@@ -72,12 +66,10 @@ pub fn parse(text: &str, options: &ReadOptions) -> Result<Builder> {
 }
 
 struct List<'a> {
-    layout: Layout<'a>,
     separator: Separator,
     builder: Builder,
     names: Interner,
-    /// The ends, weight and line of the edges whose names are yet to be looked up, and those names' places.
-    pending: Vec<([Field<'a>; 3], usize)>,
+    /// Of the ends of the rows that are being added.
     places: Vec<Place>,
     edges: usize,
     /// The vertices that have a row to themselves, with their lines.
@@ -88,84 +80,61 @@ struct List<'a> {
     options: &'a ReadOptions,
 }
 
-impl<'a> List<'a> {
-    fn row(&mut self, fields: &[Field<'a>], line: usize) -> Result<()> {
-        let Layout { ends, weight, widest, header, .. } = &self.layout;
-        let plain = header.is_none() && widest.is_some();
-        let fields = if plain || self.separator == Separator::Blanks && ends[1] < 2 {
-            without_remark(fields)
-        } else {
-            fields
-        };
-        let field = |column: usize| fields.get(column).map_or("", |field| &**field);
-        let weight_text = weight.map(field).filter(|text| !text.is_empty());
-        if let Some(widest) = widest.filter(|&widest| fields.len() > widest) {
-            let split_number = self.separator == Separator::Byte(b',')
-                && fields.len() == widest + 1
-                && *weight == Some(widest - 1)
-                && fields[widest - 1..].iter().all(|half| whole(half.trim_start_matches('-')).is_some());
-            if !split_number {
-                return Err(too_wide(line, fields.len()));
+impl List<'_> {
+    /// In a long text, another thread splits the rows while this one looks up their names.
+    fn add_all<'t>(&mut self, text: &'t str, sample: &Sample, layout: &Layout<'t>) -> Result<Remarks> {
+        if text.len() < LEAST_BYTES_FOR_TWO_THREADS {
+            let mut added = Ok(());
+            let remarks = edge_rows::split(text, sample, layout, |batch| {
+                added = self.add_batch(&batch);
+                added.is_ok()
+            });
+            return added.and(remarks);
+        }
+        std::thread::scope(|scope| {
+            let (sender, batches) = mpsc::sync_channel(QUEUED_BATCHES);
+            let split = move || edge_rows::split(text, sample, layout, |batch| sender.send(batch).is_ok());
+            let splitting = scope.spawn(split);
+            for batch in batches {
+                self.add_batch(&batch)?;
             }
-            self.builder.spoil_weights(Error::at(
-                line,
-                "a comma splits the weight: quote it, or use a decimal point",
-            ));
-        }
-        let unquoted_name = |text: &str| !is_number(text) && !is_missing(text) && !text.starts_with('{');
-        if header.as_ref().is_some_and(|header| fields.len() > header.len())
-            && widest.is_some()
-            && weight_text.is_some_and(unquoted_name)
-        {
-            return Err(too_wide(line, fields.len()));
-        }
-        let cell = |column: usize| fields.get(column).cloned().unwrap_or_default();
-        let [u, v] = if ends[0] == ends[1] {
-            let ends =
-                interaction(field(ends[0])).ok_or("expected an edge's name, as in `a (interacts with) b`")?;
-            ends.map(|name| name.to_string().into())
-        } else {
-            [cell(ends[0]), cell(ends[1])]
-        };
-        if u.is_empty() || v.is_empty() {
-            if u.is_empty() || fields.len() > ends[0] + 1 {
-                return Err("one end of the edge is missing".into());
-            }
-            self.add_pending()?;
-            let known = self.names.names.len();
-            let v = self.names.vertex(&u)?;
-            self.alone.extend((v as usize == known).then_some((v, line)));
-            return Ok(());
-        }
-        self.places.extend([self.names.place(&u), self.names.place(&v)]);
-        self.pending.push(([u, v, weight.map(cell).unwrap_or_default()], line));
-        if self.pending.len() == BATCH { self.add_pending() } else { Ok(()) }
+            splitting.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic))
+        })
     }
 
-    fn add_pending(&mut self) -> Result<()> {
-        self.names.warm(&self.places);
-        for (([u, v, weight], line), places) in self.pending.iter().zip(self.places.chunks(2)) {
-            let mut vertex =
-                |name, place| self.names.vertex_at(name, place).map_err(|error| error.on_line(*line));
-            let (u, v) = (vertex(u, &places[0])?, vertex(v, &places[1])?);
-            let weight = if weight.starts_with('{') {
-                let dictionaries =
-                    self.dictionaries.get_or_insert_with(|| WeightAttribute::new(self.options));
-                dictionaries.pick(&python_dictionary(weight)).unwrap_or("")
-            } else {
-                weight
-            };
-            self.spelling.note(weight, *line);
-            self.builder.edge(u, v, Some(weight), *line)?;
+    fn add_batch(&mut self, batch: &[EdgeRow]) -> Result<()> {
+        for rows in batch.chunks(LOOKED_UP_TOGETHER) {
+            self.places.clear();
+            self.places.extend(rows.iter().flat_map(|row| &row.ends).map(|name| self.names.place(name)));
+            self.names.warm(&self.places);
+            for (position, row) in rows.iter().enumerate() {
+                self.add_row(row, 2 * position).map_err(|error| error.on_line(row.line))?;
+            }
         }
-        self.edges += self.pending.len();
-        self.pending.clear();
-        self.places.clear();
         Ok(())
     }
 
+    /// The places of the row's ends start at `first_place`.
+    fn add_row(&mut self, EdgeRow { ends, weight, line }: &EdgeRow, first_place: usize) -> Result<()> {
+        let known = self.names.names.len();
+        let u = self.names.vertex_at(&ends[0], &self.places[first_place])?;
+        if ends[1].is_empty() {
+            self.alone.extend((u as usize == known).then_some((u, *line)));
+            return Ok(());
+        }
+        let v = self.names.vertex_at(&ends[1], &self.places[first_place + 1])?;
+        let weight = if weight.starts_with('{') {
+            let dictionaries = self.dictionaries.get_or_insert_with(|| WeightAttribute::new(self.options));
+            dictionaries.pick(&python_dictionary(weight)).unwrap_or("")
+        } else {
+            weight
+        };
+        self.spelling.note(weight, *line);
+        self.edges += 1;
+        self.builder.edge(u, v, Some(weight), *line)
+    }
+
     fn finish(mut self, format_stated: bool) -> Result<Builder> {
-        self.add_pending()?;
         if let Some(dictionaries) = self.dictionaries {
             dictionaries.finish(&mut self.builder)?;
         }

@@ -27,6 +27,29 @@ pub fn recognise(sample: &Sample) -> Result<bool> {
     Ok(shape(sample, false, None)?.is_some())
 }
 
+/// Refuses a table that has the same names above and beside it and yet is no matrix. It is no edge list either.
+pub fn refuse_damaged(sample: &Sample) -> Result<()> {
+    /// pandas numbers the rows of an edge list, and up to this many unnamed columns, alike.
+    const MOST_EDGE_COLUMNS: usize = 3;
+    let Some((header, body)) = sample.rows.split_first() else { return Ok(()) };
+    let names: FxHashSet<_> = header.fields[1..].iter().map(|name| name.to_lowercase()).collect();
+    let is_telling = names.len() > MOST_EDGE_COLUMNS || !names.iter().any(|name| is_number(name));
+    let named_rows = body.iter().filter(|row| names.contains(&row.fields[0].to_lowercase())).count();
+    if !header.fields[0].is_empty() || !is_telling || named_rows < 2 || 2 * named_rows <= body.len() {
+        return Ok(());
+    }
+    let fault = body.iter().find_map(|row| {
+        let cause = if !header.fields.contains(&row.fields[0]) {
+            format!("no column is called {}", shown(&row.fields[0]))
+        } else {
+            format!("the entry {} is not a number", shown(row.fields[1..].iter().find(|field| !is_entry(field))?))
+        };
+        Some((row.line, cause))
+    });
+    let (line, cause) = fault.unwrap_or((header.line, "a row's name is repeated".into()));
+    Err(Error::at(line, format!("this looks like a matrix, but {cause}; for an edge list use --format edges")))
+}
+
 fn is_entry(field: &str) -> bool {
     is_number(field)
         || is_missing(field)

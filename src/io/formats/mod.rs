@@ -7,6 +7,7 @@ mod count_alone;
 mod counted_edges;
 mod declared;
 mod detect;
+mod edge_rows;
 mod edges;
 mod entries;
 mod first_row;

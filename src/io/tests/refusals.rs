@@ -91,3 +91,20 @@ fn limits() {
     let endless = gzipped(&[b'\n'; 1 << 20]).repeat(2 * (FREELY_UNPACKED_BYTES >> 20));
     assert!(read(endless).unwrap_err().cause.contains("times its size"));
 }
+
+#[test]
+fn a_damaged_matrix_is_no_edge_list() {
+    expect_refusals(&[
+        (",a,b,c\na,0,1,2\nb,1,0,2\nc,2,2,0\nTotal,3,3,4\n", "line 5: this looks like a matrix, but no column is called `Total`"),
+        (",A,B,C\na,0,1,2\nb,1,0,2\nc,2,2,0\n", "line 2: this looks like a matrix, but no column is called `a`"),
+        (",a,b,c\na,0,1,2\nb,1,0,two\nc,2,2,0\n", "line 3: this looks like a matrix, but the entry `two`"),
+    ]);
+}
+
+#[test]
+fn a_long_list_is_read_whole_and_its_faults_are_found() {
+    let rows: String = (0..100_000).map(|v| format!("gene{v},gene{},0.5\n", v + 1)).collect();
+    let graph = read(&rows).unwrap();
+    assert_eq!((graph.names.len(), graph.pairs().count()), (100_001, 100_000));
+    assert_eq!(read(format!("{rows}a,b,c,d\n{rows}")).unwrap_err().line, Some(100_001));
+}
