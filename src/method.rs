@@ -55,6 +55,8 @@ pub struct Outcome {
     pub proof: Option<Vec<u8>>,
     /// The chance that a randomized search missed a solution, or a better one.
     pub failure_probability: Option<f64>,
+    /// The limit other than time at which the method gave up, in words for the user.
+    pub gave_up: Option<String>,
     /// Further JSON fields, such as search nodes or kernel size, in the user's units and names.
     pub facts: Vec<(&'static str, serde_json::Value)>,
 }

@@ -16,14 +16,21 @@ pub struct Claims {
     pub cost: Option<Cost>,
     /// Positive only for an approximate method's clusters, which are then no solution.
     excess: Weight,
-    stopped: bool,
+    /// The method was stopped or gave up, so it promises nothing beyond its solution and its bound.
+    cut_short: bool,
+    /// The proof that `auto` was asked for was stopped.
+    proof_stopped: bool,
 }
 
 impl Claims {
     pub fn of(method: &Method, task: &Task) -> Result<Self, Failure> {
-        let outcome = (method.run)(task).map_err(|Refusal(why)| Failure::Refused(why))?;
-        let stopped = task.stop.reached();
-        let mut claims = Self { method: *method, outcome, cost: None, excess: 0, stopped };
+        let mut outcome = (method.run)(task).map_err(|Refusal(why)| Failure::Refused(why))?;
+        let cut_short = outcome.gave_up.is_some() || task.stop.reached();
+        if cut_short {
+            withdraw_guarantee(method.guarantee, &mut outcome);
+        }
+        let mut claims =
+            Self { method: *method, outcome, cost: None, excess: 0, cut_short, proof_stopped: false };
         if let Some(solution) = &claims.outcome.solution {
             let costed = match method.guarantee {
                 Guarantee::Approximate => cost_and_excess(task.instance, solution),
@@ -79,7 +86,7 @@ impl Claims {
         let mut proved = Self::of(auto, &Task { known: self.valid_solution(), ..task.clone() })?;
         self.admit(proved.cost)?;
         proved.admit(self.valid_cost())?;
-        self.stopped |= proved.stopped;
+        self.proof_stopped = proved.cut_short;
         if proved.outcome.proof.is_some() {
             self.outcome.lower_bound = proved.outcome.lower_bound;
             self.outcome.proof = proved.outcome.proof.take();
@@ -87,12 +94,17 @@ impl Claims {
         Ok(Some(proved))
     }
 
+    /// Whether an approximate method's bounds on the cost and the loads stand behind its clusters.
+    fn is_approximation(&self) -> bool {
+        self.method.guarantee == Guarantee::Approximate && !self.cut_short
+    }
+
     fn status(&self, at_most: Option<Cost>) -> Status {
         let wanted = at_most.unwrap_or(INFEASIBLE - 1);
         let found = self.cost.is_some_and(|cost| cost <= wanted);
         if found && self.valid_cost().is_some() && self.cost == self.outcome.lower_bound {
             Status::Optimal
-        } else if found && self.method.guarantee == Guarantee::Approximate {
+        } else if found && (self.excess > 0 || self.is_approximation()) {
             Status::Approximate
         } else if found {
             Status::Feasible
@@ -111,13 +123,14 @@ impl Claims {
         let range = self.valid_cost().zip(self.outcome.lower_bound).filter(|_| task.at_most.is_none());
         let within_gap = range.is_some_and(|(cost, bound)| bound < cost && task.gap.covers(cost, bound));
         let complete = match status {
-            Status::Optimal | Status::Infeasible | Status::Approximate => true,
+            Status::Optimal | Status::Infeasible => true,
+            Status::Approximate => !self.cut_short,
             Status::Unknown => false,
             Status::Feasible => match self.method.guarantee {
                 _ if task.at_most.is_some() || within_gap => true,
-                Guarantee::Exact => false,
-                Guarantee::Randomized => !self.stopped,
-                Guarantee::Feasibility | Guarantee::Approximate => true,
+                Guarantee::Exact | Guarantee::Approximate => false,
+                Guarantee::Randomized => !self.cut_short && !self.proof_stopped,
+                Guarantee::Feasibility => true,
             },
         };
         let (certificate, check_time) = self.checked_certificate(task)?.unzip();
@@ -152,6 +165,18 @@ impl Claims {
         }
         drop(verified);
         Ok(Some((text, start.elapsed())))
+    }
+}
+
+/// Has the outcome of a run that was cut short say so. An exact method's range says it already.
+fn withdraw_guarantee(guarantee: Guarantee, outcome: &mut Outcome) {
+    if guarantee == Guarantee::Randomized {
+        outcome.failure_probability = Some(1.0);
+    }
+    let needs_words = matches!(guarantee, Guarantee::Randomized | Guarantee::Approximate);
+    let stopped = needs_words.then(|| "the method was stopped, so its guarantee does not hold".into());
+    if let Some(reason) = outcome.gave_up.take().or(stopped) {
+        outcome.facts.push(("reason", reason.into()));
     }
 }
 

@@ -58,12 +58,25 @@ fn status_follows_from_cost_bound_and_guarantee() {
 }
 
 #[test]
-fn a_stopped_randomized_search_is_incomplete() {
+fn a_run_that_was_stopped_or_gave_up_promises_nothing() {
     let instance = path(Problem::ClusterEditing);
-    let mut task = Task::new(&instance);
-    task.stop = task.stop.within(Duration::ZERO);
-    let answer = solve(&method(Guarantee::Randomized, |_| says(pair(), 0)), &task, Proof::IfOffered).unwrap();
-    assert_eq!((answer.status, answer.complete), (Status::Feasible, false));
+    let mut stopped = Task::new(&instance);
+    stopped.stop = stopped.stop.within(Duration::ZERO);
+    let gives_up: Run = |_| Ok(Outcome { gave_up: Some("a limit".into()), ..says(singles(), 0)? });
+    let runs: [(_, Run, _); 2] =
+        [(stopped, |_| says(singles(), 0), "stopped"), (Task::new(&instance), gives_up, "a limit")];
+    for (task, run, cause) in runs {
+        for guarantee in [Guarantee::Randomized, Guarantee::Approximate] {
+            let answer = solve(&method(guarantee, run), &task, Proof::IfOffered).unwrap();
+            assert_eq!((answer.status, answer.complete), (Status::Feasible, false));
+            assert_eq!(answer.failure_probability, (guarantee == Guarantee::Randomized).then_some(1.0));
+            let [("reason", reason)] = &answer.facts[..] else { panic!("{answer:?}") };
+            assert!(reason.as_str().unwrap().contains(cause));
+
+            let decision = Task { at_most: Some(2), ..task.clone() };
+            assert!(solve(&method(guarantee, run), &decision, Proof::IfOffered).unwrap().complete);
+        }
+    }
 }
 
 #[test]

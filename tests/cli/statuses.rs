@@ -110,3 +110,18 @@ fn a_kernel_keeps_the_answer() {
         );
     }
 }
+
+#[test]
+fn a_method_that_gave_up_does_not_exit_with_0() {
+    let folder = Folder::new();
+    folder.json(0, "generate path -n 60 --output path.gr");
+    let stopped =
+        folder.json(3, "solve bounded-size path.gr --budget 35 --method tree-greedy --time-limit 0");
+    assert_eq!(fields(&stopped, "status cost"), "feasible 59");
+    assert!(fields(&stopped, "reason").contains("guarantee does not hold"));
+
+    folder.json(0, "generate star -n 201 --output star.gr");
+    let star = folder.json(3, "solve local-partition star.gr --measure size --p 150 --method colour-coding");
+    assert_eq!(fields(&star, "status failure_probability"), "feasible 1.0");
+    assert!(fields(&star, "reason").contains("at most 128 colours"));
+}

@@ -61,12 +61,13 @@ impl<'a> Search<'a> {
         let mut facts: Vec<(_, Value)> = vec![("search_nodes", search.work.nodes.into())];
         facts.extend(search.kernel_vertices.map(|count| ("kernel_vertices", count.into())));
         facts.push(("steps", json!(search.work.steps)));
-        if let Some(Halt::TooLarge(reason)) = halt {
-            facts.push(("reason", reason.into()));
-        }
+        let gave_up = match halt {
+            Some(Halt::TooLarge(reason)) => Some(reason),
+            Some(Halt::Stopped) | None => None,
+        };
         let wanted = search.best.filter(|(_, cost)| task.at_most.is_none_or(|most| *cost <= most));
         let solution = wanted.map(|(clusters, _)| clusters.into());
-        Outcome { solution, lower_bound: Some(search.lower_bound), facts, ..Outcome::default() }
+        Outcome { solution, lower_bound: Some(search.lower_bound), gave_up, facts, ..Outcome::default() }
     }
 
     pub fn lower_bound(&self) -> Cost {

@@ -73,19 +73,17 @@ fn solve(task: &Task, algorithm: &Algorithm, chance: Option<Chance>) -> Result<O
         at_most,
     };
     let proved = |level: Weight| Cost::from(if randomized { least } else { level }) * cost_unit;
-    let (cover, finished) = covering.cover(vertex, |level| (task.progress)(None, Some(proved(level))));
+    let cover = covering.cover(vertex, |level| (task.progress)(None, Some(proved(level))));
     let clusters = cover.map(|cover| if vertex.is_some() { cover } else { uncross(&graph, cover) });
     let mut facts = Vec::new();
     if covering.search.trials > 0 {
         facts.push(("trials", covering.search.trials.into()));
     }
-    if covering.search.too_large {
-        facts.push(("reason", "a table would be too large to hold".into()));
-    }
     Ok(Outcome {
         solution: clusters.map(Solution::from),
         lower_bound: Some(proved(covering.level)),
-        failure_probability: randomized.then_some(if finished { task.failure_probability } else { 1.0 }),
+        failure_probability: randomized.then_some(task.failure_probability),
+        gave_up: covering.search.gave_up,
         facts,
         proof: None,
     })
@@ -127,11 +125,10 @@ struct Covering<'a> {
 }
 
 impl Covering<'_> {
-    /// Clusters that hold `vertex`, or all vertices, if any are known within `at_most`; and whether
-    /// every search came to its end.
-    fn cover(&mut self, vertex: Option<Vertex>, raised: impl Fn(Weight)) -> (Option<Vec<Vec<Vertex>>>, bool) {
+    /// Clusters that hold `vertex`, or all vertices, if any are known within `at_most`.
+    fn cover(&mut self, vertex: Option<Vertex>, raised: impl Fn(Weight)) -> Option<Vec<Vec<Vertex>>> {
         if self.at_most.is_some_and(|most| most < self.level) {
-            return (None, true);
+            return None;
         }
         let components = components(self.graph);
         let mut starts: Vec<_> = components.iter().flat_map(|component| self.starts(component)).collect();
@@ -150,7 +147,7 @@ impl Covering<'_> {
                 raised(self.level);
             }
             if self.at_most.is_some_and(|most| cost > most) {
-                return (None, finished);
+                return None;
             }
             let plain = || if start.alone { vec![start.v] } else { start.component.to_vec() };
             let mut cluster = found.unwrap_or_else(plain);
@@ -158,7 +155,7 @@ impl Covering<'_> {
             cluster.iter().for_each(|&u| covered[u as usize] = true);
             cover.push(cluster);
         }
-        (Some(cover), finished)
+        Some(cover)
     }
 
     fn starts<'a>(&mut self, component: &'a [Vertex]) -> Vec<Start<'a>> {

@@ -28,8 +28,8 @@ use crate::stop::Stopped;
 const MOST_REMEMBERED: usize = 1 << 20;
 
 pub fn find(query: &Query, search: &mut Search) -> Found {
-    let (graph, q) =
-        positive(induced(query.graph, query.component), query.q).ok_or_else(|| search.give_up())?;
+    let (graph, q) = positive(induced(query.graph, query.component), query.q)
+        .ok_or_else(|| search.give_up("the weights are too large".into()))?;
     let component: Vec<_> = graph.vertices().collect();
     let v = query.component.partition_point(|&u| u < query.v) as Vertex;
     let mut reduction =

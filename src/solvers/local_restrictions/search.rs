@@ -59,27 +59,37 @@ pub struct Search<'a> {
     pub hashes: PerfectHashes,
     /// The selections of important sets, or the colourings, that have been tried.
     pub trials: u64,
-    pub too_large: bool,
+    /// The limit other than time that ended the run.
+    pub gave_up: Option<String>,
 }
 
 impl<'a> Search<'a> {
     pub fn new(stop: &'a Stop, chance: Option<Chance>) -> Self {
-        Self { stop, chance, hashes: PerfectHashes::default(), trials: 0, too_large: false }
+        Self { stop, chance, hashes: PerfectHashes::default(), trials: 0, gave_up: None }
     }
 
     /// Ends the run undecided, because it has outgrown a limit other than time.
-    pub fn give_up(&mut self) -> Stopped {
-        self.too_large = true;
+    pub fn give_up(&mut self, reason: String) -> Stopped {
+        self.gave_up = Some(reason);
         Stopped
     }
 
     /// Whether there is the time and the memory to go on with a table of this many entries.
     pub fn afford(&mut self, entries: usize) -> Result<(), Stopped> {
-        if entries > MOST_ENTRIES { Err(self.give_up()) } else { self.stop.check() }
+        if entries > MOST_ENTRIES {
+            return Err(self.give_up(format!("a table would need more than {MOST_ENTRIES} entries")));
+        }
+        self.stop.check()
     }
 
     pub fn afford_colours(&mut self, count: usize) -> Result<(), Stopped> {
-        if count > Colours::BITS as usize { Err(self.give_up()) } else { Ok(()) }
+        let most = Colours::BITS as usize;
+        if count > most {
+            return Err(
+                self.give_up(format!("it would need {count} colours, and takes at most {most} colours"))
+            );
+        }
+        Ok(())
     }
 }
 

@@ -161,6 +161,5 @@ fn a_stopped_method_gives_a_valid_partition_and_no_false_bound() {
     for method in METHODS {
         let outcome = (method.run)(&task).unwrap();
         assert_eq!((instance.cost(&outcome.solution.unwrap()), outcome.lower_bound), (Ok(2), Some(0)));
-        assert_eq!(outcome.failure_probability, (method.guarantee == Guarantee::Randomized).then_some(1.0));
     }
 }
