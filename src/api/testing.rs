@@ -8,10 +8,11 @@ use clustercert_checker::{Instance, Vertex, Weight};
 
 use super::{Error, Graph, Problem};
 use crate::crosscheck::cases::{Series, case_random, numbered};
-use crate::crosscheck::difftest::{self, Attempt, Defect, Difftest, PROVING_TIME, Reply};
+use crate::crosscheck::difftest::{self, Attempt, Defect, Difftest, Mode, PROVING_TIME, Reply};
 use crate::crosscheck::generate::{MOST_POSED_VERTICES, Weights};
 use crate::crosscheck::{Panel, Poser, Summary, files, panics, spell};
 use crate::request::{Given, all_cores};
+use crate::solvers::kernel;
 use crate::stop::Stop;
 use crate::table;
 
@@ -59,8 +60,10 @@ impl Cases {
             return Err(Error::input(format!("the sizes must be a range within 0..={MOST_POSED_VERTICES}")));
         }
         let poser = Poser::new(problem.kind, &problem.options, Weights::Never, false, *self.sizes.end());
-        let (poser, series) =
-            (poser.map_err(Error::input)?, Series::small_first(self.count, self.sizes.clone()));
+        let (poser, series) = (
+            poser.map_err(Error::input)?.with_zero_weights(),
+            Series::small_first(self.count, self.sizes.clone()),
+        );
         let case = |number| {
             let mut random = case_random(self.seed, problem.kind, number);
             series.case(number, &mut random, |graph, random| poser.pose(graph, random))
@@ -170,7 +173,8 @@ impl Findings {
     }
 }
 
-/// Runs every method of the problem on each case, and compares them. A run may take 10 seconds.
+/// Runs every method of the problem and its kernel on each case, and compares them. A run may take
+/// 10 seconds.
 ///
 /// ```
 /// use clustercert::{Cases, Problem, crosscheck};
@@ -181,6 +185,7 @@ impl Findings {
 pub fn crosscheck(problem: &Problem, cases: &Cases) -> Result<Findings, Error> {
     let (instances, methods) = (cases.instances(problem)?, table::methods(problem.kind).copied().collect());
     let panel = Panel::new(problem.kind, methods, Duration::from_secs(10), Stop::default());
+    let panel = Panel { reducer: kernel::reducer(problem.kind), ..panel };
     let case = |number: usize| Some((instances[number].clone(), cases.seed.wrapping_add(number as u64)));
     let summary = Summary::of(&panel, 0..instances.len(), all_cores(), case);
     let failures = summary.disagreements.into_iter().map(|found| {
@@ -211,7 +216,7 @@ pub fn difftest(
     cases: &Cases,
     solver: impl Fn(&Case) -> Option<Vec<Vec<usize>>> + Sync,
 ) -> Result<Findings, Error> {
-    let program = |instance: &Instance| {
+    let program = |instance: &Instance, _| {
         let reply = match panics::catch(|| solver(&Case(instance))) {
             Ok(Some(clusters)) => read_clusters(instance, &clusters),
             Ok(None) => Reply::Infeasible,
@@ -222,7 +227,7 @@ pub fn difftest(
     let q = problem.options.q.as_ref().filter(|_| problem.options.p.is_some());
     let test = Difftest {
         program: &program,
-        heuristic: false,
+        mode: Mode::Exact,
         at_most: q.and_then(|q| q.trim().parse().ok()),
         free_options: false,
         proving_time: PROVING_TIME,

@@ -1,24 +1,40 @@
 //! The arguments that choose generated cases, for `crosscheck`, `difftest`, `corpus` and `generate`.
 
 use std::ops::RangeInclusive;
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
-use clap::builder::{RangedU64ValueParser, TypedValueParser};
+use clap::builder::{PossibleValuesParser, RangedU64ValueParser, TypedValueParser};
 use clustercert_checker::Instance;
 
 use super::exit::Error;
 use super::options::{GraphOptions, ProblemOptions};
-use crate::crosscheck::generate::{MOST_EXHAUSTIVE_VERTICES, MOST_POSED_VERTICES, Weights};
+use super::print;
+use crate::crosscheck::files;
+use crate::crosscheck::generate::{
+    self, FAMILIES, Family, MOST_EXHAUSTIVE_VERTICES, MOST_POSED_VERTICES, Weights,
+};
 use crate::kind::Kind;
 
 pub fn weights() -> impl TypedValueParser<Value = Weights> {
-    clap::builder::PossibleValuesParser::new(["never", "sometimes", "always"]).map(|word| {
-        match word.as_str() {
-            "never" => Weights::Never,
-            "sometimes" => Weights::Sometimes,
-            _ => Weights::Always,
-        }
+    PossibleValuesParser::new(["never", "sometimes", "always"]).map(|word| match word.as_str() {
+        "never" => Weights::Never,
+        "sometimes" => Weights::Sometimes,
+        _ => Weights::Always,
     })
+}
+
+pub fn family() -> impl TypedValueParser<Value = &'static Family> {
+    let names = PossibleValuesParser::new(FAMILIES.iter().map(|family| family.name));
+    names.try_map(|name| generate::family(&name).ok_or("there is no such family"))
+}
+
+/// The graph files at a path. Tells of the documents that it passes over.
+pub fn graph_paths(path: &Path) -> Result<Vec<PathBuf>, Error> {
+    let listing = files::listing(path)?;
+    for document in &listing.documents {
+        print::notice(format_args!("skipped {}, which is a document and not a graph", document.display()));
+    }
+    Ok(listing.graphs)
 }
 
 /// One graph of many, so every error names its file.
@@ -56,6 +72,10 @@ pub struct Sizes {
 
 impl Sizes {
     pub const IDS: [&str; 3] = ["min_vertices", "max_vertices", "vertices"];
+
+    pub fn is_given(&self) -> bool {
+        self.min_vertices.or(self.max_vertices).or(self.vertices).is_some()
+    }
 
     /// An end that is not given comes from `usual`, and yields to one that is.
     pub fn range(&self, usual: RangeInclusive<usize>) -> Result<RangeInclusive<usize>, Error> {

@@ -4,7 +4,6 @@ use std::num::NonZeroUsize;
 use std::path::{Path, PathBuf};
 use std::time::Duration;
 
-use clap::builder::{PossibleValuesParser, TypedValueParser};
 use serde_json::{Value, json};
 
 use super::cases::{self, Sizes};
@@ -14,8 +13,8 @@ use super::print;
 use super::process;
 use crate::corpus::{self, Build, Corpus, Counts, Source, Unopened, Verification};
 use crate::crosscheck::cases::Shard;
-use crate::crosscheck::generate::{self, FAMILIES, Family, Weights};
-use crate::crosscheck::{Poser, files, given_options};
+use crate::crosscheck::generate::{Family, Weights};
+use crate::crosscheck::{Poser, given_options};
 use crate::kind::Kind;
 use crate::request;
 use crate::text::counted;
@@ -28,7 +27,7 @@ pub struct Arguments {
 
 #[derive(clap::Subcommand)]
 enum Action {
-    /// Make instances, each with its answer and certificate, or finish an earlier build
+    /// Make instances, each with its answer and certificate, or finish or extend an earlier build
     Build(Box<BuildArguments>),
     /// Check every file of a corpus, with no search
     Verify {
@@ -40,11 +39,6 @@ enum Action {
     },
 }
 
-fn family() -> impl TypedValueParser<Value = &'static Family> {
-    let names = PossibleValuesParser::new(FAMILIES.iter().map(|family| family.name));
-    names.try_map(|name| generate::family(&name).ok_or("there is no such family"))
-}
-
 #[derive(clap::Args)]
 #[command(mut_arg("time_limit", |arg| arg.help("The time for each case [default: 60]")))]
 struct BuildArguments {
@@ -53,11 +47,11 @@ struct BuildArguments {
     /// The problems, which the cases take in turn [default: all]
     #[arg(long, value_delimiter = ',', value_parser = options::problem_name())]
     problem: Vec<Kind>,
-    /// The number of cases, of 6 to 12 vertices by default
+    /// The number of cases, of 6 to 12 vertices by default. A higher one extends a corpus
     #[arg(long, value_name = "N", default_value = "110", value_parser = options::positive)]
     count: NonZeroUsize,
     /// The families of graphs, which each problem takes in turn [default: a mix]
-    #[arg(long, value_delimiter = ',', value_parser = family())]
+    #[arg(long, value_delimiter = ',', value_parser = cases::family())]
     family: Vec<&'static Family>,
     #[command(flatten)]
     sizes: Sizes,
@@ -97,7 +91,7 @@ fn build(arguments: &BuildArguments, json: bool) -> Result<Exit, Error> {
         |problem: Kind, path: &Path| cases::load(path, problem, &arguments.options, &arguments.reading);
     let source = match &arguments.graphs {
         Some(folder) => {
-            let paths = files::listing(folder)?;
+            let paths = cases::graph_paths(folder)?;
             // Wrong options would otherwise leave a recipe that refuses the corrected command.
             problems.iter().try_for_each(|&problem| read(problem, &paths[0]).map(drop))?;
             Source::Files { paths, read: &read }

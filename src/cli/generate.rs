@@ -12,6 +12,7 @@ use super::{cases, options, print};
 use crate::crosscheck::files;
 use crate::crosscheck::generate::{
     self, FAMILIES, MOST_EXHAUSTIVE_VERTICES, MOST_POSED_VERTICES, Shape, Weights, instance_on,
+    with_zero_weights,
 };
 use crate::io::OutputFile;
 use crate::kind::Kind;
@@ -66,6 +67,9 @@ pub struct Arguments {
     /// Whether to draw that problem's weights too [default: never]
     #[arg(long, value_name = "WHEN", requires = "problem", value_parser = cases::weights())]
     weights: Option<Weights>,
+    /// Give a quarter of the edges the weight 0, if that problem has edge weights and is not editing
+    #[arg(long, requires = "problem")]
+    zero_weights: bool,
     /// Seeds every random choice
     #[arg(long, value_name = "N", default_value_t = 0)]
     seed: u64,
@@ -155,10 +159,9 @@ impl Arguments {
     fn posed(&self, graph: &Graph, random: &mut Random) -> Result<Option<(Instance, Option<Cost>)>, Error> {
         if let Some(problem) = self.problem {
             let instance = instance_on(problem, graph, self.weights.unwrap_or(Weights::Never), random);
-            return Ok(Some((
-                instance.ok_or_else(|| format!("{problem} is not defined on this graph"))?,
-                None,
-            )));
+            let instance = instance.ok_or_else(|| format!("{problem} is not defined on this graph"))?;
+            let instance = if self.zero_weights { with_zero_weights(instance, random) } else { instance };
+            return Ok(Some((instance, None)));
         } else if self.noise_edits > 0
             || self.noise_vertices > 0
             || self.complement

@@ -3,16 +3,17 @@
 use std::fmt::Write;
 use std::path::{Path, PathBuf};
 
-use clustercert_checker::{Cost, Instance, Problem};
+use clustercert_checker::{Cost, Instance};
 use serde_json::{Value, json};
 
 use super::exit::{Error, Exit};
 use super::options::InstanceArguments;
 use super::outputs::Outputs;
 use crate::io;
+use crate::kind::Kind;
 use crate::report::fields;
-use crate::solvers::kernel::Kernel;
-use crate::solvers::{highly_connected, splex_editing, vertex_deletion};
+use crate::solvers::kernel::{self, Kernel};
+use crate::solvers::steps::Steps;
 use crate::text::counted;
 
 #[derive(clap::Args)]
@@ -32,15 +33,12 @@ pub fn run(arguments: Arguments, json: bool) -> Result<Exit, Error> {
     let output = outputs.reserve(arguments.output.as_deref().or((!json).then_some(Path::new("-"))))?;
     let posed = arguments.instance.load()?;
     let (instance, at_most) = (&posed.instance, posed.cost(&arguments.at_most)?);
-    let kernel = match &instance.problem {
-        problem if problem.is_editing() => splex_editing::reduce(instance, at_most)?,
-        problem if problem.deletes_vertices() => vertex_deletion::reduce(instance, at_most)?,
-        Problem::HighlyConnectedDeletion { .. } => highly_connected::reduce(instance, at_most)?,
-        problem => {
-            let others = "the two editing problems, the two vertex deletions and highly-connected-deletion";
-            return Err(Error::usage(format!("{} has no kernel here; {others} have", problem.name())));
-        }
+    let problem = Kind::of(&instance.problem);
+    let Some(reducer) = kernel::reducer(problem) else {
+        let others = "the two editing problems, the two vertex deletions and highly-connected-deletion";
+        return Err(Error::usage(format!("{problem} has no kernel here; {others} have")));
     };
+    let kernel = (reducer.reduce)(instance, at_most, &mut Steps::default())?;
     let mut object = json!({
         "problem": instance.problem.name(),
         "at_most": fields::cost(instance, Some(at_most)),

@@ -61,6 +61,15 @@ pub struct Built {
     pub interrupted: bool,
 }
 
+/// Where a case's answer came from.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Provenance {
+    Stored,
+    /// Stored before the corpus was extended, so its answer has to name the new recipe.
+    Earlier,
+    Proved,
+}
+
 impl Build<'_> {
     pub fn run(&self, folder: &Path) -> Result<Built, Failure> {
         let corpus =
@@ -84,12 +93,12 @@ impl Build<'_> {
         let built = Mutex::new(Built::default());
         let numbers = (0..corpus.recipe.count).filter(|&number| self.shard.holds(number));
         let failure = parallel::for_each(numbers, self.threads, |number| match self.case(corpus, number) {
-            Ok(Some((case, kept))) => {
+            Ok(Some((case, provenance))) => {
                 let mut built = built.lock().expect("counting does not panic");
                 built.counts.add(&case.truth);
-                built.kept += usize::from(kept);
+                built.kept += usize::from(provenance != Provenance::Proved);
                 drop(built);
-                match kept || outbox.send((number, case)).is_ok() {
+                match provenance == Provenance::Stored || outbox.send((number, case)).is_ok() {
                     true => ControlFlow::Continue(()),
                     false => ControlFlow::Break(None),
                 }
@@ -124,20 +133,22 @@ impl Build<'_> {
         Ok(Recipe::new(count, &self.problems, source))
     }
 
-    /// The case, and whether it was there already. A search that a signal cut short is not
-    /// stored, so that resuming finishes it.
-    fn case(&self, corpus: &Corpus, number: usize) -> Result<Option<(Case, bool)>, Failure> {
+    /// A search that a signal cut short is not stored, so that resuming finishes it.
+    fn case(&self, corpus: &Corpus, number: usize) -> Result<Option<(Case, Provenance)>, Failure> {
         if self.stop.reached() {
             return Ok(None);
         } else if let Ok(case) = corpus.load(number) {
-            return Ok(Some((case, true)));
+            return Ok(Some((case, Provenance::Stored)));
         }
         let (instance, origin) = self.instance(number).map_err(Failure::Refused)?;
+        if let Some(truth) = corpus.earlier_truth(number, &instance) {
+            return Ok(Some((Case { truth, instance, origin }, Provenance::Earlier)));
+        }
         let truth = Truth::prove(&instance, self.time_limit, &self.stop);
         if self.stop.reached() {
             return Ok(None);
         }
-        Ok(Some((Case { truth: truth?, instance, origin }, false)))
+        Ok(Some((Case { truth: truth?, instance, origin }, Provenance::Proved)))
     }
 
     fn instance(&self, number: usize) -> Result<(Instance, String), String> {

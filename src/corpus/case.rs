@@ -112,8 +112,9 @@ impl Corpus {
         })
     }
 
+    /// One from before the corpus was extended does not count, since it names another recipe.
     pub(super) fn has_answer(&self, number: usize) -> bool {
-        self.path(number, ANSWER).exists()
+        self.entry(number).is_ok_and(|entry| entry["corpus"] == *self.id)
     }
 
     /// The case's answer without its solution, as the index lists it.
@@ -134,6 +135,26 @@ impl Corpus {
                 "it belongs to another case, or to another corpus.json",
             ));
         }
+        let (instance, truth) = self.checked_certificate(number, &entry)?;
+        let case = Case { instance, truth, origin: entry["origin"].as_str().unwrap_or_default().into() };
+        for (extension, text) in self.derived_files(number, &case) {
+            let path = self.path(number, extension);
+            if fs::read(&path).map_err(|error| trouble(&path, error))? != text.as_bytes() {
+                return Err(trouble(&path, "it differs from what the certificate says"));
+            }
+        }
+        Ok(case)
+    }
+
+    /// The stored certificate of a case that was built before the corpus was extended, if it is sound
+    /// and about this very instance.
+    pub(super) fn earlier_truth(&self, number: usize, instance: &Instance) -> Option<Truth> {
+        let entry = self.entry(number).ok().filter(|entry| entry["corpus"] != *self.id)?;
+        let (proved, truth) = self.checked_certificate(number, &entry).ok()?;
+        (graph_file(&proved) == graph_file(instance)).then_some(truth)
+    }
+
+    fn checked_certificate(&self, number: usize, entry: &Value) -> Result<(Instance, Truth), String> {
         let path = self.path(number, CERTIFICATE);
         let certificate = fs::read(&path).map_err(|error| trouble(&path, error))?;
         if entry["certificate_sha256"] != *sha256(&certificate) {
@@ -143,13 +164,6 @@ impl Corpus {
         if Kind::of(&instance.problem) != self.problem(number) {
             return Err(trouble(&path, format!("it is about {}", instance.problem.name())));
         }
-        let case = Case { instance, truth, origin: entry["origin"].as_str().unwrap_or_default().into() };
-        for (extension, text) in self.derived_files(number, &case) {
-            let path = self.path(number, extension);
-            if fs::read(&path).map_err(|error| trouble(&path, error))? != text.as_bytes() {
-                return Err(trouble(&path, "it differs from what the certificate says"));
-            }
-        }
-        Ok(case)
+        Ok((instance, truth))
     }
 }

@@ -5,6 +5,7 @@
 
 mod build;
 mod case;
+mod differences;
 mod recipe;
 mod verify;
 

@@ -7,6 +7,7 @@ use std::path::{Path, PathBuf};
 use serde::{Deserialize, Serialize};
 use serde_json::Value;
 
+use super::differences::differences;
 use crate::crosscheck::files::{sha256, trouble};
 use crate::io::OutputFile;
 use crate::kind::Kind;
@@ -26,13 +27,18 @@ pub struct Recipe {
     /// The cases take these in turn.
     pub problems: Vec<String>,
     /// Whatever else decides the cases.
-    source: Value,
+    pub(super) source: Value,
 }
 
 impl Recipe {
     pub fn new(count: usize, problems: &[Kind], source: Value) -> Self {
         let problems = problems.iter().map(Kind::to_string).collect();
         Self { format: FORMAT.into(), version: VERSION, count, problems, source }
+    }
+
+    fn store(&self, folder: &Path) -> Result<(), String> {
+        let text = serde_json::to_string_pretty(self).expect("a recipe is JSON") + "\n";
+        write(&folder.join(RECIPE), |out| out.write_all(text.as_bytes()))
     }
 }
 
@@ -81,22 +87,28 @@ impl Corpus {
         Ok(Self { folder: folder.into(), recipe, problems, id: sha256(&bytes)[..16].into() })
     }
 
-    /// Starts a corpus in an empty folder, or joins the one there if it has this very recipe.
+    /// Starts a corpus in an empty folder, or joins the one there if it has this recipe. One that has
+    /// fewer cases is extended: it gets this recipe, and no index until the build is done.
     pub(super) fn begin(folder: &Path, recipe: &Recipe) -> Result<Self, String> {
         fs::create_dir_all(folder).map_err(|error| trouble(folder, error))?;
         let mut entries = fs::read_dir(folder).map_err(|error| trouble(folder, error))?.flatten();
         if entries.all(|entry| is_draft(&entry)) {
-            let text = serde_json::to_string_pretty(recipe).expect("a recipe is JSON") + "\n";
-            write(&folder.join(RECIPE), |out| out.write_all(text.as_bytes()))?;
+            recipe.store(folder)?;
         } else if !Self::is_at(folder) {
             return Err(trouble(folder, "the folder holds other files: give a new or empty one"));
         }
-        let corpus = Self::open(folder).map_err(|error| error.to_string())?;
-        if corpus.recipe != *recipe {
-            let why = format!(
-                "it holds a corpus built with other options (see {RECIPE}): use those, or a new folder"
-            );
+        let open = || Self::open(folder).map_err(|error| error.to_string());
+        let mut corpus = open()?;
+        let differences = differences(&corpus.recipe, recipe);
+        if !differences.is_empty() {
+            let list = differences.join("; ");
+            let why =
+                format!("it holds a corpus built with other options ({list}): use those, or a new folder");
             return Err(trouble(folder, why));
+        } else if corpus.recipe.count < recipe.count {
+            remove(&folder.join(INDEX))?;
+            recipe.store(folder)?;
+            corpus = open()?;
         }
         for path in recipe.problems.iter().take(recipe.count).map(|problem| folder.join(problem)) {
             fs::create_dir_all(&path).map_err(|error| trouble(&path, error))?;
@@ -117,10 +129,15 @@ impl Corpus {
     pub(super) fn remove_drafts(&self) -> Result<(), String> {
         let folders = self.recipe.problems.iter().map(|problem| self.folder.join(problem));
         let entries = folders.chain([self.folder.clone()]).flat_map(fs::read_dir).flatten().flatten();
-        entries.filter(is_draft).try_for_each(|entry| match fs::remove_file(entry.path()) {
-            Err(error) if error.kind() != ErrorKind::NotFound => Err(trouble(&entry.path(), error)),
-            _ => Ok(()),
-        })
+        entries.filter(is_draft).try_for_each(|entry| remove(&entry.path()))
+    }
+}
+
+/// Another shard may have done so already.
+fn remove(path: &Path) -> Result<(), String> {
+    match fs::remove_file(path) {
+        Err(error) if error.kind() != ErrorKind::NotFound => Err(trouble(path, error)),
+        _ => Ok(()),
     }
 }
 

@@ -7,7 +7,7 @@ use std::str::FromStr;
 use clustercert_checker::{Graph, Instance};
 use rand::RngCore;
 
-use super::generate::{all_graphs, random_graph};
+use super::generate::{Family, all_graphs, random_graph};
 use crate::kind::Kind;
 use crate::random::{Random, seeded};
 
@@ -53,11 +53,17 @@ pub struct Series {
     listed: Vec<Graph>,
     drawn: usize,
     sizes: RangeInclusive<usize>,
+    /// The random cases take these in turn. If there are none, a mix.
+    families: Vec<&'static Family>,
 }
 
 impl Series {
     pub fn new(all_up_to: usize, drawn: usize, sizes: RangeInclusive<usize>) -> Self {
-        Self { listed: (1..=all_up_to).flat_map(all_graphs).collect(), drawn, sizes }
+        Self { listed: (1..=all_up_to).flat_map(all_graphs).collect(), drawn, sizes, families: Vec::new() }
+    }
+
+    pub fn of_families(self, families: Vec<&'static Family>) -> Self {
+        Self { families, ..self }
     }
 
     /// `cases` in all, of which up to a third list the smallest graphs.
@@ -72,7 +78,7 @@ impl Series {
             listed.extend(graphs);
             least += 1;
         }
-        Self { drawn: cases - listed.len(), listed, sizes: least..=most }
+        Self { drawn: cases - listed.len(), listed, sizes: least..=most, families: Vec::new() }
     }
 
     pub fn len(&self) -> usize {
@@ -99,7 +105,14 @@ impl Series {
                 least + ((span * span * (nth as u128 + 1) - 1) / self.drawn as u128).isqrt() as usize
             }
         };
-        (0..20)
-            .find_map(|tries| pose(&random_graph(if tries < 10 { vertices } else { most }, random), random))
+        let family = self.families.get(case % self.families.len().max(1));
+        (0..20).find_map(|tries| {
+            let vertices = if tries < 10 { vertices } else { most };
+            let graph = match family {
+                Some(family) => family.draw(vertices, random).ok()?,
+                None => random_graph(vertices, random),
+            };
+            pose(&graph, random)
+        })
     }
 }

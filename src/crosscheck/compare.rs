@@ -6,12 +6,15 @@
 use std::time::Duration;
 
 use clustercert_checker::{Cost, INFEASIBLE, Instance, Solution};
+use serde_json::Value;
 
-use super::{panics, relations};
+use super::{kernels, panics, relations};
 use crate::kind::Kind;
 use crate::method::{Guarantee, Method, Task};
 use crate::report::Figures;
 use crate::run::{self, Answer, Failure, Proof, Status};
+use crate::solvers::kernel::{self, Reducer};
+use crate::solvers::steps::{self, Steps};
 use crate::stop::Stop;
 use crate::table;
 
@@ -25,6 +28,8 @@ pub struct Panel {
     pub subjects: Vec<Method>,
     /// Asked in turn, until one finds the optimum.
     pub references: Vec<Method>,
+    /// The problem's kernel, if it is under test.
+    pub reducer: Option<Reducer>,
     /// For each run of a method.
     pub time_limit: Duration,
     pub stop: Stop,
@@ -36,7 +41,22 @@ impl Panel {
         let others = ["brute-force", "sat", "ilp", "auto"].into_iter();
         let others = others.filter(|name| subjects.iter().all(|subject| subject.name != *name));
         let references = others.filter_map(|name| table::method(problem, name).copied()).collect();
-        Self { subjects, references, time_limit, stop }
+        Self { subjects, references, reducer: None, time_limit, stop }
+    }
+
+    /// Those that are under test, the kernel included.
+    pub fn names(&self) -> impl Iterator<Item = &'static str> {
+        self.subjects.iter().map(|method| method.name).chain(self.reducer.map(|_| kernel::NAME))
+    }
+
+    /// The named ones against a certificate, for cases that are too large for the oracles.
+    pub fn narrowed(&self, problem: Kind, names: &[&str]) -> Self {
+        Self {
+            subjects: self.subjects.iter().copied().filter(|method| names.contains(&method.name)).collect(),
+            references: table::method(problem, "auto").copied().into_iter().collect(),
+            reducer: self.reducer.filter(|_| names.contains(&kernel::NAME)),
+            ..self.clone()
+        }
     }
 }
 
@@ -64,6 +84,8 @@ pub struct Examination {
     pub findings: Vec<Finding>,
     /// `INFEASIBLE` if there is no solution.
     pub optimum: Option<Cost>,
+    /// For each run that counts its steps: the method, and the counts as JSON.
+    pub steps: Vec<(&'static str, Value)>,
 }
 
 /// One call of a method that gave an answer.
@@ -95,6 +117,11 @@ impl Run {
             Ok(Err(Failure::Internal(why))) => Err(wrong(method, at_most, instance, "invalid", &why)),
             Err(message) => Err(wrong(method, at_most, instance, "panic", &message)),
         }
+    }
+
+    fn steps(&self) -> Option<(&'static str, Value)> {
+        let (_, counts) = self.answer.facts.iter().find(|(name, _)| *name == steps::FIELD)?;
+        Some((self.method.name, counts.clone()))
     }
 
     fn valid_cost(&self) -> Option<Cost> {
@@ -193,8 +220,8 @@ fn wrong(
     Finding::Wrong(Fault { method: method.name, kind, message: asked.unwrap_or_default() + what })
 }
 
-/// Optimises with every subject, asks those that decide for the optimum and for one less, and tries the
-/// relations on one of them.
+/// Optimises with every subject, asks those that decide for the optimum and for one less, tries the
+/// relations on one of them, and tests the kernel.
 pub fn examine(panel: &Panel, instance: &Instance, seed: u64) -> Examination {
     let mut findings = Vec::new();
     let mut ask = |method: &Method, at_most| {
@@ -244,5 +271,14 @@ pub fn examine(panel: &Panel, instance: &Instance, seed: u64) -> Examination {
     if let Some(run) = right.get((seed % right.len().max(1) as u64) as usize) {
         findings.extend(relations::examine(panel, &run.method, instance, best, seed));
     }
-    Examination { findings, optimum: (!provers.is_empty()).then_some(best) }
+    let optimum = (!provers.is_empty()).then_some(best);
+    let mut steps: Vec<_> = runs.iter().filter_map(Run::steps).collect();
+    if let Some((reducer, optimum)) = panel.reducer.zip(optimum) {
+        for budget in kernels::budgets(instance, optimum) {
+            let mut reached = Steps::default();
+            findings.push(kernels::examine(panel, reducer, instance, optimum, budget, &mut reached));
+            steps.push((kernel::NAME, reached.fact().1));
+        }
+    }
+    Examination { findings, optimum, steps }
 }

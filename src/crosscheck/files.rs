@@ -1,5 +1,6 @@
 //! Cases as files.
 
+use std::ffi::OsStr;
 use std::fmt::Write;
 use std::fs;
 use std::path::{Path, PathBuf};
@@ -79,10 +80,17 @@ pub fn trouble(path: &Path, error: impl std::fmt::Display) -> String {
     format!("{}: {error}", path.display())
 }
 
-/// The file itself, or a folder's files that are not hidden, in the order of their names.
-pub fn listing(path: &Path) -> Result<Vec<PathBuf>, String> {
+/// What a path holds, in the order of the names.
+pub struct Listing {
+    pub graphs: Vec<PathBuf>,
+    /// Such as a README.
+    pub documents: Vec<PathBuf>,
+}
+
+/// The file itself, or a folder's files that are not hidden.
+pub fn listing(path: &Path) -> Result<Listing, String> {
     if !fs::metadata(path).map_err(|error| trouble(path, error))?.is_dir() {
-        return Ok(vec![path.into()]);
+        return Ok(Listing { graphs: vec![path.into()], documents: Vec::new() });
     }
     let paths = fs::read_dir(path).and_then(|entries| entries.map(|entry| Ok(entry?.path())).collect());
     let mut paths: Vec<PathBuf> = paths.map_err(|error| trouble(path, error))?;
@@ -90,11 +98,30 @@ pub fn listing(path: &Path) -> Result<Vec<PathBuf>, String> {
         !path.is_dir() && path.file_name().is_none_or(|name| name.as_encoded_bytes()[0] != b'.')
     });
     paths.sort();
-    if paths.is_empty() { Err(trouble(path, "the folder holds no graphs")) } else { Ok(paths) }
+    let (documents, graphs): (Vec<_>, Vec<_>) = paths.into_iter().partition(|path| is_document(path));
+    if graphs.is_empty() {
+        return Err(trouble(path, "the folder holds no graphs"));
+    }
+    Ok(Listing { graphs, documents })
+}
+
+/// By its name alone, since most text can be read as a list of edges.
+fn is_document(path: &Path) -> bool {
+    let lower = |part: Option<&OsStr>| part.unwrap_or_default().to_string_lossy().to_lowercase();
+    let (stem, extension) = (lower(path.file_stem()), lower(path.extension()));
+    let is_notice = ["readme", "license", "licence", "copying", "changelog"].contains(&stem.as_str());
+    ["md", "rst", "pdf", "html"].contains(&extension.as_str())
+        || (is_notice && ["", "txt"].contains(&extension.as_str()))
+}
+
+/// A command of this very program, for a shell in any folder.
+pub fn own_command(arguments: &[String]) -> String {
+    let program = std::env::current_exe().ok().and_then(|path| path.into_os_string().into_string().ok());
+    shell_line(&[&[program.unwrap_or("clustercert".into())], arguments].concat())
 }
 
 /// One line that a shell splits into these words, and in which it expands nothing.
-pub fn shell_line(words: &[String]) -> String {
+fn shell_line(words: &[String]) -> String {
     let quoter = shlex::Quoter::new().allow_nul(true);
     quoter.join(words.iter().map(String::as_str)).expect("only a NUL cannot be quoted")
 }
@@ -138,5 +165,13 @@ impl Saved {
             .and_then(|file| file.write(bytes.as_ref()))
             .map_err(|error| error.to_string())?;
         Ok(path.display().to_string())
+    }
+
+    pub fn write_script(&self, command: &str) -> Result<(), String> {
+        let path = self.write("sh", format!("#!/bin/sh\n{command}\n"))?;
+        // Where a file system has no modes, `sh` still runs the script.
+        #[cfg(unix)]
+        let _ = fs::set_permissions(path, std::os::unix::fs::PermissionsExt::from_mode(0o755));
+        Ok(())
     }
 }

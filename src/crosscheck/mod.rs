@@ -6,6 +6,7 @@ pub mod difftest;
 mod draft;
 pub mod files;
 pub mod generate;
+mod kernels;
 pub mod panics;
 pub mod parallel;
 mod poser;
@@ -20,5 +21,5 @@ pub use compare::{Panel, spell};
 pub use poser::{Poser, given_options, pose_text};
 #[cfg(test)]
 pub use summary::assert_agrees;
-pub use summary::{Disagreement, Summary, Tally};
+pub use summary::{Disagreement, StepCounts, Summary, Tally};
 pub use truth::Truth;

@@ -1,9 +1,10 @@
 //! Makes instances of generated graphs, with the user's options or with drawn ones.
 
 use clustercert_checker::{Graph, Instance};
+use rand::Rng;
 
 use super::files;
-use super::generate::{Extras, Weights, instance_on, with_extras};
+use super::generate::{Extras, Weights, instance_on, with_extras, with_zero_weights};
 use crate::io::{self, ReadOptions};
 use crate::kind::Kind;
 use crate::random::{Random, seeded};
@@ -19,6 +20,8 @@ pub struct Poser {
     extras: Extras,
     /// Whether each case draws further extras.
     varies_extras: bool,
+    /// Whether half of the cases with edge weights have some of weight 0.
+    draws_zeros: bool,
 }
 
 impl Poser {
@@ -39,6 +42,7 @@ impl Poser {
             weights: if options.weighted || options.as_given { Weights::Always } else { weights },
             extras: Extras { directed: options.directed, loops: options.loops, negative: false },
             varies_extras: options.as_given,
+            draws_zeros: false,
         };
         let n = most_vertices.max(2);
         poser.try_pose(&Graph::unweighted(n, (1..n as u32).map(|v| (v - 1, v)))?, &mut seeded(0))?;
@@ -48,6 +52,11 @@ impl Poser {
     /// Gives some cases arcs, loops or negative weights, although the options do not ask for them.
     pub fn with_varied_extras(self) -> Self {
         Self { varies_extras: true, ..self }
+    }
+
+    /// Gives some edges the weight 0. A corpus does without, so that its recipe keeps its cases.
+    pub fn with_zero_weights(self) -> Self {
+        Self { draws_zeros: true, ..self }
     }
 
     /// None if the problem is not defined on this graph, or the options name a vertex that it lacks.
@@ -66,7 +75,9 @@ impl Poser {
                 ..more
             };
         }
-        with_extras(instance, extras, random)
+        let instance = with_extras(instance, extras, random)?;
+        let has_zeros = self.draws_zeros && instance.has_edge_weights() && !instance.problem.is_editing();
+        Some(if has_zeros && random.random() { with_zero_weights(instance, random) } else { instance })
     }
 
     fn try_pose(&self, graph: &Graph, random: &mut Random) -> Result<Option<Instance>, Error> {

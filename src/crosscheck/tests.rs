@@ -12,6 +12,8 @@ use super::*;
 use crate::kind::Kind;
 use crate::method::{Guarantee, Method, Outcome, PROBLEMS, Refusal, Task};
 use crate::random::seeded;
+use crate::solvers::kernel::{self, Kernel, Reducer};
+use crate::solvers::steps::Steps;
 use crate::stop::Stop;
 use crate::table;
 
@@ -179,6 +181,44 @@ fn the_relations_need_no_oracle() {
     assert_eq!(kinds(Problem::CoClusterVertexDeletion, flipped), ["complement"]);
     let looser: Solver = |t| wrong_if(t, t.instance.problem == Problem::SplexEditing { s: 3 });
     assert_eq!(kinds(Problem::SplexEditing { s: 2 }, looser), ["monotonicity"]);
+}
+
+#[test]
+fn a_kernel_is_held_to_the_answer_and_to_its_size() {
+    fn kernel(instance: &Instance, budget: i128, _: &mut Steps) -> Result<Kernel, Refusal> {
+        Ok(Kernel::Reduced { instance: Box::new(instance.clone()), budget })
+    }
+    let problem = Kind::ClusterVertexDeletion;
+    let faults = |reducer| {
+        let panel = Panel { reducer: Some(reducer), ..panel(problem, Vec::new()) };
+        let summary =
+            Summary::of(&panel, 0..20, 1, |case| Some((random_instance(problem, 7, case as u64), 0)));
+        assert!(summary.tallies[kernel::NAME].compared + summary.tallies[kernel::NAME].wrong >= 40);
+        let shape = |found: &Disagreement| {
+            (found.smallest.evidence.kind, found.smallest.instance.graph.vertex_count())
+        };
+        summary.disagreements.iter().map(shape).collect::<Vec<_>>()
+    };
+    let real = kernel::reducer(problem).unwrap();
+    assert_eq!(faults(real), []);
+    assert_eq!(faults(Reducer { reduce: kernel, ..real }), [("too-large", 1)]);
+    let loses_budget = Reducer {
+        reduce: |instance, budget, steps| kernel(instance, budget - i128::from(budget > 0), steps),
+        is_small: |_, _| true,
+    };
+    assert_eq!(faults(loses_budget), [("other-answer", 3)]);
+}
+
+#[test]
+fn zero_weights_are_drawn_only_on_request() {
+    let poser = || Poser::new(Kind::LocalPartition, &Default::default(), Weights::Always, true, 7).unwrap();
+    let with_zeros = |poser: Poser| {
+        let mut random = seeded(1);
+        let cases = (0..40).filter_map(|_| poser.pose(&generate::random_graph(7, &mut random), &mut random));
+        cases.filter(|instance| instance.graph.edges().any(|(_, _, weight)| weight == 0)).count()
+    };
+    assert_eq!(with_zeros(poser()), 0);
+    assert!(with_zeros(poser().with_zero_weights()) >= 5);
 }
 
 #[test]

@@ -42,6 +42,12 @@ impl Truth {
         self.cost.unwrap_or(INFEASIBLE)
     }
 
+    /// None if the certified range leaves it open.
+    pub fn has_solution_within(&self, budget: Cost) -> Option<bool> {
+        let is_found = self.cost.is_some_and(|cost| cost <= budget);
+        (is_found || self.lower_bound > budget).then_some(is_found)
+    }
+
     pub fn is_proved(&self) -> bool {
         self.lower_bound == self.upper_bound()
     }

@@ -115,3 +115,12 @@ fn verdicts() {
     assert_eq!(verdict(vec![vec![0]].into(), |_| says(pair(), 1)), Ok(Verdict::Invalid));
     assert!(matches!(verdict(pair(), |_| says(singles(), 2)), Err(Failure::Internal(_))));
 }
+
+#[test]
+fn clusters_over_the_budget_are_incomplete_if_the_method_gave_up() {
+    let instance = path(Problem::BoundedSize { budget: 1, terminals: Vec::new() });
+    let gives_up: Run = |_| Ok(Outcome { gave_up: Some("a limit".into()), ..says(singles(), None)? });
+    let answer =
+        solve(&method(Guarantee::Approximate, gives_up), &Task::new(&instance), Proof::IfOffered).unwrap();
+    assert_eq!((answer.status, answer.budget_excess, answer.complete), (Status::Approximate, Some(1), false));
+}

@@ -1,8 +1,8 @@
 //! What a kernel and a search tree report about their work.
 
-use std::collections::BTreeMap;
+use serde_json::Value;
 
-use serde_json::{Value, json};
+use super::steps::Steps;
 
 #[derive(Debug, Default)]
 pub struct Effort {
@@ -10,20 +10,19 @@ pub struct Effort {
     pub search_nodes: u64,
     /// Of the last budget tried, and 0 if that was refuted without a search.
     pub kernel_vertices: usize,
-    /// How often each of the paper's rules and cases applied.
-    pub steps: BTreeMap<&'static str, u64>,
+    pub steps: Steps,
 }
 
 impl Effort {
     pub fn count(&mut self, step: &'static str) {
-        *self.steps.entry(step).or_default() += 1;
+        self.steps.count(step);
     }
 
     pub fn facts(&self) -> Vec<(&'static str, Value)> {
         vec![
             ("search_nodes", self.search_nodes.into()),
             ("kernel_vertices", self.kernel_vertices.into()),
-            ("steps", json!(self.steps)),
+            self.steps.fact(),
         ]
     }
 }

@@ -2,6 +2,14 @@
 
 use clustercert_checker::{Cost, Instance};
 
+use super::steps::Steps;
+use super::{highly_connected, splex_editing, vertex_deletion};
+use crate::kind::Kind;
+use crate::method::Refusal;
+
+/// What a kernel goes by among the methods of its problem.
+pub const NAME: &str = "reduce";
+
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub enum Kernel {
     /// The input has a solution within its budget exactly if `instance` has one within `budget`.
@@ -9,4 +17,21 @@ pub enum Kernel {
     Reduced { instance: Box<Instance>, budget: Cost },
     /// The input has no solution within the budget.
     NoSolution,
+}
+
+/// A problem's reduction rules.
+#[derive(Clone, Copy)]
+pub struct Reducer {
+    pub reduce: fn(&Instance, Cost, &mut Steps) -> Result<Kernel, Refusal>,
+    /// Whether a kernel is as small as promised for the budget that is left.
+    pub is_small: fn(&Instance, Cost) -> bool,
+}
+
+pub fn reducer(problem: Kind) -> Option<Reducer> {
+    match problem {
+        Kind::ClusterEditing | Kind::SplexEditing => Some(splex_editing::REDUCER),
+        Kind::ClusterVertexDeletion | Kind::CoClusterVertexDeletion => Some(vertex_deletion::REDUCER),
+        Kind::HighlyConnectedDeletion => Some(highly_connected::REDUCER),
+        _ => None,
+    }
 }

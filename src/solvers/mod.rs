@@ -8,4 +8,5 @@ pub mod kernel;
 pub mod local_restrictions;
 pub mod oracles;
 pub mod splex_editing;
+pub mod steps;
 pub mod vertex_deletion;

@@ -111,3 +111,78 @@ fn the_repository_s_corpus_and_the_samples_of_version_1_verify() {
         assert!(ran.code == 0 && ran.stdout.contains(" 0 with only a range"), "{}{}", ran.stdout, ran.stderr);
     }
 }
+
+#[test]
+fn a_higher_count_keeps_the_cases_and_gives_the_bytes_of_a_fresh_build() {
+    let folder = Folder::new();
+    let longer = RECIPE.replace("--count 8", "--count 13");
+    folder.json(0, &format!("corpus build fresh {longer}"));
+    folder.json(0, &format!("corpus build grown {RECIPE}"));
+    assert_eq!(fields(&folder.json(0, &format!("corpus build grown {longer}")), "cases kept"), "13 8");
+    assert_eq!(contents(&folder.path("grown")), contents(&folder.path("fresh")));
+
+    // The one new case is in the first shard, which must not index the other's old answers.
+    folder.json(0, &format!("corpus build parts {}", RECIPE.replace("--count 8", "--count 12")));
+    for (shard, built) in [(0, "6 false"), (1, "6 true")] {
+        let line = format!("corpus build parts {longer} --shard {shard}/2");
+        assert_eq!(fields(&folder.json(0, &line), "kept complete"), built);
+    }
+    assert_eq!(contents(&folder.path("parts")), contents(&folder.path("fresh")));
+}
+
+#[test]
+fn extending_a_released_corpus_keeps_its_graphs_and_certificates() {
+    let folder = Folder::new();
+    let before = contents(&Path::new(env!("CARGO_MANIFEST_DIR")).join("corpus"));
+    for (name, bytes) in &before {
+        let path = folder.path("c").join(name);
+        fs::create_dir_all(path.parent().unwrap()).unwrap();
+        fs::write(path, bytes).unwrap();
+    }
+    let line = "corpus build c --count 135 --min-vertices 5 --max-vertices 8 --weights sometimes";
+    assert_eq!(fields(&folder.json(0, line), "cases kept"), "135 132");
+    folder.json(0, "corpus verify c");
+    let after = contents(&folder.path("c"));
+    let is_case =
+        |name: &Path| name.extension().is_some_and(|extension| extension == "gr" || extension == "cert");
+    assert!(before.iter().filter(|(name, _)| is_case(name)).all(|(name, bytes)| after[name] == *bytes));
+}
+
+#[test]
+fn a_refusal_names_the_option_that_differs() {
+    let folder = Folder::new();
+    folder.json(0, "corpus build c --problem splex-editing --count 2 --s 2");
+    let before = contents(&folder.path("c"));
+    for (options, cause) in [
+        ("--count 1 --s 2", "--count is 2 in the corpus and 1 here"),
+        ("--count 3 --s 3", "--s is 2 in the corpus and 3 here"),
+        ("--count 2", "--s is 2 in the corpus and not given here"),
+        ("--count 2 --s 2 --seed 1", "--seed is 0 in the corpus and 1 here"),
+        ("--count 2 --s 2 --family tree,star", "--family is not given in the corpus and tree,star here"),
+        ("--count 2 --s 2 --max-vertices 9", "--max-vertices is 12 in the corpus and 9 here"),
+        ("--s 2 --graphs bridge.txt", "built without --graphs"),
+    ] {
+        folder.refuses(&format!("corpus build c --problem splex-editing {options}"), cause);
+    }
+    folder.refuses(
+        "corpus build c --problem cpm --count 2",
+        "--problem is splex-editing in the corpus and cpm",
+    );
+    assert_eq!(contents(&folder.path("c")), before);
+}
+
+#[test]
+fn a_readme_among_the_graphs_is_skipped_with_a_notice() {
+    let folder = Folder::new();
+    fs::create_dir(folder.path("mine")).unwrap();
+    folder.write("mine/license.gr", "p cep 2 1\n1 2\n");
+    for document in ["README", "README.md", "Readme.txt", "LICENSE"] {
+        folder.write(&format!("mine/{document}"), "my graphs\n");
+    }
+    let line = "corpus build c --graphs mine --problem cluster-editing";
+    let ran = folder.run(line);
+    assert!(ran.code == 0 && ran.stdout.starts_with("1 case:"), "{}", ran.stdout);
+    assert_eq!(ran.stderr.matches("skipped").count(), 4, "{}", ran.stderr);
+    folder.write("mine/license.gr", "p cep 2 0\n");
+    folder.refuses(line, "in --graphs has changed");
+}

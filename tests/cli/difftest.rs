@@ -7,11 +7,11 @@ use serde_json::Value;
 use crate::program::{Folder, Ran, fields};
 
 /// A right program for cluster editing.
-const SOLVE: &str = r#""$CLUSTERCERT" solve cluster-editing - --output - --solution-format edits"#;
+pub const SOLVE: &str = r#""$CLUSTERCERT" solve cluster-editing - --output - --solution-format edits"#;
 const CLUSTERCERT: &str = env!("CARGO_BIN_EXE_clustercert");
 
 #[track_caller]
-fn difftest(folder: &Folder, code: i32, line: &str, script: &str) -> Value {
+pub fn difftest(folder: &Folder, code: i32, line: &str, script: &str) -> Value {
     folder.write("program.sh", script);
     let (options, arguments) = line.split_once(" -- ").unwrap_or((line, ""));
     let mut command =
@@ -23,11 +23,19 @@ fn difftest(folder: &Folder, code: i32, line: &str, script: &str) -> Value {
 
 /// The one failure's verdict, graph, expected value and value got.
 #[track_caller]
-fn failure(line: &str, script: &str) -> String {
+pub fn failure(line: &str, script: &str) -> String {
     let report = difftest(&Folder::new(), 1, line, script);
     let [failure] = &report["failures"].as_array().unwrap()[..] else { panic!("{report}") };
     [fields(failure, "verdict"), fields(&failure["graph"], "vertices edges"), fields(failure, "expected got")]
         .join(" ")
+}
+
+/// Runs a failure's script in another folder.
+pub fn replay(failure: &Value) -> Ran {
+    let elsewhere = Folder::new();
+    let mut script = Command::new("sh");
+    script.arg(fields(failure, "file").replace(".gr", ".sh")).current_dir(elsewhere.path(""));
+    script.env("CLUSTERCERT", CLUSTERCERT).env("TMPDIR", elsewhere.path("")).output().unwrap().into()
 }
 
 #[test]
@@ -55,7 +63,7 @@ fn each_fault_gets_its_verdict_and_its_smallest_graph() {
 }
 
 #[test]
-fn a_saved_failure_replays() {
+fn a_saved_failure_replays_from_any_folder() {
     let folder = Folder::new();
     let report = difftest(&folder, 1, "cluster-editing --cases 12", "echo why >&2; true");
     let file = |extension: &str| fields(&report["failures"][0], "file").replace(".gr", extension);
@@ -65,10 +73,7 @@ fn a_saved_failure_replays() {
         0,
         &format!("certify cluster-editing {} {} --solution-format edits", file(".gr"), file(".expected")),
     );
-    let script = format!(r#"clustercert() {{ "$CLUSTERCERT" "$@"; }}; {}"#, folder.read(&file(".sh")));
-    let mut shell = Command::new("sh");
-    shell.args(["-c", &script]).env("CLUSTERCERT", CLUSTERCERT).env("TMPDIR", folder.path(""));
-    let replayed = Ran::from(shell.current_dir(folder.path("")).output().unwrap());
+    let replayed = replay(&report["failures"][0]);
     assert!(
         replayed.code == 1 && replayed.stdout.contains("1 case: 0 right, 1 invalid"),
         "{}",
@@ -120,4 +125,33 @@ fn what_cannot_run_is_bad_usage() {
     folder.refuses("difftest cluster-editing --json -- ./absent", "cannot start ./absent");
     folder.refuses("difftest splex-editing --json -- true", "needs --s");
     folder.refuses("difftest modularity --solution-format vertices --json -- true", "not a list of vertices");
+}
+
+#[test]
+fn a_heuristic_has_its_grace_and_no_more() {
+    let script = "edges=$(grep -v p); trap '' TERM; sleep 7; echo \"$edges\"";
+    let line = "cluster-editing --cases 1 --max-vertices 1 --heuristic --timeout 1";
+    assert_eq!(difftest(&Folder::new(), 0, line, script)["right"], 1);
+    assert_eq!(failure(&format!("{line} --grace 0.1"), script), "timeout 1 0 0 null");
+}
+
+#[test]
+fn an_output_in_another_format_is_named() {
+    let reason = |line: &str, script: &str| {
+        let report = difftest(&Folder::new(), 1, &format!("{line} --cases 20 --max-vertices 6"), script);
+        fields(&report["failures"][0], "reason")
+    };
+    for (problem, format) in [
+        ("cluster-editing", "labels"),
+        ("cluster-editing", "clusters"),
+        ("modularity", "clusters"),
+        ("cluster-vertex-deletion", "clusters"),
+    ] {
+        let script = format!(r#""$CLUSTERCERT" solve {problem} - --output - --solution-format {format}"#);
+        let reason = reason(problem, &script);
+        assert!(reason.ends_with(&format!("try --solution-format {format}")), "{problem}: {reason}");
+    }
+    for wrong in ["grep -v p; true", "true", &format!("{SOLVE} | tail -n +2")] {
+        assert!(!reason("cluster-editing", wrong).contains("--solution-format"), "{wrong}");
+    }
 }

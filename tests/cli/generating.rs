@@ -54,3 +54,11 @@ fn impossible_requests_are_refused() {
     folder.refuses("crosscheck --method serch-tree", "no problem has a method");
     folder.refuses("crosscheck cpm --min-vertices 5 --max-vertices 4", "--min-vertices is more");
 }
+
+#[test]
+fn zero_weights_come_on_request() {
+    let line = "generate complete -n 8 --problem local-partition --weights always";
+    let has_zero =
+        |line: &str| Folder::new().run(line).stdout.lines().skip(2).any(|edge| edge.ends_with(" 0"));
+    assert!(!has_zero(line) && has_zero(&format!("{line} --zero-weights")));
+}

@@ -5,6 +5,8 @@ mod certificates;
 mod corpus;
 #[cfg(unix)]
 mod difftest;
+#[cfg(unix)]
+mod difftest_modes;
 mod generating;
 #[cfg(unix)]
 mod limits;
@@ -14,5 +16,6 @@ mod printed;
 mod program;
 mod proofs;
 mod statuses;
+mod steps;
 #[cfg(unix)]
 mod stopping;

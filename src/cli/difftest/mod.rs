@@ -14,9 +14,9 @@ use super::options::{self, GraphOptions, ProblemOptions, SearchOptions};
 use super::process;
 use crate::corpus::Corpus;
 use crate::crosscheck::cases::{Series, case_random, numbered};
-use crate::crosscheck::difftest::{Case, Command, Difftest, Launcher, PROVING_TIME, Report};
+use crate::crosscheck::difftest::{Case, Command, Difftest, Launcher, Mode, PROVING_TIME, Report};
 use crate::crosscheck::files::{self, SaveFolder};
-use crate::crosscheck::generate::Weights;
+use crate::crosscheck::generate::{Family, Weights};
 use crate::crosscheck::{Poser, given_options, pose_text};
 use crate::io::SolutionFormat;
 use crate::kind::Kind;
@@ -35,11 +35,14 @@ pub struct Arguments {
     /// Run every graph of up to N vertices, and then only as many random ones as --cases asks for
     #[arg(long, value_name = "N", value_parser = cases::exhaustive_size())]
     all_graphs: Option<usize>,
+    /// The families of graphs, which the cases take in turn [default: all small graphs, then a mix]
+    #[arg(long, value_delimiter = ',', value_parser = cases::family())]
+    family: Vec<&'static Family>,
     #[command(flatten)]
     sizes: Sizes,
     /// Take the cases from a corpus, a folder of graphs or one graph
     #[arg(long, visible_alias = "corpus", value_name = "PATH")]
-    #[arg(conflicts_with = "all_graphs", conflicts_with_all = Sizes::IDS)]
+    #[arg(conflicts_with_all = ["all_graphs", "family"], conflicts_with_all = Sizes::IDS)]
     graphs: Option<PathBuf>,
     /// The program's time for each case
     #[arg(long, value_name = "SECONDS", value_parser = options::seconds, default_value = "10")]
@@ -50,6 +53,23 @@ pub struct Arguments {
     /// Send SIGTERM at the timeout and still take an answer; report a costlier answer as a gap
     #[arg(long)]
     heuristic: bool,
+    /// A heuristic's time to answer after SIGTERM. The default is that of PACE 2021
+    #[arg(long, value_name = "SECONDS", value_parser = options::seconds, default_value = "30", requires = "heuristic")]
+    grace: Duration,
+    /// A heuristic's answer fails if it costs more than R times the optimum
+    #[arg(long, value_name = "R", value_parser = ratio, requires = "heuristic")]
+    max_ratio: Option<f64>,
+    /// {k} in the command becomes a budget, at and just under the optimum. The program prints a
+    /// solution within it, or `infeasible`
+    #[arg(long, conflicts_with = "heuristic")]
+    decide: bool,
+    /// As --decide, but the program prints a PACE graph with a line `c budget K`, which must have the
+    /// same answer, or `infeasible`
+    #[arg(long, conflicts_with_all = ["heuristic", "decide", "solution_format"])]
+    kernel: bool,
+    /// Run the program in this folder [default: the current one]
+    #[arg(long, value_name = "DIR")]
+    directory: Option<PathBuf>,
     /// Save each shrunk failure here [default: a temporary folder]
     #[arg(long, value_name = "DIR")]
     save: Option<PathBuf>,
@@ -65,30 +85,38 @@ pub struct Arguments {
     search: SearchOptions,
 }
 
+fn ratio(text: &str) -> Result<f64, &'static str> {
+    let ratio = text.parse().ok().filter(|ratio: &f64| ratio.is_finite() && *ratio >= 1.0);
+    ratio.ok_or("expected a ratio of 1 or more, such as 1.5")
+}
+
 pub fn run(arguments: Arguments, json: bool) -> Result<Exit, Error> {
     let mut options = arguments.options.with(&arguments.reading);
     options.check(arguments.problem)?;
     options.weighted |= options.as_given;
+    let mode = arguments.mode(&options)?;
     let mut folder = SaveFolder::new(arguments.save.as_deref())?;
     let stop = process::stop_on_signal()?;
     let command = Command {
         words: arguments.command.clone(),
+        directory: arguments.directory()?,
         format: arguments.solution_format.as_deref().map(str::parse).transpose()?,
         timeout: arguments.timeout,
-        heuristic: arguments.heuristic,
+        mode,
+        grace: arguments.grace,
         weighted: options.weighted,
         q: options.q.clone().filter(|_| options.p.is_some()),
         stop: stop.clone(),
         launcher: Launcher::new(),
     };
-    let program = |instance: &Instance| {
+    let program = |instance: &Instance, budget| {
         SolutionFormat::suited_to(command.format(instance), &instance.problem)
             .map_err(|error| error.to_string())?;
-        command.attempt(instance)
+        command.attempt(instance, budget)
     };
     let difftest = Difftest {
         program: &program,
-        heuristic: arguments.heuristic,
+        mode,
         at_most: command.q.as_ref().and_then(|q| q.trim().parse().ok()),
         free_options: Command::takes_options(&command.words) && given_options(&options).is_empty(),
         proving_time: arguments.search.time_limit.unwrap_or(PROVING_TIME),
@@ -101,9 +129,10 @@ pub fn run(arguments: Arguments, json: bool) -> Result<Exit, Error> {
         Some(path) => arguments.on_files(&difftest, &options, path)?,
     };
     show::report(&report, &command, &mut folder, json)?;
+    let needs_verdicts = mode != Mode::Heuristic { max_ratio: None };
     Ok(if !report.failures.is_empty() {
         Exit::Negative
-    } else if report.cases == 0 || report.cut_short || (report.undecided > 0 && !arguments.heuristic) {
+    } else if report.cases == 0 || report.cut_short || (report.undecided > 0 && needs_verdicts) {
         Exit::Undecided
     } else {
         Exit::Done
@@ -111,13 +140,44 @@ pub fn run(arguments: Arguments, json: bool) -> Result<Exit, Error> {
 }
 
 impl Arguments {
+    fn mode(&self, options: &request::ProblemOptions) -> Result<Mode, Error> {
+        let (mode, flag) = if self.decide {
+            (Mode::Decide, "--decide")
+        } else if self.kernel {
+            (Mode::Kernel, "--kernel")
+        } else if self.heuristic {
+            return Ok(Mode::Heuristic { max_ratio: self.max_ratio });
+        } else {
+            return Ok(Mode::Exact);
+        };
+        let fault = if !Command::takes_budget(&self.command) {
+            "needs {k} in the command, which becomes the budget".into()
+        } else if matches!(self.problem, Kind::Modularity | Kind::Cpm) {
+            format!("gives the program a budget on the cost, and {} has a quality", self.problem)
+        } else if options.p.is_some() && options.q.is_some() {
+            "needs --p or --q but not both: the other is the budget".into()
+        } else {
+            return Ok(mode);
+        };
+        Err(Error::usage(format!("{flag} {fault}")))
+    }
+
+    fn directory(&self) -> Result<PathBuf, String> {
+        let given = self.directory.as_deref().unwrap_or(Path::new("."));
+        let directory = given.canonicalize().map_err(|error| files::trouble(given, error))?;
+        if directory.is_dir() { Ok(directory) } else { Err(files::trouble(given, "it is not a folder")) }
+    }
+
     fn on_generated(&self, difftest: &Difftest, options: &request::ProblemOptions) -> Result<Report, Error> {
         let (drawn, sizes) = (self.cases.unwrap_or(200), self.sizes.range(1..=10)?);
         let poser = Poser::new(self.problem, options, Weights::Never, difftest.free_options, *sizes.end())?;
+        let poser = poser.with_zero_weights();
         let series = match self.all_graphs {
             Some(up_to) => Series::new(up_to, self.cases.unwrap_or(0), self.sizes.range(up_to + 1..=10)?),
-            None => Series::small_first(drawn, sizes),
+            None if self.family.is_empty() => Series::small_first(drawn, sizes),
+            None => Series::new(0, drawn, sizes),
         };
+        let series = series.of_families(self.family.clone());
         Ok(difftest.run(series.len(), |number| {
             let mut random = case_random(self.search.seed, self.problem, number);
             let instance = series.case(number, &mut random, |graph, random| poser.pose(graph, random));
@@ -168,7 +228,7 @@ impl Arguments {
         options: &request::ProblemOptions,
         path: &Path,
     ) -> Result<Report, Error> {
-        let mut paths = files::listing(path)?;
+        let mut paths = cases::graph_paths(path)?;
         paths.sort_by_cached_key(|path| path.metadata().map_or(0, |file| file.len()));
         paths.truncate(self.cases.unwrap_or(usize::MAX));
         let case = |path: &Path| -> Result<_, String> {

@@ -8,7 +8,7 @@ use serde_json::{Value, json};
 
 use crate::cli::exit::Error;
 use crate::cli::print;
-use crate::crosscheck::difftest::{Command, Evidence, Found, Gap, Report};
+use crate::crosscheck::difftest::{Command, Defect, Evidence, Found, Gap, Mode, Report, spell_budget};
 use crate::crosscheck::files::{self, SaveFolder, excerpt};
 use crate::crosscheck::spell;
 use crate::io::{self, SolutionFormat};
@@ -18,7 +18,11 @@ use crate::text::counted;
 const MOST_GAP_ROWS: usize = 20;
 
 pub fn report(report: &Report, command: &Command, folder: &mut SaveFolder, json: bool) -> Result<(), Error> {
-    let failures = report.failures.values().map(|found| save(found, command, folder));
+    let advice = report.likely_format().map(|format| {
+        format!("; most of the failing outputs make sense as {format}: try --solution-format {format}")
+    });
+    let advice = advice.unwrap_or_default();
+    let failures = report.failures.values().map(|found| save(found, &advice, command, folder));
     let (values, texts): (Vec<_>, Vec<_>) = failures.collect::<Result<_, _>>()?;
     if report.cut_short {
         print::notice("not every case was run, because of a signal or of repeated timeouts");
@@ -27,7 +31,7 @@ pub fn report(report: &Report, command: &Command, folder: &mut SaveFolder, json:
     if json {
         let mut value = json!({"cases": cases, "right": right, "undecided": undecided, "skipped": skipped});
         value["failures"] = values.into();
-        if command.heuristic {
+        if command.mode.is_heuristic() {
             value["gaps"] = json!(Vec::from_iter(report.gaps.values()));
         }
         return print::json(&value);
@@ -67,9 +71,17 @@ fn gap_table(gaps: &[&Gap], answers: usize) -> String {
 }
 
 /// Gives the failure as JSON and as text.
-fn save(found: &Found, command: &Command, folder: &mut SaveFolder) -> Result<(Value, String), Error> {
+fn save(
+    found: &Found,
+    advice: &str,
+    command: &Command,
+    folder: &mut SaveFolder,
+) -> Result<(Value, String), Error> {
     let (instance, evidence) = (&found.smallest.instance, &found.smallest.evidence);
-    let Evidence { defect, reason, cost, attempt, truth } = evidence;
+    let Evidence { defect, reason, cost, budget, attempt, truth } = evidence;
+    let budget = budget.map(|budget| spell_budget(instance, budget));
+    let given = budget.as_ref().map_or(String::new(), |budget| format!("with k = {budget}, "));
+    let reason = format!("{given}{reason}{advice}");
     let (input, expected) = (command.input(instance), right_output(instance, evidence, command)?);
     let saved = folder.case(defect.name(), &input)?;
     let file = saved.write("gr", &input.text)?;
@@ -78,7 +90,7 @@ fn save(found: &Found, command: &Command, folder: &mut SaveFolder) -> Result<(Va
     saved.write("expected", &expected)?;
     let certificate = saved.write("cert", &truth.certificate)?;
     let replay = replay(instance, &file, &input.flags, command);
-    saved.write("sh", format!("{replay}\n"))?;
+    saved.write_script(&replay)?;
 
     let (vertices, edges) = (instance.graph.vertex_count(), instance.graph.edge_count());
     let mut text = format!("{}: {reason}\n", defect.name());
@@ -90,20 +102,22 @@ fn save(found: &Found, command: &Command, folder: &mut SaveFolder) -> Result<(Va
         found.origin.1,
         excerpt(input.text.as_bytes())
     );
-    let _ = write!(text, "  its output:\n{}", excerpt(&attempt.stdout));
+    let format = if command.mode == Mode::Kernel { "a kernel" } else { command.format(instance).name() };
+    let is_misread = *defect == Defect::Invalid && command.mode != Mode::Kernel;
+    let note = if is_misread { format!(", read as {format} (see --solution-format)") } else { String::new() };
+    let _ = write!(text, "  its output{note}:\n{}", excerpt(&attempt.stdout));
     if !attempt.stderr.is_empty() {
         let _ = write!(text, "  its standard error:\n{}", excerpt(&attempt.stderr));
     }
     let kind = if truth.is_proved() { "the right answer" } else { "the best answer known" };
-    let format = command.format(instance).name();
-    let _ = write!(
-        text,
-        "  {kind}, {}, as {format}:\n{}",
-        spell(instance, truth.upper_bound()),
-        excerpt(&expected)
-    );
+    let best = spell(instance, truth.upper_bound());
+    let heading = match &budget {
+        Some(budget) => format!("the best is {best}, and a right output for k = {budget} is"),
+        None => format!("{kind}, {best}, as {format}"),
+    };
+    let _ = write!(text, "  {heading}:\n{}", excerpt(&expected));
     let _ = write!(text, "  certificate: {certificate}\n  replay: {replay}\n");
-    let value = json!({
+    let mut value = json!({
         "verdict": defect.name(),
         "graph": {"vertices": vertices, "edges": edges},
         "file": file,
@@ -115,6 +129,9 @@ fn save(found: &Found, command: &Command, folder: &mut SaveFolder) -> Result<(Va
         "certificate": certificate,
         "replay": replay,
     });
+    if evidence.budget.is_some() {
+        value["budget"] = number(instance, evidence.budget);
+    }
     Ok((value, text))
 }
 
@@ -131,6 +148,19 @@ fn number(instance: &Instance, cost: Option<Cost>) -> Value {
 
 /// What a right program could have printed.
 fn right_output(instance: &Instance, evidence: &Evidence, command: &Command) -> Result<Vec<u8>, Error> {
+    if let Some(budget) = evidence.budget {
+        if evidence.truth.has_solution_within(budget) == Some(false) {
+            return Ok("infeasible\n".into());
+        } else if command.mode == Mode::Kernel {
+            // The input has its own answer.
+            return Ok(format!(
+                "c budget {}\n{}",
+                spell_budget(instance, budget),
+                command.input(instance).text
+            )
+            .into());
+        }
+    }
     let mut bytes = Vec::new();
     match (&evidence.truth.solution, command.format(instance)) {
         (None, _) => bytes.extend(format!("{}\n", evidence.truth.status()).bytes()),
@@ -146,13 +176,21 @@ fn right_output(instance: &Instance, evidence: &Evidence, command: &Command) -> 
 }
 
 fn replay(instance: &Instance, file: &str, flags: &[String], command: &Command) -> String {
-    let mut words =
-        ["clustercert", "difftest", instance.problem.name(), "--graphs", file].map(String::from).to_vec();
+    let mut words = ["difftest", instance.problem.name(), "--graphs", file].map(String::from).to_vec();
     words.extend_from_slice(flags);
     words.extend(["--timeout".into(), command.timeout.as_secs_f64().to_string()]);
     words.extend(command.format.iter().flat_map(|format| ["--solution-format".into(), format.name().into()]));
-    words.extend(command.heuristic.then(|| "--heuristic".into()));
+    match command.mode {
+        Mode::Exact => {}
+        Mode::Decide => words.push("--decide".into()),
+        Mode::Kernel => words.push("--kernel".into()),
+        Mode::Heuristic { max_ratio } => {
+            words.extend(["--heuristic".into(), "--grace".into(), command.grace.as_secs_f64().to_string()]);
+            words.extend(max_ratio.iter().flat_map(|ratio| ["--max-ratio".into(), ratio.to_string()]));
+        }
+    }
+    words.extend(["--directory".into(), command.directory.to_string_lossy().into()]);
     words.push("--".into());
     words.extend(command.words.iter().map(|word| word.to_string_lossy().into()));
-    files::shell_line(&words)
+    files::own_command(&words)
 }

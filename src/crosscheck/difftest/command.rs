@@ -3,28 +3,30 @@
 use std::ffi::OsString;
 use std::fs::File;
 use std::io::Write;
+use std::path::PathBuf;
 use std::process::Stdio;
 use std::time::Duration;
 
-use clustercert_checker::Instance;
-use serde_json::Value;
+use clustercert_checker::{Cost, Instance, decimal};
 
 use super::process::{End, Finished, Launcher, Limits};
-use super::{Attempt, Defect, Reply};
+use super::{Attempt, Defect, Mode, Reply, kernel, reading};
 use crate::crosscheck::files;
 use crate::io::{Replay, SolutionFormat};
 use crate::stop::Stop;
 
-/// How long a heuristic may take to answer after SIGTERM.
-const GRACE: Duration = Duration::from_secs(5);
-
 pub struct Command {
-    /// `{graph}` stands for the graph's path, and the word `{options}` for the problem's options.
+    /// `{graph}` stands for the graph's path, the word `{options}` for the problem's options, and
+    /// `{k}` for the budget, if the mode takes one.
     pub words: Vec<OsString>,
+    /// Where the program runs. Absolute.
+    pub directory: PathBuf,
     /// If None, the problem's customary one.
     pub format: Option<SolutionFormat>,
     pub timeout: Duration,
-    pub heuristic: bool,
+    pub mode: Mode,
+    /// How long a heuristic may take to answer after SIGTERM.
+    pub grace: Duration,
     /// Weights are written even where they all are 1, so that the program meets one format.
     pub weighted: bool,
     /// The q that `local-partition` was given beside p, which its instance does not hold.
@@ -36,6 +38,10 @@ pub struct Command {
 impl Command {
     pub fn takes_options(words: &[OsString]) -> bool {
         words.iter().any(|word| word == "{options}")
+    }
+
+    pub fn takes_budget(words: &[OsString]) -> bool {
+        words.iter().any(|word| word.to_str().is_some_and(|text| text.contains("{k}")))
     }
 
     pub fn format(&self, instance: &Instance) -> SolutionFormat {
@@ -54,7 +60,7 @@ impl Command {
         file
     }
 
-    pub fn attempt(&self, instance: &Instance) -> Result<Attempt, String> {
+    pub fn attempt(&self, instance: &Instance, budget: Option<Cost>) -> Result<Attempt, String> {
         let input = self.input(instance);
         let unwritable = |error| files::trouble(&std::env::temp_dir(), error);
         let mut file =
@@ -64,23 +70,29 @@ impl Command {
         for word in &self.words {
             match word.to_str() {
                 Some("{options}") => words.extend(input.flags.iter().map(OsString::from)),
-                Some(text) if text.contains("{graph}") => {
+                Some(text) => {
+                    by_path |= text.contains("{graph}");
+                    let text =
+                        budget.map_or(text.into(), |k| text.replace("{k}", &spell_budget(instance, k)));
                     words.push(text.replace("{graph}", &file.path().to_string_lossy()).into());
-                    by_path = true;
                 }
-                _ => words.push(word.clone()),
+                None => words.push(word.clone()),
             }
         }
         // A file never blocks us, as a pipe does that the program does not read.
         let stdin = if by_path { Stdio::null() } else { File::open(file.path()).map_err(unwritable)?.into() };
         let graph = &instance.graph;
         let output_bytes = (1 << 20) + 64 * (graph.vertex_count() + graph.edge_count());
-        let limits = Limits { time: self.timeout, grace: self.heuristic.then_some(GRACE), output_bytes };
+        let grace = self.mode.is_heuristic().then_some(self.grace);
+        let limits = Limits { time: self.timeout, grace, output_bytes };
         let Finished { end, stdout, stderr } = self
             .launcher
-            .run(&words, stdin, limits, &self.stop)
+            .run(&words, &self.directory, stdin, limits, &self.stop)
             .map_err(|error| format!("cannot start {}: {error}", self.words[0].display()))?;
-        let read = || interpret(instance, self.format(instance), &stdout);
+        let read = || match self.mode {
+            Mode::Kernel => kernel::read(instance, self.weighted, &stdout),
+            _ => reading::interpret(instance, self.format(instance), &stdout),
+        };
         let reply = match end {
             End::Exited(status) | End::Terminated(status) if status.success() => read(),
             // Like ours, a program may report infeasibility with exit code 1.
@@ -101,24 +113,7 @@ impl Command {
     }
 }
 
-fn interpret(instance: &Instance, format: SolutionFormat, output: &[u8]) -> Reply {
-    let text = String::from_utf8_lossy(output);
-    let is_comment = |line: &&str| line.is_empty() || line.starts_with('#') || line.starts_with("c ");
-    let statements: Vec<_> = text.lines().map(str::trim).filter(|line| !is_comment(line)).take(2).collect();
-    let object = serde_json::from_str::<Value>(&text).ok().filter(|_| format == SolutionFormat::Json);
-    let field = |name: &str| object.as_ref().and_then(|object| object.get(name));
-    let invalid = |reason: String| Reply::Failed(Defect::Invalid, reason);
-    if matches!(statements[..], [word] if word.eq_ignore_ascii_case("infeasible"))
-        || field("status").is_some_and(|status| status == "infeasible")
-    {
-        return Reply::Infeasible;
-    }
-    if format == SolutionFormat::Cost {
-        let value = statements.first().and_then(|word| word.parse::<f64>().ok());
-        let value = value.filter(|value| value.is_finite() && statements.len() == 1);
-        return value.map_or_else(|| invalid("its output is not one number".into()), Reply::Value);
-    }
-    let stated =
-        field(if instance.quality_scale().is_some() { "quality" } else { "cost" }).and_then(Value::as_f64);
-    Reply::read(output, "its output", format, instance, stated)
+/// What replaces `{k}`.
+pub fn spell_budget(instance: &Instance, budget: Cost) -> String {
+    decimal(budget, instance.cost_decimals())
 }

@@ -38,8 +38,16 @@ impl Defect {
 /// Stated values are in the user's units: for modularity and CPM, the quality.
 #[derive(Clone, Debug)]
 pub enum Reply {
-    Solution { solution: Solution, stated: Option<f64> },
+    Solution {
+        solution: Solution,
+        stated: Option<f64>,
+    },
     Value(f64),
+    /// An instance and a budget in its cost units, which should have the input's answer.
+    Kernel {
+        instance: Box<Instance>,
+        budget: Cost,
+    },
     Infeasible,
     Failed(Defect, String),
 }
@@ -74,6 +82,8 @@ pub enum Ruling {
     Right(Cost),
     /// The answer lies in the range that the proof left open.
     Undecided(Cost),
+    /// A heuristic's answer that is not shown to be the best, and is within any ratio asked for.
+    Worse(Cost),
     Wrong {
         defect: Defect,
         cost: Option<Cost>,
@@ -95,6 +105,7 @@ pub fn judge(
         |cost| format!("it reaches {}, and {} is possible", spell(instance, cost), spell(instance, upper));
     match reply {
         Reply::Failed(defect, reason) => wrong(*defect, None, reason.clone()),
+        Reply::Kernel { .. } => wrong(Defect::Invalid, None, "it gives a kernel, not a solution".into()),
         Reply::Infeasible if lower > wanted => Ok(Ruling::Right(INFEASIBLE)),
         Reply::Infeasible if upper > wanted => Ok(Ruling::Undecided(INFEASIBLE)),
         Reply::Infeasible => {
@@ -137,6 +148,39 @@ pub fn judge(
             },
         },
     }
+}
+
+/// Lets a heuristic's answer be worse than the best, by at most `max_ratio` if that is given.
+pub fn excuse(instance: &Instance, truth: &Truth, max_ratio: Option<f64>, ruling: Ruling) -> Ruling {
+    let upper = truth.upper_bound();
+    let cost = match ruling {
+        Ruling::Wrong { defect: Defect::Suboptimal | Defect::WrongClaim, cost: Some(cost), .. }
+            if cost > upper =>
+        {
+            cost
+        }
+        Ruling::Undecided(cost) if max_ratio.is_some() => cost,
+        _ => return ruling,
+    };
+    match max_ratio {
+        _ if cost == INFEASIBLE => ruling,
+        Some(ratio) if !is_within(cost, ratio, upper) => {
+            let (reached, best) = (spell(instance, cost), spell(instance, upper));
+            let reason =
+                format!("it reaches {reached}, and {best} is possible: that is beyond the ratio {ratio}");
+            Ruling::Wrong { defect: Defect::Suboptimal, cost: Some(cost), reason }
+        }
+        Some(ratio) if !is_within(cost, ratio, truth.lower_bound) => Ruling::Undecided(cost),
+        _ => Ruling::Worse(cost),
+    }
+}
+
+/// A negative cost is a positive quality, which may fall to the optimum's divided by the ratio.
+fn is_within(cost: Cost, ratio: f64, optimum: Cost) -> bool {
+    /// A ratio such as 1.15 is not a float, and a cost that meets it exactly must pass.
+    const ROUNDING: f64 = 1e-12;
+    let most = if optimum < 0 { optimum as f64 / ratio } else { optimum as f64 * ratio };
+    cost as f64 <= most + ROUNDING * most.abs()
 }
 
 /// The cost that the user's 1 stands for.

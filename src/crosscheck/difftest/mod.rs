@@ -3,14 +3,16 @@
 #[cfg(unix)]
 mod command;
 mod judge;
+mod kernel;
 #[cfg(unix)]
 mod orphans;
 #[cfg(unix)]
 mod process;
+mod reading;
+mod report;
 #[cfg(test)]
 mod tests;
 
-use std::collections::BTreeMap;
 use std::ops::ControlFlow;
 use std::sync::Mutex;
 use std::time::Duration;
@@ -18,11 +20,16 @@ use std::time::Duration;
 use clustercert_checker::{Cost, Instance};
 
 pub use judge::{Defect, Reply, Ruling};
+pub use report::{Evidence, Found, Gap, Report};
 #[cfg(unix)]
-pub use {command::Command, process::Launcher};
+pub use {
+    command::{Command, spell_budget},
+    process::Launcher,
+};
 
 use super::shrink::{Failing, SHRINKING_TIME, shrink};
 use super::{Truth, parallel};
+use crate::io::SolutionFormat;
 use crate::run::Failure;
 use crate::stop::Stop;
 
@@ -46,12 +53,37 @@ pub struct Case {
     pub truth: Option<Truth>,
 }
 
+/// What the program promises.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Mode {
+    Exact,
+    /// A valid but costlier answer is a gap, and no failure unless it is beyond the ratio.
+    Heuristic {
+        max_ratio: Option<f64>,
+    },
+    /// Given a budget, it finds a solution within it or says that there is none.
+    Decide,
+    /// Given a budget, it gives an instance with the same answer or says that there is no solution.
+    Kernel,
+}
+
+impl Mode {
+    pub fn is_heuristic(self) -> bool {
+        matches!(self, Self::Heuristic { .. })
+    }
+
+    pub fn takes_budget(self) -> bool {
+        matches!(self, Self::Decide | Self::Kernel)
+    }
+}
+
+/// Gets a budget if the mode takes one. Fails if the program cannot be run at all.
+pub type Program<'a> = &'a (dyn Fn(&Instance, Option<Cost>) -> Result<Attempt, String> + Sync);
+
 pub struct Difftest<'a> {
-    /// Fails if the program cannot be run at all.
-    pub program: &'a (dyn Fn(&Instance) -> Result<Attempt, String> + Sync),
-    /// A valid but costlier answer is then a gap, and no failure.
-    pub heuristic: bool,
-    /// In the user's units, for a program that decides and does not optimise.
+    pub program: Program<'a>,
+    pub mode: Mode,
+    /// In the user's units: a limit on the cost that the problem's own options set for every case.
     pub at_most: Option<f64>,
     /// Whether the program is told each case's options and weights, so that shrinking may change them.
     pub free_options: bool,
@@ -60,49 +92,12 @@ pub struct Difftest<'a> {
     pub stop: Stop,
 }
 
-#[derive(Clone, Debug)]
-pub struct Evidence {
-    pub defect: Defect,
-    pub reason: String,
-    /// What the program reached, if it got that far. `INFEASIBLE` if it said so.
-    pub cost: Option<Cost>,
-    pub attempt: Attempt,
-    pub truth: Truth,
-}
-
-#[derive(Debug)]
-pub struct Found {
-    /// The case that was shrunk, with its number.
-    pub origin: (usize, String),
-    /// How many cases failed in this way.
-    pub count: usize,
-    pub smallest: Failing<Evidence>,
-}
-
-/// A heuristic's answer to one case, in the user's units.
-#[derive(Clone, Debug, serde::Serialize)]
-pub struct Gap {
-    pub case: String,
-    pub vertices: usize,
-    pub edges: usize,
-    /// If not `proved`, the certified bound.
-    pub optimum: f64,
-    pub proved: bool,
-    pub got: f64,
-    pub gap: f64,
-}
-
-#[derive(Debug, Default)]
-pub struct Report {
-    pub cases: usize,
-    pub right: usize,
-    pub undecided: usize,
-    /// The cases that the problem or its options do not apply to.
-    pub skipped: usize,
-    pub failures: BTreeMap<Defect, Found>,
-    pub gaps: BTreeMap<usize, Gap>,
-    /// Some cases were not run, after a signal or many timeouts.
-    pub cut_short: bool,
+/// One judged run of the program.
+struct Trial {
+    ruling: Ruling,
+    attempt: Attempt,
+    budget: Option<Cost>,
+    truth: Truth,
 }
 
 impl Difftest<'_> {
@@ -118,8 +113,11 @@ impl Difftest<'_> {
                 lock().skipped += 1;
                 return Ok(());
             };
-            if let Some((ruling, attempt, truth)) = self.trial(&instance, truth)? {
-                self.record(&mut lock(), (number, name), instance, ruling, attempt, truth);
+            if let Some(trial) = self.trial(&instance, truth)? {
+                let formats = self.other_formats(&instance, &trial);
+                let mut report = lock();
+                report.add_formats(formats);
+                report.add((number, name), instance, trial, self.mode);
             }
             Ok(())
         };
@@ -142,73 +140,84 @@ impl Difftest<'_> {
         Ok(report)
     }
 
-    /// None after a signal, which makes the program's answer meaningless.
-    fn trial(
-        &self,
-        instance: &Instance,
-        truth: Option<Truth>,
-    ) -> Result<Option<(Ruling, Attempt, Truth)>, Failure> {
-        let attempt = (self.program)(instance).map_err(Failure::Refused)?;
+    /// Of a case's runs, the first that fails, or else one that is undecided. None after a signal,
+    /// which makes the program's answer meaningless.
+    fn trial(&self, instance: &Instance, truth: Option<Truth>) -> Result<Option<Trial>, Failure> {
+        let run = |budget| (self.program)(instance, budget).map_err(Failure::Refused);
+        // A program that cannot start should not wait for a long proof, unless its budgets need that.
+        let mut early = if self.mode.takes_budget() { None } else { Some(run(None)?) };
         let truth = truth.map_or_else(|| Truth::prove(instance, self.proving_time, &self.stop), Ok);
         if self.stop.reached() {
             return Ok(None);
         }
         let truth = truth?;
-        let at_most = self.at_most.map(|most| (most * judge::scale(instance) + 1e-6).floor() as Cost);
-        Ok(Some((judge::judge(instance, at_most, &truth, &attempt.reply)?, attempt, truth)))
-    }
-
-    /// The cost of a heuristic's answer that is merely worse than the best.
-    fn excused(&self, ruling: &Ruling, truth: &Truth) -> Option<Cost> {
-        match *ruling {
-            Ruling::Wrong { defect: Defect::Suboptimal | Defect::WrongClaim, cost: Some(cost), .. } => {
-                let worse = cost > truth.upper_bound() && cost != clustercert_checker::INFEASIBLE;
-                Some(cost).filter(|_| self.heuristic && worse)
+        let mut worst = None;
+        for budget in self.budgets(instance, &truth) {
+            let attempt = early.take().map_or_else(|| run(budget), Ok)?;
+            let ruling = self.rule(instance, budget, &truth, &attempt.reply);
+            if self.stop.reached() {
+                return Ok(None);
             }
-            _ => None,
+            let trial = Trial { ruling: ruling?, attempt, budget, truth: truth.clone() };
+            match trial.ruling {
+                Ruling::Wrong { .. } => return Ok(Some(trial)),
+                Ruling::Undecided(_) => worst = Some(trial),
+                Ruling::Right(_) | Ruling::Worse(_) => worst = worst.or(Some(trial)),
+            }
         }
+        Ok(worst)
     }
 
-    fn record(
+    /// The least budget that is known to have a solution, and the greatest that is known to have none.
+    /// No program is expected to take a negative one.
+    fn budgets(&self, instance: &Instance, truth: &Truth) -> Vec<Option<Cost>> {
+        if !self.mode.takes_budget() {
+            return vec![None];
+        }
+        let graph = &instance.graph;
+        let charges: Cost = graph.vertices().map(|v| Cost::from(graph.vertex_weight(v))).sum();
+        let everything = Cost::from(graph.total_weight()) + charges;
+        // Without a solution, this is a budget that any solution would meet.
+        let enough = truth.cost.unwrap_or(everything);
+        let mut budgets = vec![Some(enough)];
+        if (1..=enough).contains(&truth.lower_bound) {
+            budgets.push(Some(truth.lower_bound - 1));
+        }
+        budgets
+    }
+
+    fn rule(
         &self,
-        report: &mut Report,
-        origin: (usize, String),
-        instance: Instance,
-        ruling: Ruling,
-        attempt: Attempt,
-        truth: Truth,
-    ) {
-        report.cases += 1;
-        let size = |instance: &Instance| (instance.graph.vertex_count(), instance.graph.edge_count());
-        let cost = match (self.excused(&ruling, &truth), ruling) {
-            (Some(cost), _) => cost,
-            (None, Ruling::Right(cost)) => {
-                report.right += 1;
-                cost
-            }
-            (None, Ruling::Undecided(cost)) => {
-                report.undecided += 1;
-                cost
-            }
-            (None, Ruling::Wrong { defect, cost, reason }) => {
-                let smallest =
-                    Failing { instance, evidence: Evidence { defect, reason, cost, attempt, truth } };
-                let known = report.failures.remove(&defect);
-                let count = known.as_ref().map_or(0, |known| known.count) + 1;
-                let both = known.into_iter().chain([Found { origin, count, smallest }]);
-                let least = both.min_by_key(|found| (size(&found.smallest.instance), found.origin.0));
-                report.failures.extend(least.map(|found| (defect, Found { count, ..found })));
-                return;
-            }
-        };
-        if self.heuristic && cost != clustercert_checker::INFEASIBLE {
-            // Adding 0 turns the quality -0 into 0.
-            let value = |cost: Cost| cost as f64 / judge::scale(&instance) + 0.0;
-            let ((vertices, edges), proved) = (size(&instance), truth.is_proved());
-            let (optimum, got, gap) =
-                (value(truth.lower_bound), value(cost), value(cost - truth.lower_bound).abs());
-            report.gaps.insert(origin.0, Gap { case: origin.1, vertices, edges, optimum, proved, got, gap });
+        instance: &Instance,
+        budget: Option<Cost>,
+        truth: &Truth,
+        reply: &Reply,
+    ) -> Result<Ruling, Failure> {
+        if let (Reply::Kernel { instance: kernel, budget: left }, Some(budget)) = (reply, budget) {
+            let of_kernel = Truth::prove(kernel, self.proving_time, &self.stop)?;
+            let answers = truth.has_solution_within(budget).zip(of_kernel.has_solution_within(*left));
+            return Ok(kernel::judge(answers, kernel, *left, truth));
         }
+        let limit = self.at_most.map(|most| (most * judge::scale(instance) + 1e-6).floor() as Cost);
+        let ruling = judge::judge(instance, budget.or(limit), truth, reply)?;
+        Ok(match self.mode {
+            Mode::Heuristic { max_ratio } => judge::excuse(instance, truth, max_ratio, ruling),
+            _ => ruling,
+        })
+    }
+
+    /// The formats in which an output that failed would make sense.
+    fn other_formats(&self, instance: &Instance, trial: &Trial) -> Vec<SolutionFormat> {
+        let Ruling::Wrong { defect, .. } = trial.ruling else { return Vec::new() };
+        if self.mode == Mode::Kernel || matches!(defect, Defect::Crash | Defect::Timeout) {
+            return Vec::new();
+        }
+        let readings = reading::every_reading(instance, &trial.attempt.stdout).into_iter();
+        let sensible = readings.filter(|reading| {
+            let ruling = self.rule(instance, trial.budget, &trial.truth, &reading.reply);
+            matches!(ruling, Ok(Ruling::Right(_))) || (defect == Defect::Invalid && reading.is_whole_solution)
+        });
+        sensible.map(|reading| reading.format).collect()
     }
 
     fn shrunk(&self, start: Failing<Evidence>) -> Failing<Evidence> {
@@ -218,13 +227,7 @@ impl Difftest<'_> {
             if !self.free_options && (&instance.problem, instance.missing_cost) != (&problem, missing_cost) {
                 return None;
             }
-            let (ruling, attempt, truth) = self.trial(instance, None).ok()??;
-            match (self.excused(&ruling, &truth), ruling) {
-                (None, Ruling::Wrong { defect, cost, reason }) if defect == wanted => {
-                    Some(Evidence { defect, reason, cost, attempt, truth })
-                }
-                _ => None,
-            }
+            Evidence::of(self.trial(instance, None).ok()??).filter(|evidence| evidence.defect == wanted)
         })
     }
 }

@@ -4,6 +4,7 @@ use std::ffi::OsString;
 use std::io::{self, ErrorKind, Read};
 use std::os::fd::AsFd;
 use std::os::unix::process::CommandExt;
+use std::path::Path;
 use std::process::{Child, Command, ExitStatus, Stdio};
 use std::sync::Mutex;
 use std::time::{Duration, Instant};
@@ -53,9 +54,20 @@ impl Launcher {
     }
 
     /// Fails only if the program cannot be started or watched.
-    pub fn run(&self, words: &[OsString], stdin: Stdio, limits: Limits, stop: &Stop) -> io::Result<Finished> {
+    pub fn run(
+        &self,
+        words: &[OsString],
+        directory: &Path,
+        stdin: Stdio,
+        limits: Limits,
+        stop: &Stop,
+    ) -> io::Result<Finished> {
         let orphans = || self.orphans.lock().expect("no holder of the lock panics");
-        let mut command = Command::new(&words[0]);
+        // A bare name is looked up on the PATH, and any other path starts at the program's folder.
+        let is_path = words[0].as_encoded_bytes().contains(&b'/');
+        let mut command =
+            Command::new(if is_path { directory.join(&words[0]).into() } else { words[0].clone() });
+        command.current_dir(directory);
         command.args(&words[1..]).stdin(stdin).stdout(Stdio::piped()).stderr(Stdio::piped()).process_group(0);
         let mut child = orphans().spawn(&mut command)?;
         let finished = watch(&mut child, limits, stop);

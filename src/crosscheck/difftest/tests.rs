@@ -1,6 +1,6 @@
 use clustercert_checker::{Graph, INFEASIBLE, Instance, Problem, Solution};
 
-use super::judge::judge;
+use super::judge::{excuse, judge};
 use super::{Defect, Reply, Ruling};
 use crate::crosscheck::Truth;
 use crate::run::Failure;
@@ -19,7 +19,12 @@ fn clusters(clusters: &[&[u32]], stated: Option<f64>) -> Reply {
 }
 
 fn ruling(instance: &Instance, at_most: Option<i128>, truth: &Truth, reply: Reply) -> &'static str {
-    match judge(instance, at_most, truth, &reply).unwrap() {
+    name(judge(instance, at_most, truth, &reply).unwrap())
+}
+
+fn name(ruling: Ruling) -> &'static str {
+    match ruling {
+        Ruling::Worse(_) => "worse",
         Ruling::Right(_) => "right",
         Ruling::Undecided(_) => "undecided",
         Ruling::Wrong { defect, .. } => Defect::name(defect),
@@ -70,4 +75,24 @@ fn a_decision_needs_no_optimum() {
 fn a_solution_below_the_certified_bound_is_our_own_fault() {
     let ruled = judge(&path(), None, &range(2, Some(2)), &clusters(&[&[0, 1, 2]], None));
     assert!(matches!(ruled, Err(Failure::Internal(_))));
+}
+
+#[test]
+fn a_ratio_is_held_against_the_certified_range() {
+    let of = |cost, ratio, lower, upper| {
+        let ruling = match cost > upper {
+            true => Ruling::Wrong { defect: Defect::Suboptimal, cost: Some(cost), reason: String::new() },
+            false => Ruling::Undecided(cost),
+        };
+        name(excuse(&path(), &range(lower, Some(upper)), Some(ratio), ruling))
+    };
+    assert_eq!((of(23, 1.15, 20, 20), of(24, 1.15, 20, 20)), ("worse", "suboptimal"));
+    assert_eq!(of(1, 1000.0, 0, 0), "suboptimal");
+    assert_eq!(
+        [20, 21, 30, 31].map(|cost| of(cost, 2.0, 10, 15)),
+        ["worse", "undecided", "undecided", "suboptimal"]
+    );
+    assert_eq!(of(14, 1.5, 10, 15), "worse");
+    // Qualities of 5 and 4, where 10 is possible.
+    assert_eq!((of(-5, 2.0, -10, -10), of(-4, 2.0, -10, -10)), ("worse", "suboptimal"));
 }

@@ -6,6 +6,7 @@ use rand::Rng;
 use rand::seq::{IndexedRandom, SliceRandom};
 
 use super::families::all_pairs;
+use crate::crosscheck::draft::Draft;
 use crate::kind::Kind;
 use crate::random::Random;
 
@@ -43,6 +44,21 @@ pub fn instance_on(problem: Kind, graph: &Graph, weights: Weights, random: &mut 
     draw_weights(&mut instance, weighted, random);
     instance.problem = draw_options(&instance, random)?;
     instance.validate().is_ok().then_some(instance)
+}
+
+/// A quarter of the edges come to weigh 0, unless that leaves no valid instance. Editing is left as it
+/// is, since a pair of weight 0 is no more an edge than a non-edge there.
+pub fn with_zero_weights(instance: Instance, random: &mut Random) -> Instance {
+    if instance.problem.is_editing() || !instance.problem.uses_edge_weights() {
+        return instance;
+    }
+    let mut draft = Draft::of(&instance);
+    for (_, _, weight) in &mut draft.edges {
+        if random.random_ratio(1, 4) {
+            *weight = 0;
+        }
+    }
+    draft.finish().unwrap_or(instance)
 }
 
 /// The problem with arbitrary options.

@@ -1,5 +1,6 @@
 //! Seeded graphs and instances. No floating-point function is used, so every platform draws the same.
 
+pub mod aimed;
 mod exhaustive;
 mod families;
 mod hardness;
@@ -14,5 +15,5 @@ pub use families::{FAMILIES, Family, Shape, complement, family, random_family, r
 pub use hardness::stated_optimum;
 #[cfg(test)]
 pub use instances::random_instance;
-pub use instances::{MOST_POSED_VERTICES, Weights, instance_on};
+pub use instances::{MOST_POSED_VERTICES, Weights, instance_on, with_zero_weights};
 pub use networks::{Extras, with_extras};

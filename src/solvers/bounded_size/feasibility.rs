@@ -14,9 +14,11 @@ use clustercert_checker::{Graph, Vertex, Weight};
 use crate::graphs::cuts::CutTree;
 use crate::graphs::flow::Network;
 use crate::graphs::{components, uncross};
+use crate::solvers::steps::Steps;
 use crate::stop::{Stop, Stopped};
 
 /// What is known of the least feasible budget. Its two bounds meet unless the search was stopped.
+#[derive(Default)]
 pub struct Survey {
     /// No cluster around `forcing_vertex` is lighter.
     pub least_budget: Weight,
@@ -24,6 +26,7 @@ pub struct Survey {
     /// None of the `clusters` is heavier.
     pub enough_budget: Weight,
     pub clusters: Vec<Vec<Vertex>>,
+    pub steps: Steps,
 }
 
 impl Survey {
@@ -50,17 +53,23 @@ pub fn cover(
     terminals: &[Vertex],
     mut lightest: impl FnMut(&Request) -> Result<Option<Loaded>, Stopped>,
 ) -> Survey {
-    let mut survey = Survey { least_budget: 0, forcing_vertex: None, enough_budget: 0, clusters: Vec::new() };
+    let mut survey = Survey::default();
     let mut order: Vec<_> = (0..alone.len() as Vertex).collect();
     order.sort_by_key(|&v| Reverse(alone[v as usize]));
     let (mut covered, mut running) = (vec![false; alone.len()], true);
     for v in order {
         if covered[v as usize] {
+            survey.steps.count("already_covered");
             continue;
         }
         let mut best = (alone[v as usize], vec![v]);
         running = running && lighten(v, &mut best, survey.least_budget, terminals, &mut lightest).is_ok();
         let (load, cluster) = best;
+        survey.steps.count(match cluster.len() {
+            1 => "light_alone",
+            _ if cluster.iter().any(|u| terminals.contains(u)) => "lighter_with_terminal",
+            _ => "lighter_cluster",
+        });
         if survey.forcing_vertex.is_none() {
             survey.forcing_vertex = Some(v);
         }
@@ -133,5 +142,7 @@ pub fn by_cut_tree(augmented: &Graph, stop: &Stop) -> Result<Survey, Stopped> {
     let least_budget = forcing_vertex.map_or(0, |v| weights[v as usize]);
     let forest = Graph::unweighted(root as usize, edges.filter(|&(_, parent)| parent != root));
     let clusters = components(&forest.expect("a forest is a graph"));
-    Ok(Survey { least_budget, forcing_vertex, enough_budget: least_budget, clusters })
+    let mut steps = Steps::default();
+    steps.add("subtrees", clusters.len());
+    Ok(Survey { least_budget, forcing_vertex, enough_budget: least_budget, clusters, steps })
 }

@@ -37,6 +37,16 @@ const fn method(
     Method { name, problems: &[Kind::BoundedSize], guarantee, source, run }
 }
 
+pub fn steps(method: &str) -> Vec<&'static str> {
+    let lemma_2 = ["already_covered", "light_alone", "lighter_cluster", "lighter_with_terminal"];
+    match method {
+        "min-cut" | "submodular" => lemma_2.into(),
+        "gomory-hu" => vec!["subtrees"],
+        "tree-greedy" => [&lemma_2[..], &["whole_component", "rounded_weights", "greedy_sets"]].concat(),
+        _ => Vec::new(),
+    }
+}
+
 /// The graph, the budget and the terminals.
 fn options<'a>(task: &Task<'a>) -> Result<(&'a Graph, Weight, &'a [Vertex]), Refusal> {
     match &task.instance.problem {
@@ -68,7 +78,7 @@ fn by_submodular_minimisation(task: &Task) -> Result<Outcome, Refusal> {
 }
 
 fn outcome(task: &Task, budget: Weight, survey: Survey) -> Outcome {
-    let mut outcome = Outcome::default();
+    let mut outcome = Outcome { facts: vec![survey.steps.fact()], ..Outcome::default() };
     if survey.is_complete() {
         let forcing = survey.forcing_vertex.map(|v| task.instance.name(v));
         outcome.facts.push(("least_budget", number(survey.least_budget.into(), task.instance.decimals)));

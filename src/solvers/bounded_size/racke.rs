@@ -4,8 +4,9 @@
 //! gives it the largest share at which it overloads no edge. Then ρ, the worst ratio of an edge's
 //! mean load to its weight, bounds the mean tree cut of every set by ρ times its boundary.
 //!
-//! The paper takes ρ = O(log n) from the theorem. We measure it, in integers, so the guarantees hold
-//! whatever trees were drawn and however early the rounds end.
+//! Once the shares sum to 1, the analysis gives ρ = O(log n). We measure ρ, in integers, so the
+//! bounds on the cost and the loads hold whatever trees were drawn. The rounds end before that sum
+//! only if ρ is seen to be logarithmic already, or if memory allows no more trees.
 
 use clustercert_checker::{Graph, Weight};
 
@@ -21,27 +22,42 @@ pub const RHO_ONE: i128 = 10_i128.pow(RHO_DECIMALS);
 const WHOLE_SHARE: i128 = 1 << 40;
 /// A tree has a short stretch only in expectation, so each round keeps the best of a few.
 const DRAWS: usize = 3;
+/// Even a graph whose first tree takes the whole share gets a smaller ρ from a mix of this many.
 const FEWEST_ROUNDS: usize = 20;
-const MOST_ROUNDS: usize = 400;
-/// Limits the rounds times the size of the graph.
-const MOST_WORK: usize = 1_000_000;
+/// Beyond this many rounds, or this product of rounds and the graph's size, a logarithmic ρ will do.
+/// Every further tree costs the greedy cover a table.
+const CHEAP_ROUNDS: usize = 400;
+const CHEAP_WORK: usize = 1_000_000;
+/// ρ counts as logarithmic up to this multiple of log₂ n.
+const LOGARITHMIC: f64 = 1.5;
 
 pub struct Distribution {
     /// Each tree, with its share of the probability.
     pub trees: Vec<(Tree, i128)>,
     /// Rounded up.
     pub rho: i128,
+    /// False if the limit on the trees ended the rounds before ρ was logarithmic.
+    pub is_logarithmic: bool,
 }
 
 /// The graph is connected, has an edge, and has no edge of weight 0.
-pub fn distribution(graph: &Graph, random: &mut Random, stop: &Stop) -> Result<Distribution, Stopped> {
+pub fn distribution(
+    graph: &Graph,
+    most_trees: usize,
+    random: &mut Random,
+    stop: &Stop,
+) -> Result<Distribution, Stopped> {
     let weights: Vec<Weight> = graph.edges().map(|edge| edge.2).collect();
-    let rounds = (MOST_WORK / (graph.vertex_count() + weights.len())).clamp(FEWEST_ROUNDS, MOST_ROUNDS);
+    let cheap_rounds = (CHEAP_WORK / (graph.vertex_count() + weights.len())).min(CHEAP_ROUNDS);
+    let logarithmic = (LOGARITHMIC * (graph.vertex_count() as f64).log2() * RHO_ONE as f64) as i128;
     let mut metric = Metric::new(graph);
     metric.lengths = weights.iter().map(|&weight| 1.0 / weight as f64).collect();
     let (mut trees, mut shares, mut totals) = (Vec::new(), 0, vec![0; weights.len()]);
     let mut best = (i128::MAX, 0);
-    while trees.len() < FEWEST_ROUNDS || (trees.len() < rounds && shares < WHOLE_SHARE) {
+    let mut is_logarithmic = false;
+    while trees.len() < FEWEST_ROUNDS
+        || (shares < WHOLE_SHARE && trees.len() < if is_logarithmic { cheap_rounds } else { most_trees })
+    {
         let (tree, carried) = short_tree(&mut metric, random, stop)?;
         let strains: Vec<_> =
             carried.iter().zip(&weights).map(|(&load, &w)| load as f64 / w as f64).collect();
@@ -54,9 +70,10 @@ pub fn distribution(graph: &Graph, random: &mut Random, stop: &Stop) -> Result<D
         let ratio =
             |(total, &weight): (&i128, &Weight)| (total * RHO_ONE - 1) / (shares * i128::from(weight)) + 1;
         best = best.min((totals.iter().zip(&weights).map(ratio).fold(RHO_ONE, i128::max), trees.len()));
+        is_logarithmic = shares >= WHOLE_SHARE || best.0 <= logarithmic;
     }
     trees.truncate(best.1);
-    Ok(Distribution { trees, rho: best.0 })
+    Ok(Distribution { trees, rho: best.0, is_logarithmic })
 }
 
 /// A tree whose routing is short under the present lengths, and what each edge carries for it.
@@ -109,7 +126,8 @@ pub mod tests {
     #[test]
     fn every_tree_cut_is_at_least_the_boundary_and_their_mean_at_most_rho_times_it() {
         for graph in weighted_graphs(60) {
-            let Distribution { trees, rho } = distribution(&graph, &mut seeded(1), &Stop::default()).unwrap();
+            let Distribution { trees, rho, .. } =
+                distribution(&graph, usize::MAX, &mut seeded(1), &Stop::default()).unwrap();
             assert!(rho <= 5 * RHO_ONE, "{rho} {graph:?}");
             let shares: i128 = trees.iter().map(|(_, share)| share).sum();
             for set in 0..1 << graph.vertex_count() {
@@ -120,6 +138,20 @@ pub mod tests {
                     trees.iter().map(|(tree, share)| share * i128::from(tree_cut(tree, set))).sum();
                 assert!(total * RHO_ONE <= rho * shares * i128::from(boundary), "{graph:?} {members:?}");
             }
+        }
+    }
+
+    /// Each tree of a clique is a star, and r of them give a ρ of about 2n / r.
+    #[test]
+    fn rho_stays_logarithmic_on_cliques() {
+        for n in [50_u32, 150, 300] {
+            let clique = Graph::unweighted(n as usize, (0..n).flat_map(|v| (0..v).map(move |u| (u, v))));
+            let clique = clique.unwrap();
+            let of =
+                |most_trees| distribution(&clique, most_trees, &mut seeded(1), &Stop::default()).unwrap();
+            let Distribution { rho, is_logarithmic, .. } = of(usize::MAX);
+            assert!(is_logarithmic && rho as f64 <= 1.5 * f64::from(n).log2() * RHO_ONE as f64, "{n}: {rho}");
+            assert_eq!(of(FEWEST_ROUNDS).is_logarithmic, n == 50);
         }
     }
 }

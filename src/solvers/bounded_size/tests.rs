@@ -160,6 +160,7 @@ fn a_stopped_method_claims_nothing() {
     let task = Task { stop: Stop::default().within(std::time::Duration::ZERO), ..Task::new(&instance) };
     for method in METHODS {
         let outcome = (method.run)(&task).unwrap();
-        assert!(outcome.solution.is_none() && outcome.lower_bound.is_none() && outcome.facts.is_empty());
+        assert!(outcome.solution.is_none() && outcome.lower_bound.is_none());
+        assert!(outcome.facts.iter().all(|(name, _)| *name == "steps"));
     }
 }

@@ -15,17 +15,15 @@
 use std::rc::Rc;
 
 use clustercert_checker::{Cost, Graph, INFEASIBLE, Vertex, Weight};
-use rustc_hash::{FxHashMap, FxHashSet};
+use rustc_hash::FxHashSet;
 
-use super::convolution;
+use super::base_case::BaseCases;
 use super::partitions::{Allowance, Frontier, Part, Partition, max_clusters};
 use super::rules::{Reduced, common_neighbours, large_classes};
 use super::search::{Halt, Search, Work};
 use crate::graphs::flow::Network;
 use crate::method::{Outcome, Refusal, Task};
 use crate::stop::{Stop, Stopped};
-
-const MOST_REMEMBERED: usize = 100_000;
 
 type Edge = (Vertex, Vertex);
 
@@ -145,8 +143,7 @@ type Pending = (Rc<Node>, Option<Edge>);
 
 #[derive(Default)]
 struct Brancher {
-    /// Branches and budgets meet the same small components again and again.
-    convolved: FxHashMap<(Vec<Edge>, Option<usize>), Frontier>,
+    base_cases: BaseCases,
 }
 
 impl Brancher {
@@ -230,7 +227,7 @@ impl Brancher {
             work.count("more_than_4k_vertices", 1);
         } else if 2 * largest.size() as Cost <= 3 * left.cost {
             work.count("theorem_1", 1);
-            return Ok(done.plus(&self.convolve(&largest, left, work)?, allowance));
+            return Ok(done.plus(&self.base_cases.solve(&largest, left, work)?, allowance));
         } else {
             work.count("lemma_12", 1);
             return Ok(done.plus(&self.around_unaffected_vertex(&largest, left, work)?, allowance));
@@ -273,25 +270,11 @@ impl Brancher {
                 let (taken, rest) = part.cut_off(&[cluster]);
                 let mut reduced = Reduced::new(&rest, work);
                 reduced.settled.absorb(&taken);
-                let found = reduced.solve_parts(allowance, |part, left| self.convolve(part, left, work))?;
+                let found =
+                    reduced.solve_parts(allowance, |part, left| self.base_cases.solve(part, left, work))?;
                 found.0.into_iter().for_each(|partition| best.offer(partition, allowance));
             }
         }
         Ok(best)
-    }
-
-    fn convolve(&mut self, part: &Part, allowance: Allowance, work: &mut Work) -> Result<Frontier, Halt> {
-        let original = |v: Vertex| part.originals[v as usize];
-        let key =
-            (part.graph.edges().map(|(u, v, _)| (original(u), original(v))).collect(), allowance.clusters);
-        if let Some(known) = self.convolved.get(&key) {
-            return Ok(known.clone());
-        }
-        let frontier = convolution::frontier(part, allowance.clusters, work)?;
-        if self.convolved.len() == MOST_REMEMBERED {
-            self.convolved.clear();
-        }
-        self.convolved.insert(key, frontier.clone());
-        Ok(frontier)
     }
 }

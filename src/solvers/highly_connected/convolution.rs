@@ -19,7 +19,8 @@ use super::search::{Halt, Search, Work};
 use crate::method::{Outcome, Refusal, Task};
 use crate::stop::{Stop, Stopped};
 
-const MOST_VERTICES: usize = 20;
+/// The tables take up to 3 GiB at this size, and at least double with each further vertex.
+pub const MOST_VERTICES: usize = 20;
 
 pub fn run(task: &Task) -> Result<Outcome, Refusal> {
     let reduced = Reduced::by_components(&Part::whole(&task.instance.graph), &mut Work::default());

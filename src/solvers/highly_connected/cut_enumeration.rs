@@ -5,12 +5,15 @@
 //! them from the empty set up to all vertices, each step adding one highly connected set.
 //!
 //! Any order of the clusters gives a chain, so we always add the cluster of the first vertex left.
-//! The paper also says no once there are too many cuts, but the bound that its proof gives is
-//! beyond any memory. We give up without an answer when the list outgrows a fixed size.
+//! A component with more cuts than `cut_bound` allows has no solution, which ends the list early.
+//! We give up without an answer if the list outgrows a fixed size before that.
+
+use std::ops::ControlFlow;
 
 use clustercert_checker::{Cost, Graph, INFEASIBLE, Vertex, Weight};
 use fixedbitset::FixedBitSet;
 
+use super::cut_bound::most_sides;
 use super::partitions::{Allowance, Frontier, Part, Partition, max_clusters};
 use super::rules::Reduced;
 use super::search::{Halt, Search, Work};
@@ -54,7 +57,7 @@ struct Chain {
 }
 
 fn best_chains(part: &Part, allowance: Allowance, work: &mut Work) -> Result<Frontier, Halt> {
-    let cuts = cuts_by_size(&part.graph, allowance.cost as Weight, work)?;
+    let Some(cuts) = cuts_by_size(&part.graph, allowance, work)? else { return Ok(Frontier::default()) };
     let last = cuts.len() - 1;
     let mut chains: Vec<Vec<Chain>> = vec![Vec::new(); cuts.len()];
     chains[0].push(Chain { clusters: 0, cost: 0, previous: (0, 0) });
@@ -96,23 +99,35 @@ fn best_chains(part: &Part, allowance: Allowance, work: &mut Work) -> Result<Fro
     Ok(Frontier(chains[last].iter().map(partition).collect()))
 }
 
-/// The empty set, then every small cut that holds vertex 0.
-fn cuts_by_size(graph: &Graph, most: Weight, work: &mut Work) -> Result<Vec<FixedBitSet>, Halt> {
+/// The empty set, then every small cut that holds vertex 0. None if they are too many for a solution.
+fn cuts_by_size(
+    graph: &Graph,
+    allowance: Allowance,
+    work: &mut Work,
+) -> Result<Option<Vec<FixedBitSet>>, Halt> {
+    let (n, budget) = (graph.vertex_count(), allowance.cost as Weight);
+    // Half of all sides hold vertex 0.
+    let possible = most_sides(n, allowance.clusters.unwrap_or(n), budget as usize) / 2;
     // The bits, with the allocator's overhead and a cut's share of the other arrays.
-    let bytes_per_cut = graph.vertex_count() / 8 + 128;
-    let mut cuts = vec![FixedBitSet::with_capacity(graph.vertex_count())];
-    list_cuts(graph, most, work, |cut| {
+    let affordable = MOST_BYTES / (n / 8 + 128);
+    let mut cuts = Vec::new();
+    list_cuts(graph, budget, work, |cut| {
         cuts.push(cut);
-        match cuts.len() * bytes_per_cut <= MOST_BYTES {
-            true => Ok(()),
-            false => {
-                Err(Halt::TooLarge(format!("the cuts of at most {most} edges need over 1 GiB of memory")))
-            }
+        if cuts.len() as u64 > possible.min(affordable as u64) {
+            return ControlFlow::Break(());
         }
+        ControlFlow::Continue(())
     })?;
-    work.count("cuts_listed", cuts.len() - 1);
+    work.count("cuts_listed", cuts.len());
+    if cuts.len() as u64 > possible {
+        work.count("too_many_cuts", 1);
+        return Ok(None);
+    } else if cuts.len() > affordable {
+        return Err(Halt::TooLarge(format!("the cuts of at most {budget} edges need over 1 GiB of memory")));
+    }
+    cuts.push(FixedBitSet::with_capacity(n));
     cuts.sort_by_cached_key(|cut| cut.count_ones(..));
-    Ok(cuts)
+    Ok(Some(cuts))
 }
 
 /// If `to` adds a highly connected set to `from`, the number of that set's edges that leave `to`.

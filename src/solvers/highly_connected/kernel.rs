@@ -16,28 +16,38 @@ use super::rules::{Reduced, large_classes};
 use super::search::Work;
 use crate::graphs::cuts::CutTree;
 use crate::method::Refusal;
-use crate::solvers::kernel::Kernel;
+use crate::solvers::kernel::{Kernel, Reducer};
+use crate::solvers::steps::Steps;
 use crate::stop::Stopped;
 
-pub fn reduce(instance: &Instance, budget: Cost) -> Result<Kernel, Refusal> {
+pub const REDUCER: Reducer = Reducer { reduce, is_small };
+
+fn reduce(instance: &Instance, budget: Cost, steps: &mut Steps) -> Result<Kernel, Refusal> {
     if !matches!(instance.problem, Problem::HighlyConnectedDeletion { .. }) {
         return Err(Refusal("this kernel is for highly-connected-deletion".into()));
     }
     let allowance = Allowance { cost: budget, clusters: max_clusters(instance) };
-    let reduced = exhaust_rules(Part::whole(&instance.graph), allowance, &mut Work::default());
+    let mut work = Work::default();
+    let reduced = exhaust_rules(Part::whole(&instance.graph), allowance, &mut work);
+    *steps = work.steps;
     let Some((rest, left)) = reduced.expect("nothing stops the rules") else { return Ok(Kernel::NoSolution) };
-    let (n, k) = (rest.size() as Cost, left.cost.min(rest.graph.edge_count() as Cost));
-    let too_large = match left.clusters {
-        None => n * n > 100 * k.pow(3),
-        Some(p) => n > 2 * k * (p as Cost).min(2 * k),
-    };
-    if too_large {
-        return Ok(Kernel::NoSolution);
-    }
     let names = rest.originals.iter().map(|&v| instance.name(v).to_string()).collect();
     let problem = Problem::HighlyConnectedDeletion { max_clusters: left.clusters };
     let instance = Box::new(Instance { names, ..Instance::new(problem, rest.graph) });
+    if !is_small(&instance, left.cost) {
+        return Ok(Kernel::NoSolution);
+    }
     Ok(Kernel::Reduced { instance, budget: left.cost })
+}
+
+/// A reduced graph that has a solution within the budget is no larger than this.
+fn is_small(kernel: &Instance, budget: Cost) -> bool {
+    let n = kernel.graph.vertex_count() as Cost;
+    let k = budget.min(kernel.graph.edge_count() as Cost);
+    match max_clusters(kernel) {
+        None => n * n <= 100 * k.pow(3),
+        Some(p) => n <= 2 * k * (p as Cost).min(2 * k),
+    }
 }
 
 /// What is left of the graph and the allowance, or `None` if there is no solution.
@@ -53,6 +63,7 @@ fn exhaust_rules(
         let Some(mut sets) = large_classes(&rest, left.cost, work)? else { return Ok(None) };
         if sets.is_empty() && left.clusters.is_none() {
             sets = nearly_isolated_sets(&rest, work)?;
+            work.count("nearly_isolated", sets.len());
         }
         if sets.is_empty() {
             return Ok(left.less(parts.len() as Cost, 2 * parts.len()).map(|_| (rest, left)));

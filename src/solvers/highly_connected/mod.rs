@@ -3,8 +3,10 @@
 //! A set is highly connected if it is one vertex, or each member is adjacent to more than half of it.
 //! Rules, lemmas and theorems carry the paper's numbers.
 
+mod base_case;
 mod branching;
 mod convolution;
+mod cut_bound;
 mod cut_enumeration;
 mod isolated;
 mod kernel;
@@ -17,7 +19,7 @@ mod small_cuts;
 #[cfg(test)]
 mod tests;
 
-pub use kernel::reduce;
+pub use kernel::REDUCER;
 
 use crate::kind::Kind;
 use crate::method::{Guarantee, Method, Outcome, Refusal, Task};
@@ -38,3 +40,19 @@ pub const METHODS: &[Method] = &[
     method("subexponential", &[Kind::IsolatedSubgraph], isolated::run),
     method("subexponential", &[Kind::SeededSubgraph], seeded::run),
 ];
+
+pub fn steps(problem: Kind, method: &str) -> Vec<&'static str> {
+    let rules = ["rule_3", "rule_5", "rule_7", "rule_7_refutes"];
+    let cases = ["path_branchings", "more_than_4k_vertices", "theorem_1", "lemma_12"];
+    match (problem, method) {
+        (Kind::IsolatedSubgraph, "subexponential") => {
+            vec!["vertices_peeled", "rule_20", "rule_21", "rule_22", "case_1", "case_2"]
+        }
+        (Kind::SeededSubgraph, "subexponential") => vec!["vertices_peeled", "branchings"],
+        (_, "subset-convolution") => vec!["convolutions"],
+        (_, "branching") => [&rules[..], &cases, &["convolutions", "large_base_case"]].concat(),
+        (_, "cut-enumeration") => vec!["rule_3", "rule_5", "cuts_listed", "too_many_cuts"],
+        (Kind::HighlyConnectedDeletion, super::kernel::NAME) => [&rules[..], &["nearly_isolated"]].concat(),
+        _ => Vec::new(),
+    }
+}

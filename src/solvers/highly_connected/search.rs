@@ -1,11 +1,10 @@
 //! What every method here keeps while it runs: the bounds so far, and a count of its work.
 
-use std::collections::BTreeMap;
-
 use clustercert_checker::{Cost, INFEASIBLE, Vertex};
-use serde_json::{Value, json};
+use serde_json::Value;
 
 use crate::method::{Outcome, Task};
+use crate::solvers::steps::Steps;
 use crate::stop::{Stop, Stopped};
 
 /// Why a search ended without an answer.
@@ -26,8 +25,7 @@ impl From<Stopped> for Halt {
 pub struct Work {
     pub stop: Stop,
     nodes: u64,
-    /// How often each rule and case applied.
-    steps: BTreeMap<&'static str, usize>,
+    pub steps: Steps,
 }
 
 impl Work {
@@ -37,9 +35,7 @@ impl Work {
     }
 
     pub fn count(&mut self, step: &'static str, times: usize) {
-        if times > 0 {
-            *self.steps.entry(step).or_default() += times;
-        }
+        self.steps.add(step, times);
     }
 }
 
@@ -60,7 +56,7 @@ impl<'a> Search<'a> {
         let halt = body(&mut search).err();
         let mut facts: Vec<(_, Value)> = vec![("search_nodes", search.work.nodes.into())];
         facts.extend(search.kernel_vertices.map(|count| ("kernel_vertices", count.into())));
-        facts.push(("steps", json!(search.work.steps)));
+        facts.push(search.work.steps.fact());
         let gave_up = match halt {
             Some(Halt::TooLarge(reason)) => Some(reason),
             Some(Halt::Stopped) | None => None,

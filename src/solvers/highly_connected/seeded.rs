@@ -61,6 +61,7 @@ fn step(selection: &Selection, search: &mut Search, kernel: &Part, budget: Cost)
     if least_cost > search.tightened(budget) {
         Step::Backtrack
     } else if open.len() > vacancies {
+        search.work.count("branchings", 1);
         Step::Branch(open.into_iter().max_by_key(ends).expect("a vertex is open"))
     } else {
         // Nothing is left to choose, so viability and the bound are exact.

@@ -2,7 +2,7 @@
 
 use clustercert_checker::{Graph, Vertex};
 
-use super::search::Search;
+use super::search::{Search, Work};
 use crate::stop::Stopped;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -137,19 +137,49 @@ impl<'a> Selection<'a> {
         loop {
             search.work.visit_node()?;
             let alive = !search.is_answered() && self.members.iter().all(|&v| self.is_viable(v));
-            match if alive { step(self, search) } else { Step::Backtrack } {
-                Step::Exclude(vertices) => vertices.into_iter().for_each(|v| self.exclude(v)),
-                Step::Branch(v) => self.include(v),
-                Step::Backtrack => loop {
-                    if self.decisions.len() == given {
-                        return Ok(());
-                    } else if let Some(v) = self.undo() {
-                        self.exclude(v);
-                        break;
-                    }
-                },
+            let next = if alive { step(self, search) } else { Step::Backtrack };
+            if !self.take(next, given) {
+                return Ok(());
             }
         }
+    }
+
+    /// The next highly connected set that extends the first decision, after the one that was
+    /// returned last.
+    pub fn next_set(&mut self, work: &mut Work) -> Result<Option<Vec<Vertex>>, Stopped> {
+        let mut next = if self.vacancies() == 0 { Step::Backtrack } else { Step::Exclude(Vec::new()) };
+        while self.take(next, 1) {
+            work.visit_node()?;
+            next = if !self.members.iter().all(|&v| self.is_viable(v)) {
+                Step::Backtrack
+            } else if self.vacancies() == 0 {
+                return Ok(Some(self.members.clone()));
+            } else {
+                self.fringe().next().map_or(Step::Backtrack, Step::Branch)
+            };
+        }
+        Ok(None)
+    }
+
+    /// False if there is nothing left to try beyond the first `given` decisions.
+    fn take(&mut self, step: Step, given: usize) -> bool {
+        match step {
+            Step::Exclude(vertices) => {
+                for v in vertices {
+                    self.exclude(v);
+                }
+            }
+            Step::Branch(v) => self.include(v),
+            Step::Backtrack => loop {
+                if self.decisions.len() == given {
+                    return false;
+                } else if let Some(v) = self.undo() {
+                    self.exclude(v);
+                    break;
+                }
+            },
+        }
+        true
     }
 }
 

@@ -5,20 +5,23 @@
 //! spared: the cut that justified the last choice also justifies one of the next two, and counting
 //! paths of one or two edges often refutes the other.
 
+use std::ops::ControlFlow;
+
 use clustercert_checker::{Graph, Vertex, Weight};
 use fixedbitset::FixedBitSet;
 
-use super::search::{Halt, Work};
+use super::search::Work;
 use crate::graphs::flow::Network;
+use crate::stop::Stopped;
 
-/// Calls `report` once with each set that holds vertex 0 and has a boundary of at most `most`.
-/// The graph is connected, and its edges weigh 1.
+/// Calls `report` once with each set that holds vertex 0 and has a boundary of at most `most`,
+/// until it breaks. The graph is connected, and its edges weigh 1.
 pub fn list_cuts(
     graph: &Graph,
     most: Weight,
     work: &mut Work,
-    mut report: impl FnMut(FixedBitSet) -> Result<(), Halt>,
-) -> Result<(), Halt> {
+    mut report: impl FnMut(FixedBitSet) -> ControlFlow<()>,
+) -> Result<(), Stopped> {
     let n = graph.vertex_count();
     let order = breadth_first(graph);
     let mut network = Network::from_graph(graph);
@@ -49,7 +52,9 @@ pub fn list_cuts(
             }
             paths.place(graph, v, side);
         }
-        report(cut)?;
+        if report(cut).is_break() {
+            break;
+        }
     }
     Ok(())
 }

@@ -16,39 +16,42 @@ use std::collections::BTreeMap;
 use clustercert_checker::{Measure, Vertex, Weight};
 use itertools::Itertools;
 
+use super::families::{colourful_chance, random_colouring};
 use super::pieces::{Piece, large_cluster, small_pieces};
 use super::search::{Colours, Found, Query, Search};
-use super::splitters::{colourful_chance, random_colouring};
 
 pub fn find(query: &Query, search: &mut Search) -> Found {
     if query.measure != Measure::Size
         && let Some(cluster) = large_cluster(query, search)?
     {
+        search.steps.count("large_cluster");
         return Ok(Some(cluster));
     }
     let mut pieces = Vec::new();
     if let Some(cluster) = small_pieces(query, &mut pieces, search)? {
+        search.steps.count("single_piece");
         return Ok(Some(cluster));
     }
     let packing = Packing::new(query, pieces);
     let (n, k) = (packing.vertices.len(), packing.colours);
     if packing.gain_bound() < packing.needed {
+        search.steps.count("too_little_gain");
         return Ok(None);
     }
     search.afford_colours(k)?;
-    let colourings = match &mut search.chance {
-        Some(chance) => {
-            let trials = chance.trials(colourful_chance(n, k));
-            let mut random = chance.random.clone();
-            chance.random.jump();
-            Box::new((0..trials).map(move |_| random_colouring(n, k, &mut random)))
-        }
-        None => search.hashes.family(n, k, search.stop)?,
+    let trials = match &mut search.chance {
+        Some(chance) => chance.trials(colourful_chance(n, k)),
+        None => search.hashes.plan(n, k) as u64,
     };
-    for colouring in colourings {
+    for trial in 0..trials {
         search.stop.check()?;
         search.trials += 1;
+        let colouring = match &mut search.chance {
+            Some(chance) => random_colouring(n, k, &mut chance.random),
+            None => search.hashes.colouring(n, k, trial),
+        };
         if let Some(cluster) = packing.colourful(&colouring, search)? {
+            search.steps.count("packed_pieces");
             return Ok(Some(cluster));
         }
     }

@@ -79,6 +79,7 @@ fn solve(task: &Task, algorithm: &Algorithm, chance: Option<Chance>) -> Result<O
     if covering.search.trials > 0 {
         facts.push(("trials", covering.search.trials.into()));
     }
+    facts.push(covering.search.steps.fact());
     Ok(Outcome {
         solution: clusters.map(Solution::from),
         lower_bound: Some(proved(covering.level)),
@@ -189,7 +190,9 @@ impl Covering<'_> {
             };
             let (graph, measure) = (self.graph, self.measure);
             let query = Query { graph, component: start.component, v: start.v, measure, p, q };
-            match (self.algorithm.find)(&query, &mut self.search)? {
+            let found = (self.algorithm.find)(&query, &mut self.search)?;
+            self.search.steps.count(if found.is_some() { "cluster_found" } else { "no_cluster" });
+            match found {
                 Some(cluster) => *cost = self.cost(best.insert(cluster)),
                 None => self.level = probe + 1,
             }

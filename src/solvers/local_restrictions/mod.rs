@@ -7,14 +7,15 @@ mod boundary_enumeration;
 mod colour_coding;
 mod connected;
 mod cover;
+mod families;
 mod important_sets;
 mod pieces;
 mod reduction;
 mod satellite;
 mod search;
-mod splitters;
 #[cfg(test)]
 mod tests;
+mod zero_weights;
 
 pub use boundary_enumeration::enumerate_boundaries;
 use cover::{Algorithm, Parameter};
@@ -42,6 +43,26 @@ const fn method(
 ) -> Method {
     let source = "Lokshtanov and Marx, Clustering with local restrictions";
     Method { name, problems: &[Kind::LocalPartition], guarantee, source, run }
+}
+
+pub fn steps(method: &str) -> Vec<&'static str> {
+    let satellites = [
+        "satellite_size",
+        "satellite_nonedge",
+        "satellite_nondeg",
+        "nondeg_colours",
+        "satellite_zero_weights",
+    ];
+    let own = match method {
+        "boundary-enumeration" => Vec::new(),
+        "important-separators" => satellites.into(),
+        "important-separators-derandomized" => [&satellites[..], &["splitter"]].concat(),
+        "colour-coding" | "colour-coding-derandomized" => {
+            vec!["large_cluster", "single_piece", "too_little_gain", "packed_pieces"]
+        }
+        _ => return Vec::new(),
+    };
+    [&["cluster_found", "no_cluster"], &own[..]].concat()
 }
 
 fn simple<'a>(task: &'a Task) -> Result<&'a Task<'a>, Refusal> {

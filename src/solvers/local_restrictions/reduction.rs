@@ -7,46 +7,62 @@
 //!
 //! Where we differ from the paper:
 //! - We work within v's component, since other components would be important sets of boundary 0.
+//!   Edges of weight 0 count in no boundary, so components, important sets and the rim ignore them.
 //! - The rim lies among the neighbours of important sets, so a set with none of those is always selected.
 //! - The chance of success, and the number of sets to avoid, are bounded from the sets at hand
 //!   rather than from the worst case. The paper's 4^-boundary is one of the selection rates compared.
 
-use clustercert_checker::{Graph, Vertex, Weight};
+use std::ops::Range;
+
+use clustercert_checker::{Graph, Measure, Vertex};
 use fixedbitset::FixedBitSet;
 use itertools::Itertools;
 use rand::Rng;
 use rustc_hash::FxHashSet;
 
+use super::families::Grouping;
 use super::important_sets::{ImportantSet, important_sets};
 use super::satellite;
 use super::search::{Found, Query, Search};
-use super::splitters::selections;
-use crate::graphs::induced;
+use crate::graphs::{components, induced};
 use crate::stop::Stopped;
 
 /// How many words of vertex sets are remembered, so that a repeated selection is not solved again.
 const MOST_REMEMBERED: usize = 1 << 20;
 
 pub fn find(query: &Query, search: &mut Search) -> Found {
-    let (graph, q) = positive(induced(query.graph, query.component), query.q)
-        .ok_or_else(|| search.give_up("the weights are too large".into()))?;
+    let members = positive_component(query);
+    let graph = induced(query.graph, &members);
     let component: Vec<_> = graph.vertices().collect();
-    let v = query.component.partition_point(|&u| u < query.v) as Vertex;
-    let mut reduction =
-        Reduction::new(Query { graph: &graph, component: &component, v, q, ..*query }, search)?;
+    let v = members.partition_point(|&u| u < query.v) as Vertex;
+    let mut reduction = Reduction::new(Query { graph: &graph, component: &component, v, ..*query }, search)?;
     let found =
         if search.chance.is_some() { reduction.at_random(search) } else { reduction.by_splitters(search) };
-    Ok(found?.map(|cluster| cluster.iter().map(|&u| query.component[u as usize]).collect()))
+    Ok(found?.map(|cluster| cluster.iter().map(|&u| members[u as usize]).collect()))
 }
 
-/// The same clusters with no edge of weight 0: all such edges together weigh less than one unit.
-fn positive(graph: Graph, q: Weight) -> Option<(Graph, Weight)> {
-    let scale = graph.edges().filter(|edge| edge.2 == 0).count() as Weight + 1;
-    if scale == 1 {
-        return Some((graph, q));
+/// What edges of positive weight lead to from v, in increasing order. A minimal cluster lies within it.
+fn positive_component(query: &Query) -> Vec<Vertex> {
+    let positive = without_zero_weights(&induced(query.graph, query.component));
+    let named = |part: &Vec<Vertex>| part.iter().map(|&u| query.component[u as usize]).collect_vec();
+    components(&positive)
+        .iter()
+        .map(named)
+        .find(|part| part.contains(&query.v))
+        .expect("v is in its component")
+}
+
+fn without_zero_weights(graph: &Graph) -> Graph {
+    let edges = graph.edges().filter(|&(_, _, weight)| weight > 0).collect();
+    Graph::new(vec![0; graph.vertex_count()], edges).expect("a subgraph of a graph is a graph")
+}
+
+/// A cluster that holds u has at most this many other members.
+fn most_companions(query: &Query, u: Vertex) -> usize {
+    match query.measure {
+        Measure::Size => query.p - 1,
+        Measure::Nonedge | Measure::Nondeg => query.p.saturating_add(query.graph.degree(u)),
     }
-    let edges = graph.edges().map(|(u, v, weight)| (u, v, weight.saturating_mul(scale).max(1))).collect();
-    Some((Graph::new(vec![0; graph.vertex_count()], edges).ok()?, (q + 1).checked_mul(scale)? - 1))
 }
 
 struct Reduction<'a> {
@@ -57,13 +73,14 @@ struct Reduction<'a> {
     sets: Vec<ImportantSet>,
     /// For each vertex that could be on the rim, the sets that hold it.
     holders: Vec<Vec<usize>>,
+    /// The most vertices of a rim, not counting v, which is in no set.
     largest_rim: usize,
     tried: FxHashSet<FixedBitSet>,
 }
 
 impl<'a> Reduction<'a> {
     fn new(query: Query<'a>, search: &mut Search) -> Result<Self, Stopped> {
-        let graph = query.graph;
+        let graph = &without_zero_weights(query.graph);
         let mut sets = important_sets(graph, query.v, query.q, search)?;
         let mut rim = FixedBitSet::with_capacity(graph.vertex_count());
         let mut always = rim.clone();
@@ -76,7 +93,10 @@ impl<'a> Reduction<'a> {
         sets.sort_by_key(|set| set.boundary);
         let holders = rim.ones().map(|u| sets.iter().positions(|set| set.members[u]).collect()).collect();
         let lightest = graph.edges().map(|edge| edge.2).min().unwrap_or(1);
-        let largest_rim = usize::try_from(query.q / lightest).unwrap_or(usize::MAX);
+        let crossing_edges = usize::try_from(query.q / lightest).unwrap_or(usize::MAX);
+        let in_sets = rim.ones().map(|u| u as Vertex).filter(|&u| u != query.v);
+        let companions = in_sets.map(|u| most_companions(&query, u)).max().unwrap_or(0);
+        let largest_rim = crossing_edges.min(companions).min(most_companions(&query, query.v));
         Ok(Self { query, always, sets, holders, largest_rim, tried: FxHashSet::default() })
     }
 
@@ -137,35 +157,14 @@ impl<'a> Reduction<'a> {
         Ok(None)
     }
 
-    /// For each boundary size, guesses how many sets of that size are wanted, and tries a family of
-    /// selections of which one has those sets and none that meets the rim.
+    /// Tries a family of selections, of which one has the wanted sets and none that meets the rim.
     fn by_splitters(&mut self, search: &mut Search) -> Found {
-        let mut classes = Vec::new();
-        let mut first = 0;
-        for class in self.sets.chunk_by(|a, b| a.boundary == b.boundary) {
-            let sets = first..first + class.len();
-            let avoided = self.on_rim(|i| f64::from(u8::from(sets.contains(&i)))) as usize;
-            first = sets.end;
-            classes.push((sets, class[0].boundary, avoided));
-        }
-        // Each choice is a selection so far, with the boundary that is left for the later classes.
-        type Choices = Box<dyn Iterator<Item = (Vec<usize>, Weight)>>;
-        let mut stack: Vec<Choices> = vec![Box::new(std::iter::once((Vec::new(), self.query.q)))];
-        while let Some(choices) = stack.last_mut() {
-            let Some((selection, room)) = choices.next() else {
-                stack.pop();
-                continue;
-            };
-            if let Some((sets, boundary, avoided)) = classes.get(stack.len() - 1).cloned() {
-                let most = (room / boundary).min(sets.len() as Weight);
-                stack.push(Box::new((0..=most).rev().flat_map(move |wanted| {
-                    let earlier = selection.clone();
-                    selections(sets.len(), wanted as usize, avoided).map(move |chosen| {
-                        let all = earlier.iter().copied().chain(chosen.iter().map(|i| sets.start + i));
-                        (all.collect(), room - wanted * boundary)
-                    })
-                })));
-            } else if let Some(cluster) = self.attempt(selection.into_iter(), search)? {
+        let boundaries = self.sets.iter().map(|set| set.boundary).collect_vec();
+        let avoided = |class: Range<usize>| self.on_rim(|i| f64::from(u8::from(class.contains(&i)))) as usize;
+        let grouping = Grouping::smallest(&boundaries, self.query.q, avoided);
+        search.steps.add("splitter", usize::from(grouping.uses_splitter()));
+        for selection in grouping.selections() {
+            if let Some(cluster) = self.attempt(selection.into_iter(), search)? {
                 return Ok(Some(cluster));
             }
         }
@@ -175,11 +174,8 @@ impl<'a> Reduction<'a> {
 
 #[cfg(test)]
 mod tests {
-    use clustercert_checker::Measure;
-
     use super::*;
     use crate::crosscheck::generate::random_graph;
-    use crate::graphs::components;
     use crate::random::seeded;
     use crate::stop::Stop;
 
@@ -193,15 +189,16 @@ mod tests {
             let component: Vec<_> = graph.vertices().collect();
             let q = (graph.weighted_degree(0) - 1 - case % 2).max(0);
             let search = &mut Search::new(&stop, None);
-            let query = Query { graph: &graph, component: &component, v: 0, measure: Measure::Size, p: 1, q };
-            let mut reduction = Reduction::new(query, search).unwrap();
-            let (rates, claimed) = reduction.best_rates();
-            assert!(claimed >= 15.2_f64.powi(-q as i32), "{graph:?} {q}");
-            if rates.len() > 7 {
-                continue;
-            }
-            let mut actual = 0.0;
-            while actual == 0.0 {
+            for p in 1.. {
+                let query =
+                    Query { graph: &graph, component: &component, v: 0, measure: Measure::Size, p, q };
+                let mut reduction = Reduction::new(query, search).unwrap();
+                let (rates, claimed) = reduction.best_rates();
+                assert!(claimed >= 15.2_f64.powi(-q as i32), "{graph:?} {q}");
+                if rates.len() > 7 {
+                    break;
+                }
+                let mut actual = 0.0;
                 for selection in (0..rates.len()).powerset() {
                     reduction.tried.clear();
                     if reduction.attempt(selection.iter().copied(), search).unwrap().is_some() {
@@ -209,10 +206,12 @@ mod tests {
                         actual += (0..rates.len()).map(chance).product::<f64>();
                     }
                 }
-                reduction.query.p += 1;
+                if actual > 0.0 {
+                    assert!(actual >= claimed * (1.0 - 1e-9), "{graph:?} {q}");
+                    uncertain += usize::from(actual < 0.99);
+                    break;
+                }
             }
-            assert!(actual >= claimed * (1.0 - 1e-9), "{graph:?} {q}");
-            uncertain += usize::from(actual < 0.99);
         }
         assert!(uncertain > 50, "{uncertain}");
     }

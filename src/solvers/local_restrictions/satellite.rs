@@ -8,6 +8,8 @@
 //! - The measures count adjacent pairs rather than edges, so that parallel edges do no harm.
 //! - For `nondeg`, capacities are worked out after the satellites that must go have gone, and only
 //!   a core vertex that could exceed its capacity gets bins.
+//! - Edges of weight 0 join no satellites into one. Where they would mislead a table, `zero_weights`
+//!   takes over.
 
 use std::collections::BTreeMap;
 
@@ -16,22 +18,28 @@ use fixedbitset::FixedBitSet;
 use itertools::Itertools;
 
 use super::search::{Colours, Found, Gauge, Query, Search};
+use super::zero_weights;
 use crate::stop::Stopped;
 
 #[derive(Default)]
-struct Satellite {
-    members: Vec<Vertex>,
-    boundary: Weight,
+pub struct Satellite {
+    pub members: Vec<Vertex>,
+    pub boundary: Weight,
     /// The core's end of each adjacent pair between the satellite and the core.
     links: Vec<Vertex>,
     non_edges: usize,
     least_degree: usize,
+    /// An edge of weight 0 leads to the core.
+    has_free_link: bool,
+    /// An edge of weight 0 leads to another satellite.
+    meets_another: bool,
 }
 
 /// For each state: the least boundary that reaches it, and the satellites left out on the way.
 type Table<State> = BTreeMap<State, (Weight, Vec<usize>)>;
 
-/// The satellites are the components of `selected`, and the core is all other vertices.
+/// The satellites are the components of `selected` by edges of positive weight, and the core is all
+/// other vertices.
 pub fn solve(query: &Query, selected: &FixedBitSet, search: &mut Search) -> Found {
     let core: Vec<_> = selected.zeroes().map(|u| u as Vertex).collect();
     let core_measure = Gauge::new(query.graph).measure(query.measure, &core);
@@ -39,11 +47,22 @@ pub fn solve(query: &Query, selected: &FixedBitSet, search: &mut Search) -> Foun
         return Ok(None);
     }
     let problem = Problem { query, satellites: satellites(query.graph, selected), core };
-    let left_out = match query.measure {
-        Measure::Size => first(problem.sizes(query.p, search)?),
-        Measure::Nonedge => first(problem.non_edges(core_measure, search)?),
-        Measure::Nondeg => problem.non_degrees(search)?,
+    let misleads = |satellite: &Satellite| match query.measure {
+        Measure::Size => false,
+        Measure::Nonedge => satellite.meets_another,
+        // There are only q colours for the links that are cut.
+        Measure::Nondeg => satellite.meets_another || satellite.has_free_link,
     };
+    let (step, left_out) = match query.measure {
+        _ if problem.satellites.iter().any(misleads) => (
+            "satellite_zero_weights",
+            zero_weights::left_out(query, &problem.core, &problem.satellites, search)?,
+        ),
+        Measure::Size => ("satellite_size", first(problem.sizes(query.p, search)?)),
+        Measure::Nonedge => ("satellite_nonedge", first(problem.non_edges(core_measure, search)?)),
+        Measure::Nondeg => ("satellite_nondeg", problem.non_degrees(search)?),
+    };
+    search.steps.count(step);
     Ok(left_out.map(|left_out| {
         let kept = problem.satellites.iter().enumerate().filter(|(i, _)| left_out.binary_search(i).is_err());
         problem.core.iter().chain(kept.flat_map(|(_, satellite)| &satellite.members)).copied().collect()
@@ -55,31 +74,53 @@ fn first<State>(table: Table<State>) -> Option<Vec<usize>> {
 }
 
 fn satellites(graph: &Graph, selected: &FixedBitSet) -> Vec<Satellite> {
-    let mut unseen = selected.clone();
+    let mut homes = vec![None; graph.vertex_count()];
     let mut all = Vec::new();
-    while let Some(first) = unseen.minimum() {
-        unseen.remove(first);
-        let mut satellite = Satellite { least_degree: usize::MAX, ..Satellite::default() };
-        let (mut pending, mut inner_ends) = (vec![first as Vertex], 0);
+    for first in selected.ones() {
+        if homes[first].is_some() {
+            continue;
+        }
+        homes[first] = Some(all.len());
+        let (mut members, mut pending) = (Vec::new(), vec![first as Vertex]);
         while let Some(v) = pending.pop() {
-            satellite.members.push(v);
-            satellite.least_degree = satellite.least_degree.min(graph.degree(v));
+            members.push(v);
             for (u, weight) in graph.incident(v) {
-                inner_ends += usize::from(selected[u as usize]);
-                if !selected[u as usize] {
-                    satellite.boundary += weight;
-                    satellite.links.push(u);
-                } else if unseen[u as usize] {
-                    unseen.remove(u as usize);
+                if weight > 0 && selected[u as usize] && homes[u as usize].is_none() {
+                    homes[u as usize] = Some(all.len());
                     pending.push(u);
                 }
             }
         }
-        let size = satellite.members.len();
-        satellite.non_edges = (size * (size - 1) - inner_ends) / 2;
-        all.push(satellite);
+        let is_member = |u: Vertex| homes[u as usize] == homes[first];
+        all.push(Satellite::new(graph, members, selected, is_member));
     }
     all
+}
+
+impl Satellite {
+    fn new(
+        graph: &Graph,
+        members: Vec<Vertex>,
+        selected: &FixedBitSet,
+        is_member: impl Fn(Vertex) -> bool,
+    ) -> Self {
+        let mut satellite = Self::default();
+        let mut inner_ends = 0;
+        for (u, weight) in members.iter().flat_map(|&v| graph.incident(v)) {
+            if is_member(u) {
+                inner_ends += 1;
+            } else if selected[u as usize] {
+                satellite.meets_another = true;
+            } else {
+                satellite.boundary += weight;
+                satellite.links.push(u);
+                satellite.has_free_link |= weight == 0;
+            }
+        }
+        satellite.least_degree = members.iter().map(|&v| graph.degree(v)).min().unwrap_or(0);
+        satellite.non_edges = (members.len() * (members.len() - 1) - inner_ends) / 2;
+        Self { members, ..satellite }
+    }
 }
 
 struct Problem<'a> {
@@ -160,9 +201,10 @@ impl Problem<'_> {
             let kept = kept + satellite.members.len();
             (kept <= size && satellite.least_degree >= degree).then_some((kept, used))
         };
-        for colouring in search.hashes.family(total, colours, search.stop)? {
+        search.steps.add("nondeg_colours", colours);
+        for index in 0..search.hashes.plan(total, colours) as u64 {
             search.stop.check()?;
-            let palettes = Palettes::new(&bins, &colouring);
+            let palettes = Palettes::new(&bins, &search.hashes.colouring(total, colours, index));
             let leave_out = |(kept, used), satellite: &Satellite| {
                 let links = if satellite.least_degree >= degree { &satellite.links[..] } else { &[] };
                 palettes.spend(used, links).into_iter().map(move |used| (kept, used))
@@ -284,11 +326,14 @@ mod tests {
             let measure = [Measure::Size, Measure::Nonedge, Measure::Nondeg, Measure::Nondeg][case % 4];
             let (core, n) = (random.random_range(1..7), random.random_range(8..13));
             let heaviest = random.random_range(1..3);
+            let free_chance = if case % 3 == 0 { 0.2 } else { 0.0 };
             let mut edges = Vec::new();
             for (u, v) in (0..n).tuple_combinations() {
                 let chance = if u < core { 0.6 } else { f64::from(u8::from(v == u + 1)) * 0.3 };
                 if random.random_bool(chance) {
                     edges.push((u, v, random.random_range(1..=heaviest)));
+                } else if random.random_bool(free_chance) {
+                    edges.push((u, v, 0));
                 }
             }
             let graph = Graph::new(vec![0; n as usize], edges).unwrap();

@@ -2,8 +2,9 @@
 
 use clustercert_checker::{Graph, Measure, Vertex, Weight};
 
-use super::splitters::PerfectHashes;
+use super::families::PerfectHashes;
 use crate::random::{Random, seeded};
+use crate::solvers::steps::Steps;
 use crate::stop::{Stop, Stopped};
 
 /// A set of colours, a bit each.
@@ -59,13 +60,21 @@ pub struct Search<'a> {
     pub hashes: PerfectHashes,
     /// The selections of important sets, or the colourings, that have been tried.
     pub trials: u64,
+    pub steps: Steps,
     /// The limit other than time that ended the run.
     pub gave_up: Option<String>,
 }
 
 impl<'a> Search<'a> {
     pub fn new(stop: &'a Stop, chance: Option<Chance>) -> Self {
-        Self { stop, chance, hashes: PerfectHashes::default(), trials: 0, gave_up: None }
+        Self {
+            stop,
+            chance,
+            hashes: PerfectHashes::default(),
+            trials: 0,
+            steps: Steps::default(),
+            gave_up: None,
+        }
     }
 
     /// Ends the run undecided, because it has outgrown a limit other than time.

@@ -163,3 +163,69 @@ fn a_stopped_method_gives_a_valid_partition_and_no_false_bound() {
         assert_eq!((instance.cost(&outcome.solution.unwrap()), outcome.lower_bound), (Ok(2), Some(0)));
     }
 }
+
+/// The trials that a method takes to find no cluster of a boundary within `q`.
+fn trials_to_refute(name: &str, instance: &Instance, q: Cost) -> u64 {
+    let method = METHODS.iter().find(|method| method.name == name).unwrap();
+    let outcome = (method.run)(&Task { at_most: Some(q), ..Task::new(instance) }).unwrap();
+    assert!(outcome.solution.is_none() && outcome.gave_up.is_none());
+    outcome.facts.iter().find(|fact| fact.0 == "trials").map_or(0, |fact| fact.1.as_u64().unwrap())
+}
+
+#[test]
+fn edges_of_weight_zero_add_no_trials() {
+    let positive = [(0, 1, 1), (0, 2, 1), (0, 3, 1), (1, 2, 1), (1, 3, 1), (2, 3, 1)];
+    let free = (4..40).flat_map(|v| [(v - 1, v, 0), (v - 4, v, 0)]);
+    let graphs = [positive.into(), positive.into_iter().chain(free).collect()];
+    let [plain, padded] = graphs.map(|edges| {
+        instance(&Graph::new(vec![0; 40], edges).unwrap(), Measure::Size, Limit::Measure(3), Some(0))
+    });
+    for name in ["important-separators", "important-separators-derandomized"] {
+        assert_eq!(trials_to_refute(name, &padded, 2), trials_to_refute(name, &plain, 2));
+    }
+}
+
+#[test]
+fn all_methods_agree_with_brute_force_where_zero_weights_join_the_leaves_of_a_hub() {
+    let mut random = seeded(13);
+    for case in 0..300 {
+        let mut edges: Vec<_> = (1..9).map(|v| (0, v, random.random_range(1..3))).collect();
+        for (u, v) in (1..10).flat_map(|v| (1..v).map(move |u| (u, v))) {
+            if random.random_bool(0.6) {
+                edges.push((u, v, i64::from(random.random_ratio(1, 6))));
+            }
+        }
+        let limit = random.random_range(1..6);
+        let limit = if case % 2 == 0 { Limit::Measure(limit) } else { Limit::Boundary(limit as i64) };
+        assert_agreement(&instance(
+            &Graph::new(vec![0; 10], edges).unwrap(),
+            MEASURES[case % 3],
+            limit,
+            Some(0),
+        ));
+    }
+}
+
+#[test]
+fn the_derandomized_selections_grow_slowly_with_the_legs_of_a_spider() {
+    let trials = |legs: Vertex| {
+        let edges = (0..legs).flat_map(|i| [(0, 2 * i + 1, 2 + i64::from(i % 3)), (2 * i + 1, 2 * i + 2, 1)]);
+        let graph = Graph::new(vec![0; 2 * legs as usize + 1], edges.collect()).unwrap();
+        let spider = instance(&graph, Measure::Size, Limit::Measure(3), Some(0));
+        trials_to_refute("important-separators-derandomized", &spider, 9)
+    };
+    let (few, many) = (trials(60), trials(600));
+    assert!(few > 0 && many <= 5 * few, "{few} {many}");
+}
+
+#[test]
+fn the_derandomized_colourings_grow_by_a_constant_factor_with_p() {
+    let blades = (1..=30).flat_map(|i| [(0, 2 * i - 1), (0, 2 * i), (2 * i - 1, 2 * i)]);
+    let windmill = Graph::unweighted(61, blades).unwrap();
+    for p in [4, 6, 8] {
+        // Only whole blades lower the boundary, and p - 1 is odd.
+        let instance = instance(&windmill, Measure::Size, Limit::Measure(p), Some(0));
+        let trials = trials_to_refute("colour-coding-derandomized", &instance, 61 - p as Cost);
+        assert!((1..=4_u64.pow(p as u32 - 1)).contains(&trials), "{p}: {trials}");
+    }
+}

@@ -15,7 +15,8 @@ use rustc_hash::FxHashSet;
 
 use super::budget::raise_budget;
 use super::effort::Effort;
-use super::kernel::Kernel;
+use super::kernel::{self, Kernel, Reducer};
+use super::steps::Steps;
 use crate::kind::Kind;
 use crate::method::{Guarantee, Method, Outcome, Refusal, Task};
 use crate::stop::Stop;
@@ -34,6 +35,20 @@ pub const METHODS: &[Method] = &[Method {
              s-Plex Cluster Editing",
     run,
 }];
+
+pub const REDUCER: Reducer = Reducer { reduce, is_small };
+
+pub fn steps(problem: Kind, method: &str) -> Vec<&'static str> {
+    let mut rules = vec!["rule_1", "twin_rule"];
+    if problem == Kind::SplexEditing {
+        rules.extend(["rule_2", "rule_2_case_1", "rule_2_case_2", "rule_2_case_3"]);
+    }
+    match method {
+        "search-tree" => [&rules[..], &["interleaved_kernel", "branchings"]].concat(),
+        kernel::NAME => rules,
+        _ => Vec::new(),
+    }
+}
 
 fn editor_of(instance: &Instance) -> Result<Editor, Refusal> {
     let s = match instance.problem {
@@ -62,7 +77,7 @@ fn run(task: &Task) -> Result<Outcome, Refusal> {
 fn count_edits(task: &Task, mut editor: Editor, effort: &mut Effort) -> Outcome {
     let (instance, s) = (task.instance, editor.s);
     let mut outcome = Outcome::default();
-    if reduce_fully(&mut editor, &task.stop, effort).is_ok() {
+    if reduce_fully(&mut editor, &task.stop, &mut effort.steps).is_ok() {
         let (vertices, paid) = (editor.remaining(), editor.paid);
         let kernel = editor.graph.induced(&vertices);
         let most = instance.graph.edge_count() as Cost;
@@ -102,11 +117,19 @@ fn greedy_cliques(graph: &Graph) -> Partition {
     cliques
 }
 
+fn is_small(kernel: &Instance, budget: Cost) -> bool {
+    let per_edit = match kernel.problem {
+        Problem::SplexEditing { s: s @ 2.. } => (s as Cost).saturating_pow(2).saturating_mul(8) - 4,
+        _ => 6,
+    };
+    kernel.graph.vertex_count() as Cost <= per_edit.saturating_mul(budget)
+}
+
 /// An equivalent instance of at most (8s² - 4)k vertices, or 6k for s = 1, where k is the budget that
 /// is left.
-pub fn reduce(instance: &Instance, budget: Cost) -> Result<Kernel, Refusal> {
+fn reduce(instance: &Instance, budget: Cost, steps: &mut Steps) -> Result<Kernel, Refusal> {
     let mut editor = editor_of(instance)?;
-    reduce_fully(&mut editor, &Stop::default(), &mut Effort::default()).expect("the default never stops");
+    reduce_fully(&mut editor, &Stop::default(), steps).expect("the default never stops");
     let vertices = editor.remaining();
     let budget = budget.div_euclid(instance.unit().into()).saturating_sub(editor.paid);
     if edits_needed(vertices.len(), editor.s) > budget {

@@ -7,7 +7,7 @@
 use clustercert_checker::{Cost, Vertex};
 
 use super::editor::{Boundary, Editor};
-use crate::solvers::effort::Effort;
+use crate::solvers::steps::Steps;
 use crate::stop::{Stop, Stopped};
 
 /// The least number of edits that a reduced graph of this size needs.
@@ -20,21 +20,21 @@ pub fn edits_needed(vertices: usize, s: usize) -> Cost {
 }
 
 /// Rule 1.
-pub fn remove_splexes(editor: &mut Editor, effort: &mut Effort) {
+pub fn remove_splexes(editor: &mut Editor, steps: &mut Steps) {
     let components = editor.graph.components(editor.removed.clone());
     let done: Vec<_> =
         components.filter(|members| editor.graph.too_loose(members, editor.s).is_none()).collect();
     for members in done {
-        effort.count("rule_1");
+        steps.count("rule_1");
         editor.settle(&members, 0);
     }
 }
 
 /// Applies the rules until none applies.
-pub fn reduce_fully(editor: &mut Editor, stop: &Stop, effort: &mut Effort) -> Result<(), Stopped> {
+pub fn reduce_fully(editor: &mut Editor, stop: &Stop, steps: &mut Steps) -> Result<(), Stopped> {
     let mut around = Neighbourhood::default();
     loop {
-        remove_splexes(editor, effort);
+        remove_splexes(editor, steps);
         let mut changed = false;
         for u in editor.remaining() {
             // Rule 2 needs more than 4(s - 1)² + 1 vertices, of which u misses at most s - 1.
@@ -46,9 +46,9 @@ pub fn reduce_fully(editor: &mut Editor, stop: &Stop, effort: &mut Effort) -> Re
             stop.check()?;
             around.survey(editor, u);
             changed |= if slack == 0 {
-                around.settle_twins(editor, effort)
+                around.settle_twins(editor, steps)
             } else {
-                around.replace_core(editor, effort)
+                around.replace_core(editor, steps)
             };
         }
         if !changed {
@@ -89,7 +89,7 @@ impl Neighbourhood {
 
     /// The rule for s = 1: if the vertices with u's closed neighbourhood outnumber all others within
     /// distance 2, that neighbourhood is a cluster.
-    fn settle_twins(&self, editor: &mut Editor, effort: &mut Effort) -> bool {
+    fn settle_twins(&self, editor: &mut Editor, steps: &mut Steps) -> bool {
         let others = self.close.len() - 1;
         let is_twin = |&&v: &&Vertex| self.links[v as usize] == others && editor.graph.degree(v) == others;
         let twins = self.close.iter().filter(is_twin).count();
@@ -98,13 +98,13 @@ impl Neighbourhood {
         }
         let missing = self.close.iter().map(|&v| others - self.links[v as usize]).sum::<usize>() / 2;
         let leaving: usize = self.second.iter().map(|&v| self.links[v as usize]).sum();
-        effort.count("twin_rule");
+        steps.count("twin_rule");
         editor.settle(&self.close, missing + leaving);
         true
     }
 
     /// Rule 2.
-    fn replace_core(&mut self, editor: &mut Editor, effort: &mut Effort) -> bool {
+    fn replace_core(&mut self, editor: &mut Editor, steps: &mut Steps) -> bool {
         let (graph, slack) = (&editor.graph, editor.s - 1);
         let is_tight = |v: &Vertex| self.close.len() - self.links[*v as usize] <= slack;
         let tight: Vec<_> = self.second.iter().copied().filter(is_tight).collect();
@@ -124,7 +124,7 @@ impl Neighbourhood {
             return false;
         }
 
-        effort.count("rule_2");
+        steps.count("rule_2");
         contacts.iter().for_each(|&v| self.inside[v as usize] = false);
         let size = alpha + core.len() % 2;
         let (mut links, mut boundary, mut cost) = (vec![Vec::new(); size], Boundary::default(), 0);
@@ -144,7 +144,7 @@ impl Neighbourhood {
                 let lost = (core.len() - size) / 2;
                 ("rule_2_case_3", joined - lost, lost)
             };
-            effort.count(case);
+            steps.count(case);
             cost += paid;
             [0].into_iter().chain(&mut turns).take(edges).for_each(|new| links[new].push(v));
         }

@@ -59,12 +59,12 @@ pub fn search(
             parent.fixed_count += 1;
         }
 
-        remove_splexes(&mut editor, effort);
+        remove_splexes(&mut editor, &mut effort.steps);
         let too_large = |editor: &Editor| editor.paid + edits_needed(editor.remaining().len(), s) > budget;
         if too_large(&editor) {
             if editor.paid < budget {
                 effort.count("interleaved_kernel");
-                reduce_fully(&mut editor, stop, effort)?;
+                reduce_fully(&mut editor, stop, &mut effort.steps)?;
                 era += 1;
             }
             if too_large(&editor) {
@@ -76,6 +76,7 @@ pub fn search(
         };
         let (left, is_fixed) = (budget - editor.paid, |pair| fixed.contains(&(era, pair)));
         if count_obstacles(&editor.graph, s, is_fixed, left, stop) <= left {
+            effort.count("branchings");
             let mut branches = branches(&forbidden);
             branches.retain(|edits| edits.len() as Cost <= left && !edits.iter().copied().any(is_fixed));
             path.push(Node {

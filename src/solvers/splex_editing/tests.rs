@@ -16,6 +16,10 @@ fn instance(graph: Graph, s: usize) -> Instance {
     Instance::new(Problem::SplexEditing { s }, graph)
 }
 
+fn reduce(instance: &Instance, budget: Cost) -> Result<Kernel, Refusal> {
+    super::reduce(instance, budget, &mut Steps::default())
+}
+
 fn clique(members: std::ops::Range<Vertex>) -> impl Iterator<Item = (Vertex, Vertex)> {
     members.clone().flat_map(move |u| (u + 1..members.end).map(move |v| (u, v)))
 }
@@ -145,7 +149,7 @@ fn check_rules(cases: usize) {
         let input = instance(graph, s);
         let reduced = |effort: &mut Effort| {
             let mut editor = editor_of(&input).unwrap();
-            reduce_fully(&mut editor, &Stop::default(), effort).unwrap();
+            reduce_fully(&mut editor, &Stop::default(), &mut effort.steps).unwrap();
             editor
         };
         let editor = reduced(&mut effort);
@@ -177,7 +181,7 @@ fn check_rules(cases: usize) {
         }
     }
     let steps = ["rule_1", "rule_2", "rule_2_case_1", "rule_2_case_2", "rule_2_case_3"];
-    assert_eq!(Vec::from_iter(effort.steps.into_keys()), steps);
+    assert_eq!(effort.steps.names(), steps);
 }
 
 #[test]
@@ -209,7 +213,7 @@ fn interleaving_keeps_the_optimum_of_the_bare_branching() {
         let mut decide = |budget| search(graph.clone(), s, budget, &Stop::default(), &mut effort).unwrap();
         assert_eq!(decide(optimum - 1), None);
         assert_eq!(cost_of(&instance, decide(optimum).unwrap()), optimum);
-        steps.extend(effort.steps.into_keys());
+        steps.extend(effort.steps.names());
     }
     assert!(
         ["interleaved_kernel", "twin_rule", "rule_2"].iter().all(|step| steps.contains(step)),

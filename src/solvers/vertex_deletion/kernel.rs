@@ -16,7 +16,7 @@ use super::conflicts::Conflicts;
 use super::paths::{Packing, Path, preprocess};
 use super::view::{View, difference};
 use crate::graphs::heaviest_matching;
-use crate::solvers::effort::Effort;
+use crate::solvers::steps::Steps;
 use crate::stop::{Stop, Stopped};
 
 /// Above this budget the family can fill the memory, so a graph within the bound is left as it is.
@@ -51,12 +51,12 @@ pub fn kernelise(
     mut view: View,
     budget: usize,
     stop: &Stop,
-    effort: &mut Effort,
+    steps: &mut Steps,
 ) -> Result<Option<Reduced>, Stopped> {
     let mut forced = Vec::new();
     loop {
         let simple = preprocess(&view, Packing::new(&view).paths);
-        simple.deleted.iter().for_each(|_| effort.count("one_deletion"));
+        steps.add("one_deletion", simple.deleted.len());
         view.remove(&simple.settled);
         forced.extend(simple.deleted);
         if forced.len() + simple.paths.len() > budget {
@@ -69,13 +69,13 @@ pub fn kernelise(
         }
         let (family, crowded) = pair_disjoint_paths(&mut view, &simple.paths, budget, stop)?;
         if !crowded.is_empty() {
-            crowded.iter().for_each(|_| effort.count("kernel_forced"));
+            steps.add("kernel_forced", crowded.len());
             forced.extend(crowded);
         } else if family.len() > budget * budget {
             return Ok(None);
         } else {
             let head = remove_crown(&mut view, &family, stop)?;
-            head.iter().for_each(|_| effort.count("kernel_crown"));
+            steps.add("kernel_crown", head.len());
             return Ok(Some(Reduced { vertices: view.vertices(), budget, forced, head }));
         }
     }

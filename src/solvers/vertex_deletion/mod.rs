@@ -15,7 +15,8 @@ use clustercert_checker::{Cost, Instance, Problem, Solution};
 
 use super::budget::raise_budget;
 use super::effort::Effort;
-use super::kernel::Kernel;
+use super::kernel::{Kernel, Reducer};
+use super::steps::Steps;
 use crate::graphs::induced;
 use crate::kind::Kind;
 use crate::method::{Guarantee, Method, Outcome, Refusal, Task};
@@ -32,6 +33,24 @@ pub const METHODS: &[Method] = &[Method {
     source: "Boral, Cygan, Kociumaka and Pilipczuk, A Fast Branching Algorithm for Cluster Vertex Deletion",
     run,
 }];
+
+pub const REDUCER: Reducer = Reducer {
+    reduce,
+    is_small: |kernel, budget| {
+        kernel.graph.vertex_count() as Cost <= budget.saturating_pow(2).saturating_mul(6)
+    },
+};
+
+pub fn steps(method: &str) -> Vec<&'static str> {
+    let of_kernel = ["one_deletion", "kernel_forced", "kernel_crown"];
+    let cases = ["case_1", "case_1_skein", "case_2", "case_3"];
+    let rules = ["rule_1", "rule_2", "rule_3", "rule_4", "rule_5"];
+    match method {
+        "branching" => [&of_kernel[..], &cases, &rules].concat(),
+        super::kernel::NAME => of_kernel.into(),
+        _ => Vec::new(),
+    }
+}
 
 fn view_of(instance: &Instance) -> Result<View<'_>, Refusal> {
     match &instance.problem {
@@ -59,7 +78,7 @@ fn run(task: &Task) -> Result<Outcome, Refusal> {
 
 fn decide(view: &View, budget: usize, stop: &Stop, effort: &mut Effort) -> Result<Option<Solution>, Stopped> {
     effort.kernel_vertices = 0;
-    let Some(reduced) = kernelise(view.clone(), budget, stop, effort)? else { return Ok(None) };
+    let Some(reduced) = kernelise(view.clone(), budget, stop, &mut effort.steps)? else { return Ok(None) };
     effort.kernel_vertices = reduced.vertices.len();
     let graph = induced(view.stored, &reduced.vertices);
     let found = search(View::new(&graph, view.complemented), reduced.budget, stop, effort)?;
@@ -71,13 +90,13 @@ fn decide(view: &View, budget: usize, stop: &Stop, effort: &mut Effort) -> Resul
 }
 
 /// An equivalent instance on at most 6k² of the vertices, where k is the budget that is left.
-pub fn reduce(instance: &Instance, budget: Cost) -> Result<Kernel, Refusal> {
+fn reduce(instance: &Instance, budget: Cost, steps: &mut Steps) -> Result<Kernel, Refusal> {
     let view = view_of(instance)?;
     // A budget of n is as good as any larger one.
     let Ok(usable) = usize::try_from(budget.min(instance.graph.vertex_count() as Cost)) else {
         return Ok(Kernel::NoSolution);
     };
-    let reduced = kernelise(view, usable, &Stop::default(), &mut Effort::default());
+    let reduced = kernelise(view, usable, &Stop::default(), steps);
     Ok(reduced.expect("the default never stops").map_or(Kernel::NoSolution, |reduced| {
         let names = reduced.vertices.iter().map(|&v| instance.name(v).to_string()).collect();
         let graph = induced(&instance.graph, &reduced.vertices);

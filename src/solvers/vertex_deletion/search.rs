@@ -45,7 +45,7 @@ pub fn search(
         if branches.is_empty() {
             // Each deletion here replaces one of the paths, so the budget still holds.
             let simple = preprocess(&view, paths);
-            simple.deleted.iter().for_each(|_| effort.count("one_deletion"));
+            effort.steps.add("one_deletion", simple.deleted.len());
             view.remove(&simple.settled);
             removed.extend(simple.settled);
             deleted.extend(simple.deleted);
@@ -58,10 +58,15 @@ pub fn search(
     Ok(None)
 }
 
-/// Any vertex will do. One with many stored neighbours tends to be costly to keep.
+/// Any vertex will do. One with many stored neighbours tends to be costly to keep. But if another on
+/// its path has a skein, Case 1 keeps that one without a second branch.
 fn pivot(view: &View, paths: &[Path]) -> Option<Vertex> {
     let degree = |&v: &Vertex| view.stored.neighbours(v).iter().filter(|&&u| view.contains(u)).count();
-    paths.iter().flatten().copied().max_by_key(degree)
+    let busiest = paths.iter().flatten().copied().max_by_key(degree)?;
+    let path = paths.iter().find(|path| path.contains(&busiest))?;
+    // The middle of a seagull of H_v has v's neighbours and two more, which spares most tests.
+    let has_skein = |v: &Vertex| degree(v) + 2 == degree(&busiest) && Conflicts::new(view, *v).is_skein();
+    Some(path.iter().copied().find(has_skein).unwrap_or(busiest))
 }
 
 /// The next step on H_v. No branches if v has no conflict.

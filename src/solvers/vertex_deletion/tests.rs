@@ -20,6 +20,10 @@ fn both_problems(graph: &Graph) -> [Instance; 2] {
     ]
 }
 
+fn reduce(instance: &Instance, budget: Cost) -> Result<Kernel, Refusal> {
+    super::reduce(instance, budget, &mut Steps::default())
+}
+
 fn solves(view: &View, deleted: &[Vertex]) -> bool {
     let mut rest = view.clone();
     rest.remove(deleted);
@@ -32,7 +36,7 @@ fn bare_search(view: &View, budget: usize, steps: &mut BTreeSet<&str>) -> Option
     let found = search(view.clone(), budget, &Stop::default(), &mut effort).unwrap();
     assert!(effort.search_nodes as f64 <= 3.0 * 1.9102f64.powi(budget as i32));
     assert!(found.as_ref().is_none_or(|deleted| deleted.len() <= budget && solves(view, deleted)));
-    steps.extend(effort.steps.into_keys());
+    steps.extend(effort.steps.names());
     found
 }
 
@@ -48,7 +52,7 @@ fn assert_optimum(instance: &Instance, optimum: usize, steps: &mut BTreeSet<&str
         let within = found.map(|solution| instance.cost(&solution).unwrap() <= budget as Cost);
         assert_eq!(within, (budget >= optimum).then_some(true), "{instance:?}");
         assert!(effort.kernel_vertices <= 6 * budget * budget);
-        steps.extend(effort.steps.into_keys());
+        steps.extend(effort.steps.names());
     }
 }
 
@@ -106,8 +110,7 @@ fn every_solution_of_a_kernel_lifts() {
         let graph = random_graph(random.random_range(8..=16), &mut random);
         let view = View::new(&graph, random.random());
         let budget = random.random_range(2..=4);
-        let Some(reduced) =
-            kernelise(view.clone(), budget, &Stop::default(), &mut Effort::default()).unwrap()
+        let Some(reduced) = kernelise(view.clone(), budget, &Stop::default(), &mut Steps::default()).unwrap()
         else {
             continue;
         };
@@ -140,7 +143,7 @@ fn a_skein_with_a_cover_of_two_is_recognised() {
         assert!(!Conflicts::new(&view, 4).is_skein());
         let mut effort = Effort::default();
         search::keep_or_delete(&view, 0, &mut effort);
-        assert_eq!(Vec::from_iter(effort.steps.into_keys()), ["case_1_skein", "rule_5"]);
+        assert_eq!(effort.steps.names(), ["case_1_skein", "rule_5"]);
     }
 }
 

@@ -1,6 +1,7 @@
 use rand::Rng;
 
-use super::super::partitions::Part;
+use super::super::base_case::BaseCases;
+use super::super::partitions::{Allowance, Part};
 use super::super::rules::{Reduced, common_neighbours};
 use super::super::search::Work;
 use super::super::small_cuts::list_cuts;
@@ -151,7 +152,7 @@ fn every_small_cut_is_listed_once() {
         let mut listed: Vec<u32> = Vec::new();
         let report = |cut: fixedbitset::FixedBitSet| {
             listed.push(cut.ones().map(|v| 1 << v).sum());
-            Ok(())
+            std::ops::ControlFlow::Continue(())
         };
         list_cuts(&graph, most, &mut Work::default(), report).unwrap();
         listed.sort_unstable();
@@ -180,4 +181,62 @@ fn refusals_name_their_cause() {
 fn convolution_takes_a_large_graph_of_small_components() {
     let paths: Edges = (0..300).filter(|v| v % 3 != 0).map(|v| (v - 1, v)).collect();
     assert_optimum("subset-convolution", &deletion(graph(&[paths]), None), 200);
+}
+
+fn wheel(n: Vertex) -> Graph {
+    graph(&[(1..n).flat_map(|v| [(0, v), (v, v % (n - 1) + 1)]).collect()])
+}
+
+#[test]
+fn branching_finishes_a_base_case_that_is_too_large_to_convolve() {
+    for n in [22, 30] {
+        // Only one triangle can stay, since all of them hold the hub.
+        let optimum = 2 * Cost::from(n - 1) - 3;
+        let outcome = assert_optimum("branching", &deletion(wheel(n), None), optimum);
+        assert!(times(&outcome, "large_base_case") > 0);
+    }
+    assert_optimum("branching", &deletion(wheel(22), Some(20)), 39);
+    assert_optimum("branching", &deletion(wheel(22), Some(19)), INFEASIBLE);
+}
+
+#[test]
+fn trying_each_first_cluster_agrees_with_brute_force() {
+    let mut random = seeded(9);
+    for _ in 0..60 {
+        let graph = random_graph(random.random_range(9..=14), &mut random);
+        for part in Reduced::new(&Part::whole(&graph), &mut Work::default()).parts {
+            for limit in [None, Some(random.random_range(2..7))] {
+                let optimum = optimum(&deletion(part.graph.clone(), limit));
+                let highest = optimum.min(part.graph.edge_count() as Cost);
+                // What a small budget leaves behind must not mislead a larger one, nor the reverse.
+                let mut cases = BaseCases::default();
+                for cost in [highest / 2, highest - 1, highest, highest + 5, highest - 1] {
+                    let allowance = Allowance { cost, clusters: limit };
+                    let found = cases.by_first_cluster(&part, allowance, &mut Work::default()).unwrap();
+                    let found = found.cheapest().map(|best| best.cost);
+                    assert_eq!(found, (optimum <= cost).then_some(optimum), "{graph:?} {limit:?} {cost}");
+                }
+            }
+        }
+    }
+}
+
+#[test]
+fn a_large_base_case_runs_until_it_is_stopped() {
+    let mut work = Work::default();
+    work.stop = work.stop.within(std::time::Duration::ZERO);
+    let halt = BaseCases::default()
+        .solve(&Part::whole(&wheel(500)), Allowance { cost: 1000, clusters: None }, &mut work)
+        .err();
+    assert!(matches!(halt, Some(super::super::search::Halt::Stopped)), "{halt:?}");
+}
+
+#[test]
+fn too_many_cuts_refute_a_budget_before_all_are_listed() {
+    // Sixty triangles on one vertex have about a million cuts of six edges.
+    let triangles =
+        graph(&[(1..=60).flat_map(|i| [(0, 2 * i - 1), (0, 2 * i), (2 * i - 1, 2 * i)]).collect()]);
+    let outcome = decide("cut-enumeration", &deletion(triangles, Some(121)), 6);
+    assert_eq!((outcome.solution.is_none(), outcome.lower_bound), (true, Some(7)));
+    assert!(times(&outcome, "too_many_cuts") > 0 && times(&outcome, "cuts_listed") < 30_000);
 }

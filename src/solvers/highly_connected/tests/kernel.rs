@@ -1,13 +1,13 @@
 use rand::Rng;
 
+use super::super::REDUCER;
 use super::super::partitions::max_clusters;
-use super::super::reduce;
 use super::*;
 use crate::crosscheck::generate::random_graph;
 use crate::solvers::kernel::Kernel;
 
 fn reduced(instance: &Instance, budget: Cost) -> Option<(Instance, Cost)> {
-    match reduce(instance, budget).unwrap() {
+    match (REDUCER.reduce)(instance, budget, &mut Default::default()).unwrap() {
         Kernel::Reduced { instance, budget } => Some((*instance, budget)),
         Kernel::NoSolution => None,
     }
