@@ -116,8 +116,11 @@ fn is_document(path: &Path) -> bool {
 
 /// A command of this very program, for a shell in any folder.
 pub fn own_command(arguments: &[String]) -> String {
-    let program = std::env::current_exe().ok().and_then(|path| path.into_os_string().into_string().ok());
-    shell_line(&[&[program.unwrap_or("clustercert".into())], arguments].concat())
+    const PROGRAM: &str = "clustercert";
+    // Where the library runs inside another program, such as Python, the PATH has to find ours.
+    let own_path = std::env::current_exe().ok().filter(|path| path.file_stem() == Some(PROGRAM.as_ref()));
+    let program = own_path.and_then(|path| path.into_os_string().into_string().ok());
+    shell_line(&[&[program.unwrap_or(PROGRAM.into())], arguments].concat())
 }
 
 /// One line that a shell splits into these words, and in which it expands nothing.
