@@ -27,7 +27,10 @@ def solve(problem: str, edges: list[Edge], method: str, options: str) -> Any:
 
 def report(what: str, result: Any, field: str, right: bool) -> bool:
     figure = f"{field} {result.get(field)}"
-    print(f"{what:44}{figure:20}{result['seconds']:7.2f} s{'' if right else '  WRONG'}", flush=True)
+    print(
+        f"{what:44}{figure:20}{result['seconds']:7.2f} s{'' if right else '  WRONG OR UNFINISHED'}",
+        flush=True,
+    )
     return right
 
 

@@ -11,7 +11,7 @@ use crate::text::shown;
 /// A folder of graphs may differ in thousands of files.
 const MOST_LISTED_FILES: usize = 3;
 
-/// None if `asked` has the cases of `stored`, and perhaps more after them.
+/// Empty if `asked` has the cases of `stored`, and perhaps more after them.
 pub fn differences(stored: &Recipe, asked: &Recipe) -> Vec<String> {
     let (theirs, ours) = (options(stored), options(asked));
     let mut found = Vec::new();
@@ -60,6 +60,7 @@ fn options(recipe: &Recipe) -> BTreeMap<String, String> {
 fn spell(value: &Value) -> String {
     match value {
         Value::Null => String::new(),
+        Value::Bool(true) => "given".into(),
         Value::String(text) => text.clone(),
         Value::Array(items) => items.iter().map(spell).join(","),
         other => other.to_string(),

@@ -55,9 +55,8 @@ pub fn distribution(
     let (mut trees, mut shares, mut totals) = (Vec::new(), 0, vec![0; weights.len()]);
     let mut best = (i128::MAX, 0);
     let mut is_logarithmic = false;
-    while trees.len() < FEWEST_ROUNDS
-        || (shares < WHOLE_SHARE && trees.len() < if is_logarithmic { cheap_rounds } else { most_trees })
-    {
+    let mut most_rounds = most_trees;
+    while trees.len() < FEWEST_ROUNDS || (shares < WHOLE_SHARE && trees.len() < most_rounds) {
         let (tree, carried) = short_tree(&mut metric, random, stop)?;
         let strains: Vec<_> =
             carried.iter().zip(&weights).map(|(&load, &w)| load as f64 / w as f64).collect();
@@ -71,6 +70,9 @@ pub fn distribution(
             |(total, &weight): (&i128, &Weight)| (total * RHO_ONE - 1) / (shares * i128::from(weight)) + 1;
         best = best.min((totals.iter().zip(&weights).map(ratio).fold(RHO_ONE, i128::max), trees.len()));
         is_logarithmic = shares >= WHOLE_SHARE || best.0 <= logarithmic;
+        if is_logarithmic {
+            most_rounds = cheap_rounds;
+        }
     }
     trees.truncate(best.1);
     Ok(Distribution { trees, rho: best.0, is_logarithmic })
