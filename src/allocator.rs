@@ -11,6 +11,7 @@ use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 const PAGE: usize = 1 << 12;
 const LARGE: usize = 1 << 22;
 
+/// The system's allocator, with huge pages and a plain ending.
 pub struct Allocator;
 
 /// Whether the error is also wanted as JSON.

@@ -14,7 +14,11 @@
 //! ```
 #![warn(missing_docs)]
 
+#[cfg(target_os = "linux")]
+mod allocator;
 mod api;
+#[doc(hidden)]
+pub mod binding;
 mod certificate;
 mod cli;
 mod corpus;
@@ -43,6 +47,11 @@ mod library_page {}
 /// The entry point of the `clustercert` program, which is not part of the API.
 #[doc(hidden)]
 pub use cli::main as command_line;
+
+/// The allocator of that program and of the Python package, which is not part of the API either.
+#[cfg(target_os = "linux")]
+#[doc(hidden)]
+pub use allocator::Allocator;
 
 /// For the fuzz targets.
 #[cfg(fuzzing)]

@@ -30,7 +30,12 @@ impl Drop for Test {
 impl Test {
     #[staticmethod]
     #[pyo3(signature = (problem, keywords, graphs))]
-    fn start(py: Python, problem: String, keywords: Keywords, graphs: Option<Vec<PyRef<Graph>>>) -> PyResult<Self> {
+    fn start(
+        py: Python,
+        problem: String,
+        keywords: Keywords,
+        graphs: Option<Vec<PyRef<Graph>>>,
+    ) -> PyResult<Self> {
         let graphs = graphs.map(|graphs| Vec::from_iter(graphs.iter().map(|graph| graph.0.clone())));
         let test = interruptibly(py, move || binding::Test::new(&problem, &keywords, graphs.as_deref()))?;
         let (to_python, messages) = mpsc::channel();

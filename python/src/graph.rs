@@ -19,7 +19,9 @@ fn vertices(bytes: &[u8]) -> Vec<u32> {
 fn weights(given: Option<Bound<PyAny>>) -> PyResult<Weights> {
     let Some(given) = given else { return Ok(Weights::None) };
     Ok(match given.extract::<&[u8]>() {
-        Ok(bytes) => Weights::Floats(bytes.as_chunks().0.iter().map(|&word| f64::from_ne_bytes(word)).collect()),
+        Ok(bytes) => {
+            Weights::Floats(bytes.as_chunks().0.iter().map(|&word| f64::from_ne_bytes(word)).collect())
+        }
         Err(_) => Weights::Texts(given.extract()?),
     })
 }

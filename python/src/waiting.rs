@@ -54,6 +54,9 @@ pub fn spawn(work: impl FnOnce() + Send + 'static) -> PyResult<()> {
 }
 
 /// After Ctrl-C the work runs to its end unseen.
-pub fn interruptibly<T: Send + 'static>(py: Python, work: impl FnOnce() -> Result<T> + Send + 'static) -> PyResult<T> {
+pub fn interruptibly<T: Send + 'static>(
+    py: Python,
+    work: impl FnOnce() -> Result<T> + Send + 'static,
+) -> PyResult<T> {
     Pending::of(work)?.get(py)
 }

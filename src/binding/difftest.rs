@@ -46,7 +46,7 @@ impl Test {
         let keywords: keywords::Difftest = keywords::parse(keywords)?;
         let options = keywords.problem.with(&keywords.graph);
         let question = Question::new(kind, &options)?;
-        let mode = keywords.promise.mode(kind, &options)?;
+        let mode = keywords.promise.mode(kind, &options, true)?;
         let pose = |graph: &Arc<Graph>| Ok(numbered(question.pose(&graph.0)?.instance));
         let instances = graphs.map(|graphs| graphs.iter().map(pose).collect::<Result<_>>()).transpose()?;
         Ok(Self { kind, keywords, options, mode, instances })
@@ -58,6 +58,8 @@ impl Test {
         let program = |instance: &Instance, budget: Option<Cost>| {
             let mut case = graph::as_json(instance);
             case["budget"] = fields::cost(instance, budget);
+            case["wants_partition"] =
+                (!instance.problem.deletes_vertices() && !instance.problem.is_one_cluster()).into();
             let answer = ask(case.to_string()).ok_or("the test was ended")?;
             Ok(Attempt { reply: self.reply(instance, answer), stdout: Vec::new(), stderr: Vec::new() })
         };
@@ -72,7 +74,9 @@ impl Test {
             stop: cancel.stop(),
         };
         let report = match &self.instances {
-            None => self.keywords.cases.run(&difftest, self.kind, &self.options, self.keywords.search.seed)?,
+            None => {
+                self.keywords.cases.run(&difftest, self.kind, &self.options, self.keywords.search.seed)?
+            }
             Some(instances) => {
                 let count = instances.len().min(self.keywords.cases.count.unwrap_or(usize::MAX));
                 difftest.run(count, |number| {

@@ -56,7 +56,9 @@ impl Graph {
             let weight = Decimal::parse(text);
             if weight.is_none() && !text.is_empty() {
                 let [u, v] = [u, v].map(|end| shown(&edges.names[end as usize]));
-                builder.spoil_weights(format!("the edge {u} {v} weighs {}, which is no finite number", shown(text)).into());
+                builder.spoil_weights(
+                    format!("the edge {u} {v} weighs {}, which is no finite number", shown(text)).into(),
+                );
             }
             builder.weighed_edge(u, v, weight, 0)?;
         }
@@ -68,7 +70,9 @@ impl Graph {
     /// One for each vertex, or an empty text. They replace any that the graph has.
     pub fn weigh_vertices(&mut self, weights: &[String], are_asked_for: bool) {
         let mut builder = Builder::default();
-        for (v, weight) in (0..).zip(weights).take(self.0.names.len()).filter(|(_, weight)| !weight.is_empty()) {
+        for (v, weight) in
+            (0..).zip(weights).take(self.0.names.len()).filter(|(_, weight)| !weight.is_empty())
+        {
             builder.vertex_weight(v, weight, 0);
         }
         let source = are_asked_for.then(|| "the vertex weights".into());

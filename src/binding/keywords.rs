@@ -16,6 +16,8 @@ pub enum Call {
     Certify,
     Check,
     Difftest,
+    /// The options of a graph alone.
+    Read,
 }
 
 #[derive(Args)]
@@ -67,6 +69,7 @@ impl Call {
             Self::Solve => command::<Solve>(),
             Self::Certify => command::<Certify>(),
             Self::Check => command::<Check>(),
+            Self::Read => command::<GraphOptions>(),
             Self::Difftest => command::<Difftest>(),
         };
         let options = command.get_arguments().filter_map(|option| Some((option.get_long()?, option)));

@@ -27,7 +27,8 @@ impl Outcome {
     pub fn of_certificate(certificate: &[u8], keywords: &Keywords, cancel: &Cancel) -> Result<Self> {
         let checking = keywords::parse::<keywords::Check>(keywords)?.checking;
         let threads = request::thread_count(checking.threads)?;
-        let settings = Settings { threads, time_limit: checking.time_limit, stop: cancel.stop(), ..Settings::default() };
+        let settings =
+            Settings { threads, time_limit: checking.time_limit, stop: cancel.stop(), ..Settings::default() };
         request::check(certificate, &settings).map(Self).map_err(|unchecked| match unchecked {
             Unchecked::Refused(reason) => Error::InvalidCertificate(reason),
             Unchecked::Stopped => Error::TimeLimit,
@@ -101,8 +102,10 @@ impl Outcome {
     pub fn write_solution(&self, path: &Path, format: Option<&str>) -> Result<()> {
         let instance = &self.0.posed.instance;
         let solution = self.0.solution().ok_or(Error::Input("there is no solution".into()))?;
-        let format = SolutionFormat::for_output(format.map(str::parse).transpose()?, path, &instance.problem)?;
-        Ok(OutputFile::untried(path)?.write_with(|out| io::write_solution(instance, solution, format, path, out))?)
+        let format =
+            SolutionFormat::for_output(format.map(str::parse).transpose()?, path, &instance.problem)?;
+        Ok(OutputFile::untried(path)?
+            .write_with(|out| io::write_solution(instance, solution, format, path, out))?)
     }
 
     pub fn write_certificate(&self, path: &Path) -> Result<()> {

@@ -113,7 +113,8 @@ impl Request {
     pub fn give_clusters(&mut self, clusters: &[Vec<Vertex>]) -> Result<()> {
         self.check_vertices(clusters.iter().flatten())?;
         let mut grouping = Grouping::new(&self.posed.instance);
-        let mut members = clusters.iter().enumerate().flat_map(|(group, members)| members.iter().map(move |&v| (v, group)));
+        let mut members =
+            clusters.iter().enumerate().flat_map(|(group, members)| members.iter().map(move |&v| (v, group)));
         self.given = Some(match members.try_for_each(|(v, group)| grouping.place(v, group)) {
             Ok(()) => grouping.finish(&mut self.posed.notices),
             Err(reason) => Given::invalid(reason),
@@ -137,7 +138,9 @@ impl Request {
 
     /// What a solution's file would hold.
     pub fn give_text(&mut self, text: &str) -> Result<()> {
-        self.give_with(|reading, posed, repose| io::interpret_solution(text, "the partition", reading, posed, repose))
+        self.give_with(|reading, posed, repose| {
+            io::interpret_solution(text, "the partition", reading, posed, repose)
+        })
     }
 
     fn give_with(

@@ -14,7 +14,7 @@ use serde_json::json;
 use super::exit::{Error, Exit};
 use super::options::{self, GraphOptions, SolutionOptions};
 use super::outputs::Outputs;
-use super::{certify, print, process, progress};
+use super::{certify, print, process, progress, search};
 use crate::io::{OutputFile, starts_as_certificate};
 use crate::report::{self, Page, Summary, fields};
 use crate::request::{self, Comparison, Response, Settings, Unchecked};
@@ -29,23 +29,29 @@ pub struct Arguments {
     /// Judge this solution against the certificate's proof, as `certify` would
     #[arg(long, value_name = "FILE")]
     solution: Option<PathBuf>,
+    #[command(flatten)]
+    checking: Checking,
+    #[command(flatten)]
+    graph_options: GraphOptions,
+    #[command(flatten)]
+    solution_options: SolutionOptions,
+}
+
+#[derive(clap::Args, Clone)]
+pub struct Checking {
     /// Call --solution near-optimal within G times the best value [default: as for `certify`]
     #[arg(long, value_name = "G", value_parser = request::parse_gap, requires = "solution")]
     #[arg(allow_negative_numbers = true)]
-    gap: Option<f64>,
+    pub gap: Option<f64>,
     /// Write a web page that shows what it proves
     #[arg(long, value_name = "FILE.html")]
     report: Option<PathBuf>,
     /// Give up after this long, with exit code 3
     #[arg(long, value_name = "SECONDS", value_parser = options::seconds)]
-    time_limit: Option<Duration>,
+    pub time_limit: Option<Duration>,
     /// The number of threads [default: all cores]
     #[arg(long, value_name = "N", value_parser = options::positive)]
-    threads: Option<NonZeroUsize>,
-    #[command(flatten)]
-    graph_options: GraphOptions,
-    #[command(flatten)]
-    solution_options: SolutionOptions,
+    pub threads: Option<NonZeroUsize>,
 }
 
 type Checked = Result<Response, Unchecked>;
@@ -56,7 +62,7 @@ pub fn run(arguments: Arguments, json: bool) -> Result<Exit, Error> {
     let inputs =
         [Some(certificate), graph.as_ref(), solution.as_ref(), graph_options.vertex_weights.as_ref()];
     let mut outputs = Outputs::new(inputs.into_iter().flatten().map(PathBuf::as_path).collect(), json)?;
-    let report = outputs.reserve(arguments.report.as_deref())?;
+    let report = outputs.reserve(arguments.checking.report.as_deref())?;
     let mut response = match arguments.clone().check_within_limit()? {
         Ok(response) => response,
         Err(unchecked) => return finish_without_claim(unchecked, outputs, report, start),
@@ -75,7 +81,7 @@ pub fn run(arguments: Arguments, json: bool) -> Result<Exit, Error> {
         object["valid"] = true.into();
         fields::with_solution(object, &response)
     };
-    outputs.finish(Exit::of(&response), || report::text(&summary, &response), object)
+    outputs.finish(Exit::of(&response), || report::text(&summary, &response, search::WHOLE_SOLUTION), object)
 }
 
 fn finish_without_claim(
@@ -109,7 +115,7 @@ fn write_page(outputs: &mut Outputs, report: Option<OutputFile>, page: Page) {
 impl Arguments {
     /// The check has a thread of its own, so the limit holds whatever that is reading or waiting for.
     fn check_within_limit(self) -> Result<Checked, Error> {
-        let time_limit = self.time_limit.unwrap_or(Duration::MAX);
+        let time_limit = self.checking.time_limit.unwrap_or(Duration::MAX);
         let (sender, result) = mpsc::channel();
         std::thread::spawn(move || sender.send(self.check()));
         match result.recv_timeout(time_limit) {
@@ -134,9 +140,9 @@ impl Arguments {
     }
 
     fn check(&self) -> Result<Checked, Error> {
-        let threads = process::start_threads(self.threads)?;
-        let settings =
-            Settings { threads, gap: self.gap, time_limit: self.time_limit, ..Settings::default() };
+        let Checking { gap, time_limit, threads, .. } = self.checking;
+        let threads = process::start_threads(threads)?;
+        let settings = Settings { threads, gap, time_limit, ..Settings::default() };
         let mut response = match verify(&self.certificate, &settings)? {
             Ok(response) => response,
             unchecked => return self.refuse_swapped().map(|()| unchecked),
@@ -146,9 +152,7 @@ impl Arguments {
             match request::compare(&response.posed.instance, &graph, &self.graph_options.weighing())? {
                 Comparison::Same(read) => {
                     print::notices(&read.notices[graph.notices.len()..]);
-                    response.posed.notices = read.notices;
-                    response.posed.ignored = read.ignored;
-                    response.posed.vertex_source = read.vertex_source;
+                    response.posed.adopt_reading(*read);
                 }
                 Comparison::Different(how) => {
                     let reason =

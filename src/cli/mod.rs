@@ -3,23 +3,24 @@
 
 mod cases;
 mod certify;
-mod check;
+pub mod check;
 mod corpus;
 mod crosscheck;
 #[cfg(unix)]
 mod difftest;
+pub mod difftest_options;
 mod exit;
 mod export;
 mod generate;
 mod manual;
 mod methods;
-mod options;
+pub mod options;
 mod outputs;
 mod print;
 mod process;
-mod progress;
+pub mod progress;
 mod reduce;
-mod search;
+pub mod search;
 mod solve;
 
 use std::ffi::OsString;
@@ -117,6 +118,9 @@ pub fn main() -> ExitCode {
 /// Runs the program, whose name is the first argument, and gives its exit code.
 pub fn run(arguments: Vec<OsString>) -> u8 {
     process::survive_file_size_limit();
+    let wants_json = arguments.iter().take_while(|&word| word != "--").any(|word| word == "--json");
+    #[cfg(target_os = "linux")]
+    crate::allocator::PRINTS_JSON.store(wants_json, std::sync::atomic::Ordering::Relaxed);
     let (json, message, exit) = match Cli::try_parse_from(&arguments) {
         Ok(cli) => {
             match (
@@ -135,8 +139,11 @@ pub fn run(arguments: Vec<OsString>) -> u8 {
             if !refusal.use_stderr() {
                 return Exit::Done as u8;
             }
-            let json = arguments.iter().take_while(|&word| word != "--").any(|word| word == "--json");
-            (json, refusal.to_string().trim_start_matches("error: ").trim_end().to_string(), Exit::Usage)
+            (
+                wants_json,
+                refusal.to_string().trim_start_matches("error: ").trim_end().to_string(),
+                Exit::Usage,
+            )
         }
     };
     if json {

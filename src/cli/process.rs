@@ -15,11 +15,7 @@ use crate::stop::Stop;
 
 /// Sizes rayon's pool, and gives its size. Call it once, before anything runs in parallel.
 pub fn start_threads(wanted: Option<NonZeroUsize>) -> Result<usize, Error> {
-    const MOST_THREADS: usize = 1024;
-    let threads = wanted.or_else(|| std::thread::available_parallelism().ok()).map_or(1, NonZeroUsize::get);
-    if wanted.is_some() && threads > MOST_THREADS {
-        return Err(Error::usage(format!("--threads can be at most {MOST_THREADS}")));
-    }
+    let threads = crate::request::thread_count(wanted)?;
     let pool = rayon::ThreadPoolBuilder::new().num_threads(threads).stack_size(8 << 20);
     pool.build_global().map_err(|error| Error::usage(format!("cannot start {threads} threads: {error}")))?;
     Ok(threads)

@@ -55,7 +55,7 @@ fn is_shown() -> bool {
     io::stderr().is_terminal() && std::env::var_os("TERM").is_none_or(|kind| kind != "dumb")
 }
 
-fn line(figures: Figures, Moment { seconds, cost, bound }: Moment, stopping: bool) -> String {
+pub fn line(figures: Figures, Moment { seconds, cost, bound }: Moment, stopping: bool) -> String {
     let figures = figures.telling_apart(&[cost, bound]);
     let parts = [
         Some(format!("{seconds:.1} s")),

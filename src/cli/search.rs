@@ -11,9 +11,13 @@ use super::options::{self, InstanceArguments, SearchOptions};
 use super::outputs::Outputs;
 use super::{print, process, progress};
 use crate::io::{self, OutputFile, SolutionFormat};
+use crate::kind::Kind;
 use crate::report::{self, Figures, Page, Summary, fields};
 use crate::request::{self, Posed, Response, Settings};
 use crate::run::Failure;
+use crate::text;
+
+pub const WHOLE_SOLUTION: &str = "--output FILE or --json gives the whole solution.";
 
 #[derive(clap::Args)]
 #[group(id = "solving")]
@@ -49,6 +53,22 @@ pub struct Options {
     report: Option<PathBuf>,
 }
 
+impl Options {
+    pub fn settings(&self, problem: Kind) -> text::Result<Settings> {
+        Ok(Settings {
+            threads: request::thread_count(self.search.threads)?,
+            method: Some(request::method(problem, &self.method)?.name.into()),
+            prove: self.certificate.is_some(),
+            at_most: self.at_most.clone(),
+            gap: self.gap,
+            failure_probability: self.failure_probability,
+            time_limit: self.search.time_limit,
+            seed: self.search.seed,
+            ..Settings::default()
+        })
+    }
+}
+
 fn probability(text: &str) -> Result<f64, &'static str> {
     let chance = text.parse().ok().filter(|chance| 0.0 < *chance && *chance < 1.0);
     chance.ok_or("expected a number between 0 and 1, such as 1e-9")
@@ -73,18 +93,9 @@ impl<'a> Search<'a> {
         json: bool,
     ) -> Result<Self, Error> {
         let start = Instant::now();
-        let settings = Settings {
-            stop: process::stop_on_signal()?,
-            threads: process::start_threads(options.search.threads)?,
-            method: Some(request::method(arguments.problem, &options.method)?.name.into()),
-            prove: options.certificate.is_some(),
-            at_most: options.at_most.clone(),
-            gap: options.gap,
-            failure_probability: options.failure_probability,
-            time_limit: options.search.time_limit,
-            seed: options.search.seed,
-            listener: None,
-        };
+        let stop = process::stop_on_signal()?;
+        process::start_threads(options.search.threads)?;
+        let settings = Settings { stop, ..options.settings(arguments.problem)? };
         let mut outputs = Outputs::new(arguments.inputs().into_iter().chain(solution_file).collect(), json)?;
         let output = outputs.reserve(options.output.as_deref())?;
         let certificate = outputs.reserve(options.certificate.as_deref())?;
@@ -121,7 +132,7 @@ impl<'a> Search<'a> {
         self.write_files(&summary, &response, format);
         self.outputs.finish(
             Exit::of(&response),
-            || report::text(&summary, &response),
+            || report::text(&summary, &response, WHOLE_SOLUTION),
             || fields::with_solution(fields::of(&response), &response),
         )
     }

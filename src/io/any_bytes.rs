@@ -6,7 +6,7 @@ use std::path::Path;
 
 use clustercert_checker::{Graph, Instance, Problem};
 
-use crate::io::solution::interpret_solution;
+use crate::io::interpret_solution;
 use crate::io::vertex_weights::parse_vertex_weights;
 use crate::io::{
     GraphFormat, ReadOptions, SolutionFormat, SolutionOptions, parse_graph, parse_solution, replay,

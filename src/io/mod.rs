@@ -27,10 +27,11 @@ pub use {
     output::OutputFile,
     replay::{Replay, replay},
     solution::{
-        SolutionFormat, SolutionOptions, VertexOrder, check_names, parse_solution, read_solution,
-        write_solution,
+        SolutionFile, SolutionFormat, SolutionOptions, VertexOrder, check_names, interpret_solution,
+        parse_solution, read_solution, write_solution,
     },
     swapped::{are_swapped, starts_as_certificate},
     table::name_list,
     terminal::write_guarded,
+    vertex_weights::read_vertex_weights,
 };

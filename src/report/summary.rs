@@ -264,11 +264,11 @@ impl fmt::Display for Summary {
     }
 }
 
-/// The summary, and the largest clusters.
-pub fn text(summary: &Summary, response: &Response) -> String {
+/// The summary, and the largest clusters. `advice` says where the others are.
+pub fn text(summary: &Summary, response: &Response, advice: &str) -> String {
     let Some(solution) = response.solution() else { return summary.to_string() };
     let opening = if response.beaten().is_some() { "The better solution has " } else { "" };
-    format!("{summary}\n\n{opening}{}", listed_clusters(&response.posed.instance, solution))
+    format!("{summary}\n\n{opening}{}", listed_clusters(&response.posed.instance, solution, advice))
 }
 
 /// How far a cost can be from the best.
@@ -286,7 +286,7 @@ fn size(bytes: usize) -> String {
 }
 
 /// The largest clusters, one to a line, in at most a screenful.
-fn listed_clusters(instance: &Instance, solution: &Solution) -> String {
+fn listed_clusters(instance: &Instance, solution: &Solution, advice: &str) -> String {
     const MOST_LINES: usize = 15;
     const WIDTH: usize = 88;
     let mut cut_short = false;
@@ -328,7 +328,7 @@ fn listed_clusters(instance: &Instance, solution: &Solution) -> String {
         lines.push(format!("{} deleted: {}", counted(deleted.len(), "vertex"), names(&deleted)));
     }
     if cut_short || groups > MOST_LINES {
-        lines.push("--output FILE or --json gives the whole solution.".into());
+        lines.push(advice.into());
     }
     lines.join("\n")
 }

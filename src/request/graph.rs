@@ -134,11 +134,11 @@ impl GivenGraph {
         self.pairs().map(move |pair| (pair, (self.weights.count > 0).then(|| self.weight(first(pair)))))
     }
 
-    pub(super) fn has_edge_weights(&self) -> bool {
+    pub fn has_edge_weights(&self) -> bool {
         self.weights.count > 0 || !self.non_edges.is_empty()
     }
 
-    pub(super) fn arc_count(&self) -> usize {
+    pub fn arc_count(&self) -> usize {
         self.listings.iter().filter(|listing| listing.direction() == Direction::Directed).count()
     }
 

@@ -35,4 +35,4 @@ pub use options::{NameList, ProblemOptions};
 pub use pose::{Posed, Question, Repose};
 pub use problem::MEASURES;
 pub use search::{Finding, Response, certify, solve};
-pub use settings::{Listener, Settings, all_cores, method, parse_gap};
+pub use settings::{Listener, Settings, all_cores, method, parse_gap, thread_count};

@@ -183,6 +183,13 @@ impl Posed {
         }
     }
 
+    /// Takes over what reading found, from a graph that has been compared with this instance.
+    pub fn adopt_reading(&mut self, read: Self) {
+        self.notices = read.notices;
+        self.ignored = read.ignored;
+        self.vertex_source = read.vertex_source;
+    }
+
     pub fn ignored_names(&self) -> Vec<&'static str> {
         self.ignored.iter().map(|ignored| ignored.name).collect()
     }

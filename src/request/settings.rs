@@ -74,6 +74,17 @@ pub fn all_cores() -> usize {
     std::thread::available_parallelism().map_or(1, NonZeroUsize::get)
 }
 
+/// All cores, unless a number is wanted.
+pub fn thread_count(wanted: Option<NonZeroUsize>) -> Result<usize, Error> {
+    const MOST_THREADS: usize = 1024;
+    match wanted.map(NonZeroUsize::get) {
+        Some(threads) if threads > MOST_THREADS => {
+            Err(format!("--threads can be at most {MOST_THREADS}").into())
+        }
+        threads => Ok(threads.unwrap_or_else(all_cores)),
+    }
+}
+
 /// The method of that name, or an error that lists the problem's methods.
 pub fn method(kind: Kind, name: &str) -> Result<&'static Method, Error> {
     table::method(kind, name).ok_or_else(|| {

@@ -127,7 +127,8 @@ impl Weighing {
         if let Some(fault) = weights.fault.as_ref().or(weights.loop_fault.as_ref().filter(|_| self.loops)) {
             return Err(fault.clone());
         }
-        if let Some(doubt) = weights.doubt.as_ref().filter(|_| self.weighted || self.threshold.is_some()) {
+        let are_missed = weights.count == 0 && (self.weighted || self.threshold.is_some());
+        if let Some(doubt) = weights.doubt.as_ref().filter(|_| are_missed) {
             return Err(doubt.clone());
         }
         let missing = graph.listings.len() - weights.count;

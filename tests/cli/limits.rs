@@ -55,7 +55,7 @@ fn a_limit_on_file_size_is_a_write_error() {
     let folder = Folder::new();
     let ran = under_limit(&folder, "-f 1", "solve cluster-editing karate.gr --certificate k.cert");
     assert!(ran.code == 2 && ran.stderr.contains("k.cert: cannot be written"), "{}", ran.stderr);
-    assert!(ran.stdout.contains("optimal"));
+    assert!(ran.stdout.contains("Optimal"));
     let names = std::fs::read_dir(folder.path("")).unwrap().map(|entry| entry.unwrap().file_name());
     assert!(names.map(|name| name.into_string().unwrap()).all(|name| !name.contains("cert")));
 }

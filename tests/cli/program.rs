@@ -63,6 +63,8 @@ impl Folder {
         let mut command = Command::new(env!("CARGO_BIN_EXE_clustercert"));
         command.current_dir(self.0.path()).args(line.split_whitespace());
         command.stdin(Stdio::null()).stdout(Stdio::piped()).stderr(Stdio::piped());
+        #[cfg(unix)]
+        heed_signals(&mut command);
         command
     }
 
@@ -87,6 +89,20 @@ impl Folder {
             ran.stderr.contains(cause) && value["error"].as_str().is_some_and(|error| error.contains(cause));
         assert!(ran.code == 2 && told, "{line}: exit code {}\n{}", ran.code, ran.stderr);
     }
+}
+
+/// The tests may run in a background job or under `nohup`, and the program respects what those ignore.
+#[cfg(unix)]
+fn heed_signals(command: &mut Command) {
+    let reset = || {
+        for signal in [libc::SIGINT, libc::SIGHUP] {
+            // SAFETY: the default action is valid for these signals.
+            unsafe { libc::signal(signal, libc::SIG_DFL) };
+        }
+        Ok(())
+    };
+    // SAFETY: `signal` may be called between fork and exec.
+    unsafe { std::os::unix::process::CommandExt::pre_exec(command, reset) };
 }
 
 /// The values of these fields, as JSON spells them, between spaces.

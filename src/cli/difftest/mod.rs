@@ -9,15 +9,15 @@ use std::time::Duration;
 use clustercert_checker::Instance;
 
 use super::cases::{self, Sizes};
+use super::difftest_options::{Cases, Promise};
 use super::exit::{Error, Exit};
 use super::options::{self, GraphOptions, ProblemOptions, SearchOptions};
 use super::process;
 use crate::corpus::Corpus;
-use crate::crosscheck::cases::{Series, case_random, numbered};
+use crate::crosscheck::cases::numbered;
 use crate::crosscheck::difftest::{Case, Command, Difftest, Launcher, Mode, PROVING_TIME, Report};
 use crate::crosscheck::files::{self, SaveFolder};
-use crate::crosscheck::generate::{Family, Weights};
-use crate::crosscheck::{Poser, given_options, pose_text};
+use crate::crosscheck::{given_options, pose_text};
 use crate::io::SolutionFormat;
 use crate::kind::Kind;
 use crate::request;
@@ -29,17 +29,8 @@ pub struct Arguments {
     /// The problem that the program solves
     #[arg(value_parser = options::problem_name())]
     problem: Kind,
-    /// The number of cases, of up to 10 vertices by default [default: 200, or all of --graphs]
-    #[arg(long, value_name = "N")]
-    cases: Option<usize>,
-    /// Run every graph of up to N vertices, and then only as many random ones as --cases asks for
-    #[arg(long, value_name = "N", value_parser = cases::exhaustive_size())]
-    all_graphs: Option<usize>,
-    /// The families of graphs, which the cases take in turn [default: all small graphs, then a mix]
-    #[arg(long, value_delimiter = ',', value_parser = cases::family())]
-    family: Vec<&'static Family>,
     #[command(flatten)]
-    sizes: Sizes,
+    cases: Cases,
     /// Take the cases from a corpus, a folder of graphs or one graph
     #[arg(long, visible_alias = "corpus", value_name = "PATH")]
     #[arg(conflicts_with_all = ["all_graphs", "family"], conflicts_with_all = Sizes::IDS)]
@@ -49,24 +40,13 @@ pub struct Arguments {
     timeout: Duration,
     /// What the program prints [default: edits, vertices or labels, by problem]
     #[arg(long, value_name = "F", value_parser = ["labels", "clusters", "edits", "vertices", "json", "cost"])]
+    #[arg(conflicts_with = "kernel")]
     solution_format: Option<String>,
-    /// Send SIGTERM at the timeout and still take an answer; report a costlier answer as a gap
-    #[arg(long)]
-    heuristic: bool,
+    #[command(flatten)]
+    promise: Promise,
     /// A heuristic's time to answer after SIGTERM. The default is that of PACE 2021
     #[arg(long, value_name = "SECONDS", value_parser = options::seconds, default_value = "30", requires = "heuristic")]
     grace: Duration,
-    /// A heuristic's answer fails if it costs more than R times the optimum
-    #[arg(long, value_name = "R", value_parser = ratio, requires = "heuristic")]
-    max_ratio: Option<f64>,
-    /// {k} in the command becomes a budget, at and just under the optimum. The program prints a
-    /// solution within it, or `infeasible`
-    #[arg(long, conflicts_with = "heuristic")]
-    decide: bool,
-    /// As --decide, but the program prints a PACE graph with a line `c budget K`, which must have the
-    /// same answer, or `infeasible`
-    #[arg(long, conflicts_with_all = ["heuristic", "decide", "solution_format"])]
-    kernel: bool,
     /// Run the program in this folder [default: the current one]
     #[arg(long, value_name = "DIR")]
     directory: Option<PathBuf>,
@@ -85,16 +65,12 @@ pub struct Arguments {
     search: SearchOptions,
 }
 
-fn ratio(text: &str) -> Result<f64, &'static str> {
-    let ratio = text.parse().ok().filter(|ratio: &f64| ratio.is_finite() && *ratio >= 1.0);
-    ratio.ok_or("expected a ratio of 1 or more, such as 1.5")
-}
-
 pub fn run(arguments: Arguments, json: bool) -> Result<Exit, Error> {
     let mut options = arguments.options.with(&arguments.reading);
     options.check(arguments.problem)?;
     options.weighted |= options.as_given;
-    let mode = arguments.mode(&options)?;
+    let mode =
+        arguments.promise.mode(arguments.problem, &options, Command::takes_budget(&arguments.command))?;
     let mut folder = SaveFolder::new(arguments.save.as_deref())?;
     let stop = process::stop_on_signal()?;
     let command = Command {
@@ -124,7 +100,7 @@ pub fn run(arguments: Arguments, json: bool) -> Result<Exit, Error> {
         stop: stop.clone(),
     };
     let report = match &arguments.graphs {
-        None => arguments.on_generated(&difftest, &options)?,
+        None => arguments.cases.run(&difftest, arguments.problem, &options, arguments.search.seed)?,
         Some(folder) if Corpus::is_at(folder) => arguments.on_corpus(&difftest, &options, folder)?,
         Some(path) => arguments.on_files(&difftest, &options, path)?,
     };
@@ -140,49 +116,10 @@ pub fn run(arguments: Arguments, json: bool) -> Result<Exit, Error> {
 }
 
 impl Arguments {
-    fn mode(&self, options: &request::ProblemOptions) -> Result<Mode, Error> {
-        let (mode, flag) = if self.decide {
-            (Mode::Decide, "--decide")
-        } else if self.kernel {
-            (Mode::Kernel, "--kernel")
-        } else if self.heuristic {
-            return Ok(Mode::Heuristic { max_ratio: self.max_ratio });
-        } else {
-            return Ok(Mode::Exact);
-        };
-        let fault = if !Command::takes_budget(&self.command) {
-            "needs {k} in the command, which becomes the budget".into()
-        } else if matches!(self.problem, Kind::Modularity | Kind::Cpm) {
-            format!("gives the program a budget on the cost, and {} has a quality", self.problem)
-        } else if options.p.is_some() && options.q.is_some() {
-            "needs --p or --q but not both: the other is the budget".into()
-        } else {
-            return Ok(mode);
-        };
-        Err(Error::usage(format!("{flag} {fault}")))
-    }
-
     fn directory(&self) -> Result<PathBuf, String> {
         let given = self.directory.as_deref().unwrap_or(Path::new("."));
         let directory = given.canonicalize().map_err(|error| files::trouble(given, error))?;
         if directory.is_dir() { Ok(directory) } else { Err(files::trouble(given, "it is not a folder")) }
-    }
-
-    fn on_generated(&self, difftest: &Difftest, options: &request::ProblemOptions) -> Result<Report, Error> {
-        let (drawn, sizes) = (self.cases.unwrap_or(200), self.sizes.range(1..=10)?);
-        let poser = Poser::new(self.problem, options, Weights::Never, difftest.free_options, *sizes.end())?;
-        let poser = poser.with_zero_weights();
-        let series = match self.all_graphs {
-            Some(up_to) => Series::new(up_to, self.cases.unwrap_or(0), self.sizes.range(up_to + 1..=10)?),
-            None if self.family.is_empty() => Series::small_first(drawn, sizes),
-            None => Series::new(0, drawn, sizes),
-        };
-        let series = series.of_families(self.family.clone());
-        Ok(difftest.run(series.len(), |number| {
-            let mut random = case_random(self.search.seed, self.problem, number);
-            let instance = series.case(number, &mut random, |graph, random| poser.pose(graph, random));
-            Ok(instance.map(|instance| Case { name: format!("case {number}"), instance, truth: None }))
-        })?)
     }
 
     /// A program that is not told each case's options gets the corpus's graphs with the user's options.
@@ -194,7 +131,7 @@ impl Arguments {
     ) -> Result<Report, Error> {
         let corpus = Corpus::open(folder).map_err(Error::usage)?;
         let numbers = (0..corpus.recipe.count).filter(|&number| corpus.problem(number) == self.problem);
-        let numbers: Vec<_> = numbers.take(self.cases.unwrap_or(usize::MAX)).collect();
+        let numbers: Vec<_> = numbers.take(self.cases.count.unwrap_or(usize::MAX)).collect();
         if numbers.is_empty() {
             return Err(Error::usage(files::trouble(folder, format!("it has no case of {}", self.problem))));
         }
@@ -230,7 +167,7 @@ impl Arguments {
     ) -> Result<Report, Error> {
         let mut paths = cases::graph_paths(path)?;
         paths.sort_by_cached_key(|path| path.metadata().map_or(0, |file| file.len()));
-        paths.truncate(self.cases.unwrap_or(usize::MAX));
+        paths.truncate(self.cases.count.unwrap_or(usize::MAX));
         let case = |path: &Path| -> Result<_, String> {
             let instance = cases::load(path, self.problem, &self.options, &self.reading)?;
             if files::has_weights(&instance) && !options.weighted {

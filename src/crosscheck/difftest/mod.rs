@@ -20,6 +20,7 @@ use std::time::Duration;
 use clustercert_checker::{Cost, Instance};
 
 pub use judge::{Defect, Reply, Ruling};
+pub use kernel::read as read_kernel;
 pub use report::{Evidence, Found, Gap, Report};
 #[cfg(unix)]
 pub use {

@@ -41,7 +41,9 @@ pub fn split<'a>(
         } else if rows.line >= layout.first_line && layout.header.as_ref() != Some(&rows.fields) {
             batch.push(splitter.row(&rows.fields, rows.line).map_err(|error| error.on_line(rows.line))?);
         }
-        if batch.len() == BATCH_ROWS && !deliver(std::mem::replace(&mut batch, Vec::with_capacity(BATCH_ROWS))) {
+        if batch.len() == BATCH_ROWS
+            && !deliver(std::mem::replace(&mut batch, Vec::with_capacity(BATCH_ROWS)))
+        {
             return Ok(splitter.remarks);
         }
     }

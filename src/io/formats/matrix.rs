@@ -42,12 +42,18 @@ pub fn refuse_damaged(sample: &Sample) -> Result<()> {
         let cause = if !header.fields.contains(&row.fields[0]) {
             format!("no column is called {}", shown(&row.fields[0]))
         } else {
-            format!("the entry {} is not a number", shown(row.fields[1..].iter().find(|field| !is_entry(field))?))
+            format!(
+                "the entry {} is not a number",
+                shown(row.fields[1..].iter().find(|field| !is_entry(field))?)
+            )
         };
         Some((row.line, cause))
     });
     let (line, cause) = fault.unwrap_or((header.line, "a row's name is repeated".into()));
-    Err(Error::at(line, format!("this looks like a matrix, but {cause}; for an edge list use --format edges")))
+    Err(Error::at(
+        line,
+        format!("this looks like a matrix, but {cause}; for an edge list use --format edges"),
+    ))
 }
 
 fn is_entry(field: &str) -> bool {

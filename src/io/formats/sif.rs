@@ -47,7 +47,10 @@ fn sample(text: &str) -> Result<Sample<'_>> {
 /// `named` says that the file's extension is SIF's.
 pub fn recognise(usual: &Sample, named: bool) -> bool {
     let has_known_kinds = |own: &Sample| {
-        own.rows.iter().filter_map(|row| row.fields.get(1)).all(|kind| KINDS.contains(&&*plain_heading(kind)))
+        // In a table with another separator, `a (pp) b` is Cytoscape's name for an edge.
+        let is_part_of_name = |kind: &str| kind.starts_with('(') && own.separator != usual.separator;
+        let mut kinds = own.rows.iter().filter_map(|row| row.fields.get(1));
+        kinds.all(|kind| KINDS.contains(&&*plain_heading(kind)) && !is_part_of_name(kind))
     };
     match sample(usual.text) {
         Ok(own) if named || has_known_kinds(&own) => fits(&own, true),

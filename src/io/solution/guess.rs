@@ -106,7 +106,7 @@ impl<'a> Table<'a> {
 
     /// The last columns of every row. Only a header lets an index stand before them.
     fn last_columns<const N: usize>(&self, expected: &str) -> Result<Vec<[Mention<'a>; N]>> {
-        let width = self.header.as_ref().map_or(N, |header| header.headings.len());
+        let width = self.header.as_ref().map_or(N, |header| header.headings.len().max(N));
         let mut all = Vec::new();
         for row in self.rows {
             if row.fields.len() != width {

@@ -25,6 +25,8 @@ pub fn find<'a>(text: &'a str, rows: &[Row<'a>], reader: &Reader) -> Option<Head
         let body = &rows[position + 1..];
         if !may_be_header(row, body, reader) {
             break;
+        } else if stands_above_header(row, body, reader) {
+            continue;
         } else if let Some(format) = announced(row, body, reader) {
             let mut headings = row.fields.clone();
             // R's write.table puts no heading above the row names.
@@ -35,6 +37,13 @@ pub fn find<'a>(text: &'a str, rows: &[Row<'a>], reader: &Reader) -> Option<Head
         }
     }
     in_comment(text, rows.first()?)
+}
+
+/// A title is narrower than the row of usual headings below it.
+fn stands_above_header(row: &Row, body: &[Row], reader: &Reader) -> bool {
+    let Some((next, rest)) = body.split_first() else { return false };
+    let is_usual = next.fields.iter().any(|field| names_vertices(field) || names_clusters(field));
+    is_usual && row.fields.len() < next.fields.len() && may_be_header(next, rest, reader)
 }
 
 fn may_be_header(row: &Row, body: &[Row], reader: &Reader) -> bool {

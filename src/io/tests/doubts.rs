@@ -83,7 +83,6 @@ fn names_that_the_graph_lacks() {
         ("a b c alone\nd e f\n", "cost 3"),
         ("a b z\n", "the graph has no vertex `z`"),
         ("u v w\nx y z\n", "refused"),
-        ("", "refused"),
     ];
     expect(NAMES, SolutionOptions::default(), &cases);
 }

@@ -55,10 +55,7 @@ fn sif_and_adjacency_lists() {
 #[test]
 fn gml() {
     expect_graphs(&[
-        (
-            "Creator \"x [\"\ngraph\n[ node [ id 1 label \"caf&#233; & co\" ] node [ id 2 ] ]",
-            "caf&#233; & co 2",
-        ),
+        ("Creator \"x [\"\ngraph\n[ node [ id 1 label \"caf&#233; & co\" ] node [ id 2 ] ]", "café & co 2"),
         (
             "GRAPH [ NODE [ ID 1 LABEL \"caf&#233;\" graphics [ id 7 ] ] node [ id 2 name \"b\" ]\n# x\nedge [ source 1 target 2 value 3 ] ]",
             "b-café:3",

@@ -95,8 +95,14 @@ fn limits() {
 #[test]
 fn a_damaged_matrix_is_no_edge_list() {
     expect_refusals(&[
-        (",a,b,c\na,0,1,2\nb,1,0,2\nc,2,2,0\nTotal,3,3,4\n", "line 5: this looks like a matrix, but no column is called `Total`"),
-        (",A,B,C\na,0,1,2\nb,1,0,2\nc,2,2,0\n", "line 2: this looks like a matrix, but no column is called `a`"),
+        (
+            ",a,b,c\na,0,1,2\nb,1,0,2\nc,2,2,0\nTotal,3,3,4\n",
+            "line 5: this looks like a matrix, but no column is called `Total`",
+        ),
+        (
+            ",A,B,C\na,0,1,2\nb,1,0,2\nc,2,2,0\n",
+            "line 2: this looks like a matrix, but no column is called `a`",
+        ),
         (",a,b,c\na,0,1,2\nb,1,0,two\nc,2,2,0\n", "line 3: this looks like a matrix, but the entry `two`"),
     ]);
 }

@@ -151,8 +151,9 @@ fn repeats_that_cancel_after_losing_digits_are_refused() {
 }
 
 #[test]
-fn a_threshold_sees_digits_that_a_weight_drops() {
+fn a_threshold_that_hangs_on_lost_digits_is_refused() {
     let just_under = format!("a b 0.{}\nb c 1\n", "9".repeat(60));
     let posed = pose("cluster-vertex-deletion --threshold=1", &just_under);
-    assert_eq!(posed.unwrap().instance.graph.edge_count(), 1);
+    assert!(posed.unwrap_err().cause.contains("told from the threshold"));
+    assert_eq!(instance("cluster-vertex-deletion --threshold=0.5", &just_under).graph.edge_count(), 2);
 }
