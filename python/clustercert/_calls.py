@@ -100,7 +100,9 @@ def check(
         request = _native.Request.against(outcome, _keywords.spell("check", given))
         nodes = Nodes(outcome.names(), are_texts=True) if taken is None else taken.nodes
         inputs = [certificate] if is_path(certificate) else []
-        result = finish(request, taken, nodes, NO_PARTITION if partition is None else partition, inputs, given, False)
+        result = finish(
+            request, taken, nodes, NO_PARTITION if partition is None else partition, inputs, given, False
+        )
     result.certificate = text
     return result
 
@@ -139,7 +141,9 @@ def search(
     with translated():
         taken, options = _graphs.take(graph, problem, weight, options)
         # To the native side, a certificate's path only says that a proof is wanted.
-        keywords = _keywords.spell("certify", {**options, "certificate": "-" if wants_proof else None}, taken.nodes.name)
+        keywords = _keywords.spell(
+            "certify", {**options, "certificate": "-" if wants_proof else None}, taken.nodes.name
+        )
         request = _native.Request.pose(problem, keywords, taken.native)
         return finish(request, taken, taken.nodes, partition, [], options, progress)
 
@@ -188,7 +192,9 @@ def give(request: _native.Request, partition: Any, graph: Graph | None, nodes: N
     elif is_bare_set(partition) and not all(map(is_group, partition)):
         raise TypeError("a partition is a list of sets, and this is one set of vertices")
     else:
-        request.give_clusters([[numbers[position] for position in members] for members in reader.clusters(partition)])
+        request.give_clusters(
+            [[numbers[position] for position in members] for members in reader.clusters(partition)]
+        )
 
 
 def numbers_in(request: _native.Request, nodes: Nodes) -> Sequence[int]:

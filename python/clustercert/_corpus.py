@@ -38,7 +38,9 @@ def read_corpus(folder: Path, problem: str | None = None) -> Iterator[CorpusCase
         corpus = _native.Corpus.open(existing(folder))
         numbers = list(range(corpus.count()))
         if problem is not None:
-            numbers = [number for number in numbers if corpus.problem(number) == _keywords.problem_name(problem)]
+            numbers = [
+                number for number in numbers if corpus.problem(number) == _keywords.problem_name(problem)
+            ]
     if problem is not None and not numbers:
         raise ValueError(f"the corpus has no case of {problem!r}")
     return (load(corpus, number) for number in numbers)

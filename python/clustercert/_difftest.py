@@ -47,7 +47,11 @@ class Failure:
     def __repr__(self) -> str:
         is_weighted = any(weight != 1 for _, _, weight in self.graph.edges(data="weight"))
         edges = list(self.graph.edges(data="weight" if is_weighted else False))
-        lines = [f"{self.verdict}: {self.reason}", f"  vertices: range({len(self.graph)})", f"  edges: {edges}"]
+        lines = [
+            f"{self.verdict}: {self.reason}",
+            f"  vertices: range({len(self.graph)})",
+            f"  edges: {edges}",
+        ]
         if self.budget is not None:
             lines.append(f"  budget: {self.budget}")
         if self.clusters is not None:
@@ -119,7 +123,9 @@ def difftest(
             test.cancel()
 
 
-def start(problem: str, graphs: Iterable[Any] | None, weight: Hashable, options: dict[str, Any]) -> _native.Test:
+def start(
+    problem: str, graphs: Iterable[Any] | None, weight: Hashable, options: dict[str, Any]
+) -> _native.Test:
     if graphs is None:
         return _native.Test.start(problem, _keywords.spell("difftest", options, name_of), None)
     taken = [_graphs.take(graph, problem, weight, options) for graph in graphs]
@@ -143,7 +149,7 @@ def attempt(function: Callable[..., Any], case: dict[str, Any], is_kernel: bool)
     graph = as_networkx(case, nodes)
     try:
         answer = function(graph) if case["budget"] is None else function(graph, case["budget"])
-    except Exception as error:
+    except Exception as error:  # noqa: BLE001 - any exception is a finding
         place = traceback.extract_tb(error.__traceback__)[-1]
         return "crash", printable(f"{type(error).__name__}: {error} ({place.filename}, line {place.lineno})")
     try:
@@ -154,10 +160,14 @@ def attempt(function: Callable[..., Any], case: dict[str, Any], is_kernel: bool)
         if isinstance(answer, numbers.Real):
             return "value", float(answer)
         # The function may have changed its graph.
-        reader = Reader(Nodes(nodes), wants_all=case["wants_partition"], edges=of_networkx(as_networkx(case, nodes), None))
+        reader = Reader(
+            Nodes(nodes), wants_all=case["wants_partition"], edges=of_networkx(as_networkx(case, nodes), None)
+        )
         if is_bare_set(answer) and not reader.wants_all:
             return "vertices", [position + 1 for position in reader.positions(list(answer))]
-        return "clusters", [[name_of(position) for position in members] for members in reader.clusters(answer)]
+        return "clusters", [
+            [name_of(position) for position in members] for members in reader.clusters(answer)
+        ]
     except (TypeError, ValueError, AttributeError) as error:
         return "invalid", printable(str(error))
 

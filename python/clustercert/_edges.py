@@ -1,11 +1,11 @@
 """The edges of the graph objects of networkx, igraph and pandas, and of plain lists."""
 
-import numbers
 from collections.abc import Hashable, Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any
 
 from ._errors import warn
+from ._nodes import is_missing
 
 USUAL_WEIGHT = "weight"
 END_COLUMNS = (("source", "target"), ("from", "to"), ("src", "dst"), ("u", "v"))
@@ -79,13 +79,13 @@ def of_ends(ends: Iterable[tuple[Any, Any]], weights: Any) -> Edges:
         sources.append(position.setdefault(u, len(position)))
         targets.append(position.setdefault(v, len(position)))
     for node in position:
-        if node is None or (isinstance(node, numbers.Real) and node != node):
+        if is_missing(node):
             raise ValueError(f"one end of an edge is missing: it is {node!r}")
     return Edges(list(position), sources, targets, weights, None)
 
 
 def of_list(items: Iterable[Any], weight: Hashable) -> Edges:
-    rows = []
+    rows: list[tuple[Any, ...]] = []
     for item in items:
         row = () if isinstance(item, (str, bytes, Mapping)) or not isinstance(item, Iterable) else tuple(item)
         if len(row) not in (2, 3):
@@ -97,7 +97,8 @@ def of_list(items: Iterable[Any], weight: Hashable) -> Edges:
         raise ValueError("these three rows may be a matrix or edges: give a NumPy array, or a networkx graph")
     thirds = [row[2] if len(row) == 3 else None for row in rows]
     weights = [third.get(weight) if isinstance(third, Mapping) else third for third in thirds]
-    return of_ends((row[:2] for row in rows), None if weight is None else chosen(weights, weight))  # type: ignore[misc]
+    ends = ((row[0], row[1]) for row in rows)
+    return of_ends(ends, None if weight is None else chosen(weights, weight))
 
 
 def is_symmetric_matrix(rows: list[tuple[Any, ...]]) -> bool:
@@ -116,7 +117,9 @@ def table_columns(table: Any, weight: Hashable, columns: Any) -> tuple[Hashable,
     headings = list(table.columns)
     if len(set(headings)) < len(headings):
         raise ValueError("two columns of the table have the same heading")
-    named = columns.split(",") if isinstance(columns, str) else list(columns or end_columns(headings, weight))
+    if isinstance(columns, str):
+        columns = columns.split(",")
+    named = end_columns(headings, weight) if columns is None else list(columns)
     if len(named) not in (2, 3) or named[0] == named[1]:
         raise ValueError("columns names the two ends, and perhaps the weight")
     if len(named) == 2 and weight is not None:

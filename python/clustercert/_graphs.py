@@ -34,7 +34,9 @@ def is_path(value: object) -> bool:
     return isinstance(value, (str, os.PathLike))
 
 
-def take(original: Any, problem: str, weight: Hashable, options: dict[str, Any]) -> tuple[Graph, dict[str, Any]]:
+def take(
+    original: Any, problem: str, weight: Hashable, options: dict[str, Any]
+) -> tuple[Graph, dict[str, Any]]:
     """The graph, and the options as they apply to it."""
     options = dict(options)
     if not isinstance(weight, Hashable):
@@ -147,7 +149,11 @@ def weigh_vertices(graph: Graph, problem: str, options: dict[str, Any]) -> None:
     """As in a file, a vertex's own `weight` counts in the problems that have vertex weights."""
     given = options.get("vertex_weights")
     if given is None:
-        own = vertex_attribute(graph, USUAL_WEIGHT) if problem in ("bounded-size", "isolated-subgraph") else None
+        own = (
+            vertex_attribute(graph, USUAL_WEIGHT)
+            if problem in ("bounded-size", "isolated-subgraph")
+            else None
+        )
         if own is not None:
             graph.native.weigh_vertices([spell_weight(weight) for weight in own], False)
         return

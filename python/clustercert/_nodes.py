@@ -1,5 +1,7 @@
 """The caller's node objects, their positions, and their names in messages and certificates."""
 
+import math
+import numbers
 import sys
 from collections import Counter
 from collections.abc import Hashable, Sequence
@@ -10,6 +12,13 @@ def is_a(value: object, module: str, kind: str) -> bool:
     """Imports nothing: whoever has such an object has imported its library."""
     found = getattr(sys.modules.get(module), kind, None)
     return found is not None and isinstance(value, found)
+
+
+def is_missing(value: object) -> bool:
+    """None, NaN or pandas' NA."""
+    if isinstance(value, numbers.Real) and not isinstance(value, numbers.Rational):
+        return math.isnan(value)
+    return value is None or type(value).__name__ == "NAType"
 
 
 def names_of(nodes: Sequence[Hashable]) -> list[str]:

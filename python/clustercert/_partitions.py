@@ -1,13 +1,14 @@
 """From whatever holds a partition to clusters of positions in the graph's order."""
 
 import numbers
-from collections.abc import Collection, Hashable, Iterable, Mapping, Sequence, Set
+from collections.abc import Collection, Hashable, Iterable, Mapping, Sequence
+from collections.abc import Set as AbstractSet
 from dataclasses import dataclass
 from typing import Any
 
 from ._edges import Edges, igraph_nodes
 from ._errors import warn
-from ._nodes import Nodes, is_a
+from ._nodes import Nodes, is_a, is_missing
 
 
 @dataclass
@@ -41,8 +42,12 @@ class Reader:
         only_counts = is_a(series.index, "pandas", "RangeIndex") and keys == list(range(len(keys)))
         if only_counts and any(self.nodes.find(key) is None for key in keys):
             return self.of_membership(labels)
-        if isinstance(self.nodes.objects, range) and not any(isinstance(key, numbers.Integral) for key in keys):
-            raise ValueError("the graph's vertices have no names: if the Series is in their order, give .to_numpy()")
+        if isinstance(self.nodes.objects, range) and not any(
+            isinstance(key, numbers.Integral) for key in keys
+        ):
+            raise ValueError(
+                "the graph's vertices have no names: if the Series is in their order, give .to_numpy()"
+            )
         return self.of_labels(zip(self.positions(keys), labels, strict=True))
 
     def of_membership(self, labels: list[Any]) -> list[list[int]]:
@@ -91,11 +96,15 @@ class Reader:
         """igraph's vertices go by their indices too."""
         found = [self.nodes.find(node) for node in nodes]
         if is_a(self.original, "igraph", "Graph") and found != nodes:
-            are_indices = all(isinstance(node, numbers.Integral) and 0 <= node < len(self.nodes) for node in nodes)
+            are_indices = all(
+                isinstance(node, numbers.Integral) and 0 <= int(node) < len(self.nodes) for node in nodes
+            )
             if are_indices and None in found:
                 return [int(node) for node in nodes]
             if are_indices:
-                raise ValueError("these numbers may be the vertices' names or indices: give a membership list")
+                raise ValueError(
+                    "these numbers may be the vertices' names or indices: give a membership list"
+                )
         if None in found:
             stranger = nodes[found.index(None)]
             raise ValueError(f"the partition has {stranger!r}, which is no vertex: is it of another graph?")
@@ -107,7 +116,9 @@ class Reader:
         if theirs is self.original:
             return range(count)
         if theirs.vcount() != count:
-            raise ValueError(f"the partition is of another graph, with {theirs.vcount()} vertices and not {count}")
+            raise ValueError(
+                f"the partition is of another graph, with {theirs.vcount()} vertices and not {count}"
+            )
         by_name = [self.nodes.find(node) for node in igraph_nodes(theirs)]
         orders: list[Sequence[Any]] = [range(count)] if None in by_name else [by_name, range(count)]
         if self.edges is None:
@@ -129,13 +140,9 @@ def is_group(value: object) -> bool:
     return isinstance(value, Collection) and not isinstance(value, (str, bytes))
 
 
-def is_missing(label: Any) -> bool:
-    return label is None or type(label).__name__ == "NAType" or bool(label != label)
-
-
 def is_bare_set(partition: object) -> bool:
     """A set of vertices, as opposed to a set of clusters."""
-    return isinstance(partition, Set) and not any(isinstance(item, Set) for item in partition)
+    return isinstance(partition, AbstractSet) and not any(isinstance(item, AbstractSet) for item in partition)
 
 
 def as_list(items: Any) -> list[Any]:
@@ -145,6 +152,6 @@ def as_list(items: Any) -> list[Any]:
         raise TypeError(
             f"a partition is a list of sets, a membership list, or a dict or Series, not {type(items).__name__}"
         )
-    if is_a(items, "numpy", "ndarray") and getattr(items, "ndim", 1) != 1:
-        raise ValueError(f"an array of labels has one dimension, and this has the shape {items.shape}")  # type: ignore[attr-defined]
+    if getattr(items, "ndim", 1) != 1:
+        raise ValueError("an array of labels has one dimension; give clusters as a list of sets")
     return list(items.tolist() if hasattr(items, "tolist") else items)

@@ -110,7 +110,8 @@ def result_of(outcome: _native.Outcome, nodes: Nodes | None) -> Result:
 def add_solution(result: Result, lists: dict[str, Any], names: list[str], nodes: Nodes) -> None:
     places = nodes.places_of(names)
     objects: Sequence[Hashable] = [
-        nodes.objects[place] if place < len(nodes) else name for place, name in zip(places, names, strict=True)
+        nodes.objects[place] if place < len(nodes) else name
+        for place, name in zip(places, names, strict=True)
     ]
     result.clusters = [{objects[v] for v in members} for members in lists["clusters"]]
     result.membership = [-1] * len(names)

@@ -22,7 +22,9 @@ BRIDGE = nx.relabel_nodes(nx.barbell_graph(3, 0), lambda v: ("v", v))
 
 
 def command(*words):
-    done = subprocess.run([sys.executable, "-m", "clustercert", *map(str, words), "--json"], capture_output=True, check=False)
+    done = subprocess.run(
+        [sys.executable, "-m", "clustercert", *map(str, words), "--json"], capture_output=True, check=False
+    )
     return json.loads(done.stdout)
 
 
@@ -45,7 +47,9 @@ def test_the_corpus_is_solved_again_from_its_graphs():
         assert (result.status, result.quality) == (case.answer.status, case.answer.quality), case.name
         assert result.quality is not None or result.cost == case.answer.cost
         if case.answer.clusters is not None:
-            judged = clustercert.certify(case.graph, case.answer.clusters, case.problem, threads=1, **case.options)
+            judged = clustercert.certify(
+                case.graph, case.answer.clusters, case.problem, threads=1, **case.options
+            )
             assert judged.verdict == "optimal", case.name
 
 
@@ -82,7 +86,10 @@ def test_a_file_gives_what_the_command_gives(tmp_path):
     assert command("check", files["certificate"], "--solution", files["output"])["verdict"] == "optimal"
     assert files["report"].read_text() == result.html()
     assert clustercert.certify(graph, result.membership).verdict == "optimal"
-    assert clustercert.certify(graph, [set(map(int, members)) for members in result.clusters]).verdict == "optimal"
+    assert (
+        clustercert.certify(graph, [set(map(int, members)) for members in result.clusters]).verdict
+        == "optimal"
+    )
     assert clustercert.check(files["certificate"], graph).optimal
 
 
@@ -111,7 +118,11 @@ def test_a_result_prints_pickles_and_shows_its_page():
     result = clustercert.solve([("<script>\x1b[2J", "b"), ("b", "c")])
     copy = pickle.loads(pickle.dumps(result))
     assert repr(copy).startswith("Optimal: modularity") and "\x1b" not in repr(copy)
-    assert (copy.clusters, copy.certificate, copy.search_nodes) == (result.clusters, result.certificate, result.search_nodes)
+    assert (copy.clusters, copy.certificate, copy.search_nodes) == (
+        result.clusters,
+        result.certificate,
+        result.search_nodes,
+    )
     assert "<svg" in copy.html() and "<script" not in copy.html()
     assert copy._repr_html_().count("<") == 2
 
@@ -136,5 +147,9 @@ def test_ctrl_c_from_another_thread_loses_nothing():
 
 def test_no_library_is_imported_for_a_list_of_edges():
     code = "import clustercert, sys; clustercert.solve([(1, 2)]); print(*sys.modules)"
-    modules = subprocess.run([sys.executable, "-c", code], capture_output=True, text=True, check=True).stdout.split()
-    assert not {"networkx", "igraph", "pandas", "scipy", "numpy", "anndata", "typing_extensions"} & set(modules)
+    modules = subprocess.run(
+        [sys.executable, "-c", code], capture_output=True, text=True, check=True
+    ).stdout.split()
+    assert not {"networkx", "igraph", "pandas", "scipy", "numpy", "anndata", "typing_extensions"} & set(
+        modules
+    )

@@ -59,7 +59,9 @@ def test_weights_arcs_and_own_graphs_reach_the_function():
 
     clustercert.difftest(solves, as_given=True, cases=40).assert_passed()
     clustercert.difftest(solves, graphs=[nx.karate_club_graph(), [("a", "b")]]).assert_passed()
-    findings = clustercert.difftest(lambda graph: [set(graph)], graphs=[nx.karate_club_graph()], heuristic=True)
+    findings = clustercert.difftest(
+        lambda graph: [set(graph)], graphs=[nx.karate_club_graph()], heuristic=True
+    )
     assert findings.gaps[0]["optimum"] == pytest.approx(0.4449, abs=1e-4)
 
 

@@ -93,7 +93,8 @@ def test_leidenalg_cpm(kind):
 @pytest.mark.parametrize("kind", [nx.Graph, nx.DiGraph])
 @pytest.mark.parametrize("dtype", ["float64", "float32", "uint8", "bool"])
 @pytest.mark.parametrize(
-    "form", [np.asarray, scipy.sparse.csr_array, scipy.sparse.coo_matrix, scipy.sparse.lil_array, pd.DataFrame]
+    "form",
+    [np.asarray, scipy.sparse.csr_array, scipy.sparse.coo_matrix, scipy.sparse.lil_array, pd.DataFrame],
 )
 def test_matrices(kind, dtype, form):
     matrix = (9 * nx.to_numpy_array(random_graph(kind, 5))).astype(dtype)
@@ -130,7 +131,9 @@ def test_tables_and_lists_of_edges(kind):
 def test_anndata():
     graph = random_graph(nx.Graph, 10, nodes=[f"cell{i}" for i in range(10)], as_weight=np.float32)
     membership, clusters = random_partition(list(graph), 11)
-    cells = anndata.AnnData(obs=pd.DataFrame({"leiden": pd.Categorical(map(str, membership))}, index=list(graph)))
+    cells = anndata.AnnData(
+        obs=pd.DataFrame({"leiden": pd.Categorical(map(str, membership))}, index=list(graph))
+    )
     cells.obsp["connectivities"] = scipy.sparse.csr_matrix(nx.to_numpy_array(graph, dtype="float32"))
     for partition in ["leiden", cells.obs["leiden"][::-1]]:
         result = clustercert.certify(cells, partition)
@@ -163,7 +166,9 @@ def test_every_form_of_one_partition():
         igraph.VertexClustering(igraph.Graph.Adjacency(nx.to_numpy_array(graph) > 0), membership),
     ]
     for form in forms:
-        assert clustercert.certify(graph, form).given_quality == near(nx.community.modularity(graph, clusters))
+        assert clustercert.certify(graph, form).given_quality == near(
+            nx.community.modularity(graph, clusters)
+        )
 
 
 def test_exact_numbers_stay_exact():

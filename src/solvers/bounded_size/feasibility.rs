@@ -118,7 +118,7 @@ pub fn by_minimum_cuts(graph: &Graph, terminals: &[Vertex], stop: &Stop) -> Surv
         graph.vertices().for_each(|v| network.add_demand(v, graph.vertex_weight(v)));
         request.inside.iter().for_each(|&v| network.add_source(v));
         request.outside.iter().for_each(|&v| network.add_sink(v));
-        let load = network.max_flow_at_most(request.below - 1);
+        let load = network.max_flow_until(request.below - 1, stop)?;
         Ok(load.map(|load| (load, network.nearest_source_side().to_vec())))
     });
     Survey { clusters: uncross(graph, survey.clusters), ..survey }
