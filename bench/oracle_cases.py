@@ -1,14 +1,18 @@
 """Seeded random cases of every problem, for the oracles' benchmark and their outside checks."""
 
 import random
+import signal
 from dataclasses import dataclass
 from itertools import combinations
 from pathlib import Path
+from typing import Any
 
-from measure import clustercert
+from measure import PROGRAM, clustercert, run
 
 PROBLEMS = list(dict.fromkeys(row["problem"] for row in clustercert("methods").json()))
 WEIGHTED = {"cluster-editing", "splex-editing", "local-partition", "bounded-size", "modularity", "cpm"}
+# The exit code of a request that is not taken.
+REFUSED = 2
 
 
 @dataclass
@@ -40,6 +44,16 @@ class Case:
             charges.write_text("".join(f"{v} {charge}\n" for v, charge in self.vertex_weights.items()))
             words += ["--vertex-weights", str(charges)]
         return words + ["--weighted"] * self.weighted
+
+
+def solve_within(seconds: int, arguments: list[str], method: str) -> Any:
+    """The result of `solve` on one thread, or None if it refuses the case or needs more processor time."""
+    command = [PROGRAM, "solve", *arguments, "--method", method, "--threads", "1", "--json"]
+    done = run(["sh", "-c", f'ulimit -c 0; ulimit -t {seconds}; exec "$@"', "sh", *command])
+    if done.exit_code in (REFUSED, -signal.SIGKILL, -signal.SIGXCPU):
+        return None
+    assert done.exit_code in (0, 1, 3), f"{command}: {done.stdout}{done.stderr}"
+    return done.json()
 
 
 def random_edges(n: int, density: float, rng: random.Random) -> dict[tuple[int, int], int]:
@@ -86,13 +100,13 @@ def varied_case(problem: str, n: int, seed: int) -> Case:
 def even_odds_case(problem: str, n: int) -> Case:
     """Each edge has probability 1/2, which leaves no clusters to find, and the options are fixed."""
     edges = random_edges(n, 0.5, random.Random(n))
-    most_neighbours = max(sum(v in edge for edge in edges) for v in range(1, n + 1))
     options: dict[str, dict[str, object]] = {
         "splex-editing": {"s": 2},
         "isolated-subgraph": {"size": 5},
         "seeded-subgraph": {"seeds": 1, "extra": 4},
         "local-partition": {"measure": "nonedge", "p": 2},
-        "bounded-size": {"budget": 2 * most_neighbours},
+        # With any more, the whole graph would be one cluster.
+        "bounded-size": {"budget": n - 1},
         "cpm": {"resolution": 0.5},
     }
     return Case(problem, n, edges, {}, options.get(problem, {}))

@@ -6,15 +6,13 @@ use std::io::{self, Write};
 
 use clustercert_checker::{Cost, Instance, decimal};
 use varisat::Lit;
-use varisat_lrat::WriteLrat;
 
 use crate::ilp::program::{ONE, Program, Terms, negated};
 use crate::meaning::Meaning;
 use crate::query::{Query, Unknown};
-use crate::sat::counter::{Sum, limit};
+use crate::sat::counter::{Sum, digit_values, limit};
 use crate::sat::encode::Encoding;
 use crate::sat::formula::Formula;
-use crate::sat::solver::with_solver;
 use crate::{ilp, sat};
 
 const MOST_CLAUSES: usize = 20_000_000;
@@ -23,7 +21,10 @@ const MOST_ROWS: usize = 5_000_000;
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Format {
     Cnf,
+    /// With a `p wcnf` header, and hard clauses marked by a large weight.
     Wcnf,
+    /// The form of the MaxSAT Evaluations since 2022: no header, and hard clauses marked `h`.
+    Wcnf2022,
     Lp,
     Opb,
 }
@@ -37,7 +38,7 @@ pub struct Export<'a> {
 
 enum Body<'a> {
     Cnf(Formula<'a>),
-    Wcnf(Formula<'a>, Sum),
+    Wcnf { formula: Formula<'a>, cost: Sum, has_header: bool },
     Lp(Program<'a>),
     Opb(Program<'a>),
 }
@@ -47,13 +48,13 @@ impl<'a> Export<'a> {
     pub fn new(query: &Query<'a>, format: Format) -> Result<Self, Unknown> {
         let body = match format {
             Format::Cnf => Body::Cnf(sat::encode::encode(query, MOST_CLAUSES)?.formula),
-            Format::Wcnf => {
-                let Encoding { mut formula, costs } = sat::encode::encode(query, MOST_CLAUSES)?;
+            Format::Wcnf | Format::Wcnf2022 => {
+                let Encoding { mut formula, costs, .. } = sat::encode::encode(query, MOST_CLAUSES)?;
                 let cost = one_sum(&mut formula, costs)?;
                 if cost.largest() - cost.constant >= i64::MAX.into() {
                     return Err(Unknown::TooLarge("the weights do not fit the 63 bits of WCNF".into()));
                 }
-                Body::Wcnf(formula, cost)
+                Body::Wcnf { formula, cost, has_header: format == Format::Wcnf }
             }
             Format::Lp => Body::Lp(ilp::encode::encode(query, MOST_ROWS)?),
             Format::Opb => Body::Opb(in_binary(ilp::encode::encode(query, MOST_ROWS)?)),
@@ -65,7 +66,7 @@ impl<'a> Export<'a> {
     pub fn size(&self) -> (usize, usize) {
         match &self.body {
             Body::Cnf(formula) => (formula.clauses.var_count(), formula.clauses.len()),
-            Body::Wcnf(formula, cost) => {
+            Body::Wcnf { formula, cost, .. } => {
                 (formula.clauses.var_count(), formula.clauses.len() + cost.terms.len())
             }
             Body::Lp(program) | Body::Opb(program) => (program.columns.len(), program.rows.len()),
@@ -75,7 +76,7 @@ impl<'a> Export<'a> {
     /// Each variable that stands for part of a solution: its name, what it says, and of which vertices.
     pub fn map(&self) -> Vec<(String, &'static str, Vec<&'a str>)> {
         let meanings: Vec<_> = match &self.body {
-            Body::Cnf(formula) | Body::Wcnf(formula, _) => {
+            Body::Cnf(formula) | Body::Wcnf { formula, .. } => {
                 formula.meanings.iter().map(|&(literal, meaning)| (literal.to_string(), meaning)).collect()
             }
             Body::Lp(program) | Body::Opb(program) => {
@@ -108,10 +109,13 @@ impl<'a> Export<'a> {
                 writeln!(out, "p cnf {variables} {constraints}")?;
                 formula.clauses.iter().try_for_each(|clause| write_clause(out, clause))
             }
-            Body::Wcnf(formula, cost) => {
+            Body::Wcnf { formula, cost, has_header } => {
                 self.write_comments(out, "c", Some(cost_is(cost.constant)))?;
-                let hard = cost.largest() - cost.constant + 1;
-                writeln!(out, "p wcnf {variables} {constraints} {hard}")?;
+                let top = cost.largest() - cost.constant + 1;
+                let hard = if *has_header { top.to_string() } else { "h".to_string() };
+                if *has_header {
+                    writeln!(out, "p wcnf {variables} {constraints} {top}")?;
+                }
                 for clause in formula.clauses.iter() {
                     write!(out, "{hard} ")?;
                     write_clause(out, clause)?;
@@ -123,7 +127,11 @@ impl<'a> Export<'a> {
                 write_lp(out, program, decimals)
             }
             Body::Opb(program) => {
-                writeln!(out, "* #variable= {variables} #constraint= {constraints}")?;
+                let bits = integer_bits(program);
+                writeln!(
+                    out,
+                    "* #variable= {variables} #constraint= {constraints} #equal= 0 intsize= {bits}"
+                )?;
                 self.write_comments(out, "*", Some(cost_is(0)))?;
                 write_opb(out, program)
             }
@@ -151,16 +159,6 @@ impl<'a> Export<'a> {
     }
 }
 
-/// Solves the CNF export of `query`. If it has no model, returns true, having written a checked LRAT
-/// proof of that. Otherwise what was written is no proof.
-pub fn write_lrat(query: &Query, out: &mut dyn Write) -> Result<bool, Unknown> {
-    let formula = sat::encode::encode(query, sat::MOST_CLAUSES)?.formula;
-    let mut lrat = WriteLrat::new(out, false);
-    let model = with_solver(query, Some(&mut lrat), |solver| solver.solve(&formula, &[]))?;
-    lrat.flush().map_err(|error| Unknown::Fault(format!("cannot write the proof: {error}")))?;
-    Ok(model.is_none())
-}
-
 /// A JSON string in printable ASCII, which no reader can take for the end of a comment.
 fn quoted(name: &str) -> String {
     let escape = |unit: u16| match u8::try_from(unit) {
@@ -178,15 +176,12 @@ fn one_sum(formula: &mut Formula, mut sums: Vec<Sum>) -> Result<Sum, Unknown> {
     let largest = sums.iter().map(Sum::largest).max().unwrap_or(0);
     let digits: Vec<_> = digit_values(largest).map(|value| (formula.fresh(), value)).collect();
     for mut sum in sums {
-        digits.iter().for_each(|&(digit, value)| sum.add(digit, -value));
+        for &(digit, value) in &digits {
+            sum.add(digit, -value);
+        }
         limit(formula, &sum, 0)?;
     }
     Ok(Sum { constant: 0, terms: digits })
-}
-
-/// The powers of two up to `largest`.
-fn digit_values(largest: Cost) -> impl Iterator<Item = Cost> {
-    (0..).map(|digit| 1 << digit).take_while(move |&value| value <= largest)
 }
 
 /// Spells each variable that can exceed 1 in binary digits, of which it stays the lowest.
@@ -238,6 +233,13 @@ fn write_lp(out: &mut dyn Write, program: &Program, decimals: u32) -> io::Result
     writeln!(out, "General")?;
     (1..=program.columns.len()).try_for_each(|number| writeln!(out, " x{number}"))?;
     writeln!(out, "End")
+}
+
+/// OPB's `intsize`: the bits in the largest sum of the absolute values of one line's numbers.
+fn integer_bits(program: &Program) -> u32 {
+    let width = |terms: &Terms| terms.iter().map(|term| term.1.abs()).sum::<Cost>();
+    let rows = program.rows.iter().map(|row| width(&row.terms) + row.bound.abs());
+    rows.fold(width(&program.objective), Cost::max).max(1).ilog2() + 1
 }
 
 fn write_opb(out: &mut dyn Write, program: &Program) -> io::Result<()> {

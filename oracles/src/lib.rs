@@ -7,18 +7,24 @@
 #![forbid(unsafe_code)]
 
 mod brute_force;
+mod candidates;
+mod cover;
 mod export;
+mod heuristic;
 mod ilp;
 mod meaning;
 mod pair_costs;
+mod progress;
 mod query;
 mod sat;
+#[cfg(test)]
+mod small_cases;
 
 #[doc(hidden)]
 pub use {
     brute_force::brute_force,
-    export::{Export, Format, write_lrat},
+    export::{Export, Format},
     ilp::ilp,
     query::{Answer, Query, Unknown},
-    sat::sat,
+    sat::{lrat::write_lrat, sat},
 };

@@ -51,3 +51,16 @@ pub fn decode(instance: &Instance, statements: impl Iterator<Item = Meaning>) ->
 pub fn belong_together(instance: &Instance, u: Vertex, v: Vertex) -> bool {
     instance.graph.adjacent(u, v) != (instance.problem == Problem::CoClusterVertexDeletion)
 }
+
+pub fn asks_for_partition(problem: &Problem) -> bool {
+    !problem.is_one_cluster() && !problem.deletes_vertices()
+}
+
+/// The size that a problem asks of its one cluster, if it does.
+pub fn wanted_size(problem: &Problem) -> Option<usize> {
+    match problem {
+        Problem::IsolatedSubgraph { size } => Some(*size),
+        Problem::SeededSubgraph { seeds, extra } => Some(seeds.len().saturating_add(*extra)),
+        _ => None,
+    }
+}

@@ -32,6 +32,13 @@ impl PairCosts {
         self.together[u.max(v) as usize][u.min(v) as usize]
     }
 
+    /// For each vertex, the others with which it forms a pair of negative cost.
+    pub fn attracted(&self) -> Vec<Vec<Vertex>> {
+        let vertices = 0..self.together.len() as Vertex;
+        let list = |u| vertices.clone().filter(|&v| v != u && self.together(u, v) < 0).collect();
+        vertices.clone().map(list).collect()
+    }
+
     fn tabulate(instance: &Instance, apart: Cost, cost: impl Fn(Vertex, Vertex) -> Cost) -> Self {
         let row = |v| (0..v).map(|u| cost(u, v)).collect();
         Self { apart, together: instance.graph.vertices().map(row).collect() }

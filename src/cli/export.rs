@@ -38,9 +38,16 @@ pub struct Arguments {
 
 #[derive(Clone, Copy, clap::ValueEnum)]
 enum Target {
+    /// DIMACS clauses
     Cnf,
+    /// MaxSAT, with a `p wcnf` header
     Wcnf,
+    /// MaxSAT in the form of the Evaluations since 2022, with `h` for a hard clause
+    #[value(name = "wcnf-2022")]
+    Wcnf2022,
+    /// An integer program in CPLEX's LP format
     Lp,
+    /// A pseudo-Boolean program
     Opb,
 }
 
@@ -49,6 +56,7 @@ pub fn run(arguments: Arguments, json: bool) -> Result<Exit, Error> {
     let (format, name, constraint) = match arguments.to {
         Target::Cnf => (Format::Cnf, "cnf", "clause"),
         Target::Wcnf => (Format::Wcnf, "wcnf", "clause"),
+        Target::Wcnf2022 => (Format::Wcnf2022, "wcnf-2022", "clause"),
         Target::Lp => (Format::Lp, "lp", "row"),
         Target::Opb => (Format::Opb, "opb", "row"),
     };

@@ -11,7 +11,7 @@ pub const METHODS: &[Method] = &[
         name: "sat",
         problems: PROBLEMS,
         guarantee: Guarantee::Exact,
-        source: "a CNF encoding solved by Varisat, with its proof checked",
+        source: "core-guided search with Varisat, with its proof checked",
         run: |task| Ok(ask(clustercert_oracles::sat, task)),
     },
     Method {
@@ -19,9 +19,9 @@ pub const METHODS: &[Method] = &[
         problems: PROBLEMS,
         guarantee: Guarantee::Exact,
         source: if cfg!(feature = "highs") {
-            "an integer program solved by HiGHS"
+            "branch and cut, with HiGHS as its simplex"
         } else {
-            "an integer program solved by microlp"
+            "branch and cut, with microlp as its simplex"
         },
         run: |task| Ok(ask(clustercert_oracles::ilp, task)),
     },

@@ -70,7 +70,7 @@ def solve_rows(names: list[str], objective: Terms, offset: int, rows: list[tuple
 
 
 def solve_opb(text: str) -> Optimum:
-    header = re.match(r"\* #variable= (\d+) #constraint= (\d+)\n", text)
+    header = re.match(r"\* #variable= (\d+) #constraint= (\d+) #equal= 0 intsize= (\d+)\n", text)
     assert header
     objective, *lines = (line for line in text.splitlines() if not line.startswith("*"))
     assert re.fullmatch(r"min: ([+-]\d+ x\d+ )+;", objective) and len(lines) == int(header[2])
@@ -80,6 +80,8 @@ def solve_opb(text: str) -> Optimum:
         return {int(variable): int(factor) for factor, variable in re.findall(r"(\S+) x(\d+)", line)}
 
     rows = [(terms(line), int(line.split()[-2])) for line in lines]
+    widths = [sum(map(abs, sum_.values())) + abs(least) for sum_, least in [(terms(objective), 0), *rows]]
+    assert max(widths).bit_length() == int(header[3])
     return solve_rows([f"x{v + 1}" for v in range(int(header[1]))], terms(objective), 0, rows)
 
 
@@ -102,6 +104,16 @@ def solve_wcnf(text: str) -> Optimum:
             offset, soft = offset + weight * (literal > 0), soft + weight
     assert soft < hard
     return solve_rows([str(v + 1) for v in range(variables)], objective, offset, rows)
+
+
+def with_header(text: str) -> str:
+    """The WCNF of 2022 in the older form."""
+    lines = [line.split() for line in text.splitlines() if not line.startswith("c")]
+    assert all(re.fullmatch(r"h|[1-9]\d*", weight) for weight, *_ in lines)
+    hard = 1 + sum(int(weight) for weight, *_ in lines if weight != "h")
+    variables = max(abs(int(literal)) for _, *literals in lines for literal in literals)
+    clauses = (" ".join(line).replace("h", str(hard)) for line in lines)
+    return "\n".join([f"p wcnf {variables} {len(lines)} {hard}", *clauses])
 
 
 def stated_cost(text: str, objective: float) -> float:
@@ -137,9 +149,10 @@ def certified_cost(text: str, chosen: set[str], arguments: list[str], folder: Pa
 def check(arguments: list[str], folder: Path) -> bool:
     """Whether the case has a solution."""
     best = clustercert("solve", *arguments, "--method", "brute-force").json()["cost"]
-    texts = {to: export(arguments, to) for to in ("cnf", "wcnf", "lp", "opb")}
+    texts = {to: export(arguments, to) for to in ("cnf", "wcnf", "wcnf-2022", "lp", "opb")}
     optima = {
         "wcnf": solve_wcnf(texts["wcnf"]),
+        "wcnf-2022": solve_wcnf(with_header(texts["wcnf-2022"])),
         "lp": solve_lp(texts["lp"], folder),
         "opb": solve_opb(texts["opb"]),
     }
@@ -187,7 +200,7 @@ def main() -> int:
                 except (AssertionError, subprocess.CalledProcessError):
                     print(f"failed on {case}", file=sys.stderr)
                     raise
-    print(f"{len(feasible)} cases in four formats, {feasible.count(False)} of them infeasible")
+    print(f"{len(feasible)} cases in five formats, {feasible.count(False)} of them infeasible")
     return 0 if any(feasible) and not all(feasible) else 1
 
 

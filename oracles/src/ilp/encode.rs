@@ -1,4 +1,4 @@
-//! Each problem as an integer program.
+//! Each problem as a plain integer program, with all its rows.
 //!
 //! Where the cost and the constraints speak of pairs, a partition is a variable per pair with the
 //! triangle inequalities. Where they speak of a cluster's boundary, each vertex chooses the lowest
@@ -6,12 +6,14 @@
 
 use clustercert_checker::{Cost, Instance, Limit, Measure, Problem, Vertex};
 
+use super::pairs::Pairs;
 use super::program::{ONE, Program, Terms, Variable, merged, negated};
+use crate::candidates::Candidates;
 use crate::meaning::{Meaning, belong_together};
 use crate::pair_costs::{PairCosts, common_divisor, pairs};
 use crate::query::{Query, Unknown, limit_vertices};
 
-const MOST_VERTICES: usize = 1000;
+pub const MOST_VERTICES: usize = 1000;
 
 /// Its solutions are those of cost at most `query.at_most`, and its objective is their cost.
 pub fn encode<'a>(query: &Query<'a>, most_rows: usize) -> Result<Program<'a>, Unknown> {
@@ -85,7 +87,7 @@ impl Encoder<'_> {
             query.go_on()?;
             let links = |&w: &Vertex| [u, v].iter().all(|&end| end != w && belong_together(instance, end, w));
             for w in instance.graph.vertices().filter(links) {
-                self.program.triple_at_most([u, v, w].map(|v| (deleted[v as usize].0, -1)), -1)?;
+                self.program.at_most([u, v, w].map(|v| (deleted[v as usize].0, -1)), -1)?;
             }
         }
         Ok(deleted)
@@ -95,66 +97,37 @@ impl Encoder<'_> {
         let instance = self.instance;
         let n = instance.graph.vertex_count();
         self.program.room_for(n * n.saturating_sub(1) * n.saturating_sub(2) / 2)?;
-        let may_miss = if let Problem::SplexEditing { s } = instance.problem { s - 1 } else { 0 };
         let costs = PairCosts::new(instance);
-        let mut cost = vec![(ONE, costs.apart)];
-        let (mut together, mut missed) = (vec![vec![ONE; n]; n], vec![Terms::new(); n]);
+        let together = Pairs::new(instance, &costs, &Candidates::all(instance), &mut self.program)?;
         for (u, v) in pairs(instance) {
-            let pair = self.program.variable(Meaning::Together(u, v));
-            (together[u as usize][v as usize], together[v as usize][u as usize]) = (pair, pair);
-            cost.push((pair, costs.together(u, v)));
-            if may_miss > 0 && !instance.graph.adjacent(u, v) {
-                let left_out = self.program.variable(Meaning::LeftOut(u, v));
-                self.program.at_most([(left_out, 1), (pair, -1)], 0)?;
-                cost.push((left_out, -costs.together(u, v)));
-                missed[u as usize].push((left_out, 1));
-                missed[v as usize].push((left_out, 1));
+            for w in instance.graph.vertices().filter(|&w| w != u && w != v) {
+                let triangle = [together.term(u, w, 1), together.term(v, w, 1), together.term(u, v, -1)];
+                self.program.at_most(triangle.into_iter().flatten(), 1)?;
             }
         }
-        missed.into_iter().try_for_each(|missed| self.program.at_most(missed, may_miss as Cost))?;
-        for (u, v) in pairs(instance).map(|(u, v)| (u as usize, v as usize)) {
-            for w in (0..n).filter(|&w| w != u && w != v) {
-                self.program
-                    .triple_at_most([(together[u][w], 1), (together[v][w], 1), (together[u][v], -1)], 1)?;
-            }
-        }
-        if let Problem::HighlyConnectedDeletion { max_clusters } = instance.problem {
+        if let Problem::HighlyConnectedDeletion { .. } = instance.problem {
             self.all_highly_connected(&together)?;
-            if let Some(most) = max_clusters {
-                self.limit_clusters(&together, most)?;
-            }
         }
-        Ok(cost)
+        Ok(together.cost)
     }
 
     /// Unless v is alone, twice its degree in its cluster exceeds the cluster's size. Two members
     /// therefore have a common neighbour in it, which tightens the relaxation.
-    fn all_highly_connected(&mut self, together: &[Vec<Variable>]) -> Result<(), Unknown> {
+    fn all_highly_connected(&mut self, together: &Pairs) -> Result<(), Unknown> {
         let graph = &self.instance.graph;
-        for (v, cluster) in graph.vertices().zip(together) {
+        for v in graph.vertices() {
             let has_company = self.program.helper(1);
             let mut shortfall = vec![(has_company, 2)];
             for u in graph.vertices().filter(|&u| u != v) {
-                let pair = cluster[u as usize];
-                shortfall.push((pair, if graph.adjacent(u, v) { -1 } else { 1 }));
-                self.program.at_most([(pair, 1), (has_company, -1)], 0)?;
-                let common = graph.neighbours(v).iter().filter(|&&w| graph.adjacent(u, w));
-                self.program.at_most(common.map(|&w| (cluster[w as usize], -1)).chain([(pair, 1)]), 0)?;
+                let pair = together.term(u, v, 1);
+                shortfall.extend(together.term(u, v, if graph.adjacent(u, v) { -1 } else { 1 }));
+                self.program.at_most(pair.into_iter().chain([(has_company, -1)]), 0)?;
+                let common = graph.common_neighbours(u, v).filter_map(|w| together.term(v, w, -1));
+                self.program.at_most(common.chain(pair), 0)?;
             }
             self.program.at_most(shortfall, 0)?;
         }
         Ok(())
-    }
-
-    /// Counts each cluster at its lowest vertex.
-    fn limit_clusters(&mut self, together: &[Vec<Variable>], most: usize) -> Result<(), Unknown> {
-        let mut count = Terms::new();
-        for (v, cluster) in together.iter().enumerate() {
-            let lowest = self.program.helper(1);
-            self.program.at_most(cluster[..v].iter().chain([&lowest]).map(|&other| (other, -1)), -1)?;
-            count.push((lowest, 1));
-        }
-        self.program.at_most(count, most as Cost)
     }
 
     fn cluster(&mut self, used: Variable, members: Vec<Option<Variable>>) -> Result<Cluster, Unknown> {
@@ -246,6 +219,9 @@ impl Encoder<'_> {
                 free.iter().try_for_each(|side| self.limit(cluster, side.clone(), most))?;
             }
             free_sides.extend(free);
+        }
+        if free_sides.len() == 1 {
+            return Ok(free_sides.remove(0));
         }
         let unit = common_divisor(free_sides.iter().flatten().map(|term| term.1));
         let upper = free_sides.iter().map(|side| self.program.largest(side) / unit).max().unwrap_or(0);

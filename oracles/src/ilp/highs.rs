@@ -1,47 +1,72 @@
-//! HiGHS, which can be neither interrupted nor resumed from here: it is restarted with more time
-//! until it finishes, and the stop flag is read in between.
+//! HiGHS's dual simplex. A run cannot be interrupted from here, so its pivots are limited.
 
-use std::time::Instant;
+use std::rc::Rc;
 
-use good_lp::{ResolutionError, Solution, SolutionStatus, SolverModel};
+use good_lp::SolverModel;
+use highs::{Col, HighsModelStatus, Model, RowProblem};
 
-use super::floats::{Floats, Search};
-use crate::query::{Query, Unknown};
+use super::simplex::{Halt, LinearProgram, MOST_PIVOTS, Row};
+use crate::query::Query;
 
-pub const MOST_ROWS: usize = 500_000;
+/// The largest program that it is given. The ascent is faster on larger ones.
+pub const MOST_TERMS: usize = 2000;
 
-pub fn solve(query: &Query, floats: &dyn Fn() -> Floats, search: &mut Search) -> Result<(), Unknown> {
-    let mut seconds = 1.0_f64;
-    loop {
-        query.go_on()?;
-        let Floats { problem, variables, rows, objective, .. } = floats();
-        let left = query.deadline.map(|deadline| deadline.saturating_duration_since(Instant::now()));
-        let model = problem
-            .minimise(objective.clone())
-            .using(good_lp::highs)
-            .set_option("threads", 1)
-            .set_option("mip_rel_gap", 0.0)
-            .set_option("mip_abs_gap", 0.0)
-            .set_option("mip_feasibility_tolerance", 1e-9)
-            .set_time_limit(left.map_or(seconds, |left| left.as_secs_f64().min(seconds)));
-        match model.with_all(rows).solve() {
-            Ok(solution) => {
-                search.values = Some(variables.iter().map(|&variable| solution.value(variable)).collect());
-                // With no gap allowed, a reported gap is rounding.
-                if !matches!(solution.status(), SolutionStatus::TimeLimit) {
-                    search.bound = Some(solution.eval(objective));
-                }
-                if search.bound.is_some() || search.any_will_do {
-                    return Ok(());
-                }
-            }
-            Err(ResolutionError::Infeasible) => {
-                search.bound = Some(f64::INFINITY);
-                return Ok(());
-            }
-            Err(ResolutionError::Other("NoSolutionFound")) => {}
-            Err(error) => return Err(Unknown::Fault(format!("the ILP solver failed: {error}"))),
+/// Each run has a fixed cost, which several rows can share.
+pub const ROWS_AT_ONCE: usize = 30;
+
+/// Tighter than its own 1e-7, so that errors stay within what a bound is doubted for.
+const TOLERANCE: f64 = 1e-9;
+
+pub struct Solver {
+    model: Model,
+    columns: Rc<[Col]>,
+    values: Vec<f64>,
+}
+
+impl Solver {
+    pub fn new(query: &Query, program: LinearProgram) -> Result<Self, Halt> {
+        // good_lp keeps its handles to itself. They are positions, so those of another problem serve.
+        let mut other = RowProblem::default();
+        let columns = (0..program.variables.len()).map(|_| other.add_column(0.0, 0.0..=1.0)).collect();
+        let problem =
+            program.variables.minimise(program.objective).using(good_lp::highs).with_all(program.rows);
+        let mut model = problem.try_into_inner().map_err(|_| Halt::Unreliable)?;
+        model.make_quiet();
+        model.set_option("threads", 1);
+        model.set_option("presolve", "off");
+        model.set_option("simplex_iteration_limit", MOST_PIVOTS as i32);
+        model.set_option("primal_feasibility_tolerance", TOLERANCE);
+        model.set_option("dual_feasibility_tolerance", TOLERANCE);
+        Self { model, columns, values: Vec::new() }.solve(query)
+    }
+
+    pub fn add(mut self, query: &Query, rows: &[Row]) -> Result<Self, Halt> {
+        for row in rows {
+            let sum = row.terms.iter().map(|&(column, factor)| (self.columns[column], factor));
+            self.model.try_add_row(..=row.bound, sum).map_err(|_| Halt::Unreliable)?;
         }
-        seconds *= 2.0;
+        self.solve(query)
+    }
+
+    /// A model cannot be copied.
+    pub fn fork(&self) -> Option<Self> {
+        None
+    }
+
+    pub fn values(&self) -> Vec<f64> {
+        self.values.clone()
+    }
+
+    fn solve(self, query: &Query) -> Result<Self, Halt> {
+        query.go_on()?;
+        let solved = self.model.try_solve().map_err(|_| Halt::Unreliable)?;
+        match solved.status() {
+            HighsModelStatus::Optimal => {
+                let values = solved.get_solution().columns().to_vec();
+                Ok(Self { model: solved.into(), columns: self.columns, values })
+            }
+            HighsModelStatus::Infeasible => Err(Halt::Infeasible),
+            _ => Err(Halt::Unreliable),
+        }
     }
 }

@@ -1,72 +1,75 @@
-//! microlp's branch and bound, run in short slices so that it can be stopped.
+//! microlp's dual simplex, run in short slices so that it can be stopped.
 
-use std::time::{Duration, Instant};
+use std::rc::Rc;
+use std::time::Duration;
 
 use good_lp::SolverModel;
-use microlp::{ResumeOptions, SolveOptions, TerminationReason};
+use microlp::{ComparisonOp, Error, Solution, SolveOptions, SolveOutcome, Variable};
 
-use super::floats::{Floats, OBJECTIVE_PRECISION, Search};
-use crate::query::{Query, Unknown};
+use super::simplex::{Halt, LinearProgram, MOST_PIVOTS, Row};
+use crate::query::Query;
 
-/// microlp looks at the clock once in a thousand pivots, which more rows would make too long a wait.
-pub const MOST_ROWS: usize = 8_000;
+/// The largest program that it is given. It factorises anew for each row, so the ascent is faster on
+/// larger ones, and it looks at the clock only once in a thousand pivots.
+pub const MOST_TERMS: usize = 600;
 
-/// Slices are counted in nodes, which keeps the search the same from run to run. This ends the few
-/// that take long.
-const LONGEST_SLICE: Duration = Duration::from_secs(1);
+/// It solves after each row in any case.
+pub const ROWS_AT_ONCE: usize = 1;
 
-/// Each node can leave one more open, which keeps a byte per row and variable, and its branches.
-const MOST_TREE_BYTES: u64 = 1 << 30;
+const SLICE: Duration = Duration::from_millis(50);
 
-pub fn solve(query: &Query, floats: &dyn Fn() -> Floats, search: &mut Search) -> Result<(), Unknown> {
-    let Floats { mut problem, variables, rows, objective, step, range } = floats();
-    let size = (variables.len() + rows.len()) as u64;
-    // A node that cannot gain a whole step is useless, but microlp prunes only by a share of the
-    // best objective. Shifting the objective far from 0 makes that share a little under one step.
-    let shift = 16.0 * range + 1.0;
-    let shifter = problem.add(good_lp::variable().min(shift).max(shift));
-    let model = problem.minimise(objective + shifter).using(good_lp::microlp).with_all(rows);
-    let slice = || {
-        let left = query.deadline.map(|deadline| deadline.saturating_duration_since(Instant::now()));
-        Some(left.map_or(LONGEST_SLICE, |left| left.min(LONGEST_SLICE)))
-    };
-    let mut options = SolveOptions::default();
-    options.tolerances.prune_epsilon =
-        (0.9 * step - range / OBJECTIVE_PRECISION as f64).max(0.0) / (shift + range);
-    (options.time_limit, options.node_limit) = (slice(), Some(0));
-    let mut next = ResumeOptions::default();
-    next.node_limit = Some(0);
+#[derive(Clone)]
+pub struct Solver {
+    solution: Solution,
+    columns: Rc<[Variable]>,
+}
 
-    query.go_on()?;
-    let mut result = model.as_inner().solve_with(options);
+impl Solver {
+    pub fn new(query: &Query, program: LinearProgram) -> Result<Self, Halt> {
+        let model =
+            program.variables.minimise(program.objective).using(good_lp::microlp).with_all(program.rows);
+        let mut options = SolveOptions::default();
+        options.time_limit = Some(SLICE);
+        let solution = finish(query, model.as_inner().solve_with(options), 0)?;
+        let columns = solution.iter().map(|(variable, _)| variable).collect();
+        Ok(Self { solution, columns })
+    }
+
+    pub fn add(mut self, query: &Query, rows: &[Row]) -> Result<Self, Halt> {
+        for row in rows {
+            let pivots = self.solution.stats().lp_iterations;
+            let sum = row.terms.iter().map(|&(column, factor)| (self.columns[column], factor));
+            self.solution =
+                finish(query, self.solution.add_constraint(sum, ComparisonOp::Le, row.bound), pivots)?;
+        }
+        Ok(self)
+    }
+
+    pub fn fork(&self) -> Option<Self> {
+        Some(self.clone())
+    }
+
+    pub fn values(&self) -> Vec<f64> {
+        self.columns.iter().map(|&column| self.solution.var_value_raw(column)).collect()
+    }
+}
+
+fn finish(
+    query: &Query,
+    mut result: Result<SolveOutcome, Error>,
+    pivots_before: u64,
+) -> Result<Solution, Halt> {
     loop {
-        let outcome = match result {
-            Ok(outcome) => outcome,
-            Err(microlp::Error::Infeasible) => {
-                search.bound = Some(f64::INFINITY);
-                return Ok(());
-            }
-            Err(error) => return Err(Unknown::Fault(format!("the ILP solver failed: {error}"))),
-        };
-        search.bound = outcome.stats().best_bound.map(|bound| bound - shift);
-        if let Some(solution) = outcome.solution() {
-            search.values = Some(solution.iter().map(|(_, value)| value).collect());
-            if outcome.is_optimal() {
-                search.bound = Some(solution.objective() - shift);
-            }
-            if outcome.is_optimal() || search.any_will_do {
-                return Ok(());
-            }
-        }
         query.go_on()?;
-        if outcome.stats().nodes_solved * (size + 1024) > MOST_TREE_BYTES {
-            return Err(Unknown::TooLarge("the ILP solver's search tree could outgrow 1 GiB".into()));
+        match result {
+            Ok(outcome) if outcome.is_optimal() => {
+                return outcome.into_solution().map_err(|_| Halt::Unreliable);
+            }
+            Ok(outcome) if outcome.stats().lp_iterations < pivots_before + MOST_PIVOTS => {
+                result = outcome.resume()
+            }
+            Err(Error::Infeasible) => return Err(Halt::Infeasible),
+            Ok(_) | Err(_) => return Err(Halt::Unreliable),
         }
-        // The root has slices of its own, so that the nodes' slices do not depend on its time.
-        if outcome.termination_reason() == TerminationReason::NodeLimit {
-            next.node_limit = Some((100_000 / size).clamp(16, 256));
-        }
-        next.time_limit = slice();
-        result = outcome.resume_with(next.clone());
     }
 }

@@ -11,6 +11,8 @@ pub type Variable = usize;
 /// The variable that is fixed at 1, and so carries every constant.
 pub const ONE: Variable = 0;
 
+pub const ROWS_BETWEEN_POLLS: usize = 1024;
+
 /// A sum of variables with coefficients.
 pub type Terms = Vec<(Variable, Cost)>;
 
@@ -26,8 +28,6 @@ pub struct Column {
 pub struct Row {
     pub terms: Terms,
     pub bound: Cost,
-    /// One of very many, of which few matter.
-    pub lazy: bool,
 }
 
 pub struct Program<'a> {
@@ -42,7 +42,7 @@ pub struct Program<'a> {
 impl<'a> Program<'a> {
     pub fn new(query: &Query<'a>, most_rows: usize) -> Self {
         let columns = vec![Column { upper: 1, meaning: None }];
-        let rows = vec![Row { terms: vec![(ONE, -1)], bound: -1, lazy: false }];
+        let rows = vec![Row { terms: vec![(ONE, -1)], bound: -1 }];
         Self { query: *query, most_rows, columns, rows, objective: Vec::new() }
     }
 
@@ -84,25 +84,19 @@ impl<'a> Program<'a> {
             return Ok(());
         }
         self.room_for(1)?;
-        if self.rows.len().is_multiple_of(1024) {
+        if self.rows.len().is_multiple_of(ROWS_BETWEEN_POLLS) {
             self.query.go_on()?;
         }
         if bound < -self.largest(&negated(&terms)) {
-            self.rows.push(Row { terms: vec![(ONE, 1)], bound: 0, lazy: false });
+            self.rows.push(Row { terms: vec![(ONE, 1)], bound: 0 });
             return Ok(());
         }
         let constant = if terms[0].0 == ONE { terms.remove(0).1 } else { 0 };
         let divisor = common_divisor(terms.iter().map(|term| term.1));
-        terms.iter_mut().for_each(|term| term.1 /= divisor);
-        self.rows.push(Row { terms, bound: (bound - constant).div_euclid(divisor), lazy: false });
-        Ok(())
-    }
-
-    /// A lazy row over three vertices or pairs.
-    pub fn triple_at_most(&mut self, terms: [(Variable, Cost); 3], bound: Cost) -> Result<(), Unknown> {
-        let first = self.rows.len();
-        self.at_most(terms, bound)?;
-        self.rows[first..].iter_mut().for_each(|row| row.lazy = true);
+        for (_, factor) in &mut terms {
+            *factor /= divisor;
+        }
+        self.rows.push(Row { terms, bound: (bound - constant).div_euclid(divisor) });
         Ok(())
     }
 

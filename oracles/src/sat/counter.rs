@@ -1,19 +1,24 @@
-//! Upper bounds on weighted sums of literals.
+//! Upper bounds on weighted sums of literals, as clauses from rustsat.
 //!
-//! Each binary digit of the weights has a totalizer, which counts in unary the true literals whose
-//! weight has that digit, and every second output of the digit below as a carry. The top totalizer
-//! so counts the sum in units of 2^top. A tare of less than one such unit is added to the sum, which
-//! moves any bound onto a whole number of units. With equal weights this is one plain totalizer, and
-//! the size grows only with the logarithm of the weights.
-//!
-//! This is the dynamic polynomial watchdog of Paxian, Reimer and Becker.
+//! Equal weights take a totalizer. Others take the dynamic polynomial watchdog of Paxian, Reimer and
+//! Becker, whose size grows only with the logarithm of the weights.
+
+use std::collections::BTreeMap;
 
 use clustercert_checker::Cost;
+use rustsat::encodings::card::{self, BoundUpper as _, BoundUpperIncremental as _};
+use rustsat::encodings::pb::{BoundUpper as _, DynamicPolyWatchdog};
+use rustsat::encodings::{CollectClauses, EnforceError};
+use rustsat::instances::{BasicVarManager, ManageVars};
+use rustsat::{OutOfMemory, types};
 use varisat::Lit;
 
 use super::formula::Formula;
 use crate::pair_costs::common_divisor;
 use crate::query::Unknown;
+
+/// rustsat adds weights in a `usize`. Larger sums are split.
+const LARGEST_SUM: Cost = (usize::MAX / 4) as Cost;
 
 /// A constant plus the weights, all positive, of the literals that are true.
 #[derive(Clone, Debug, Default)]
@@ -39,113 +44,159 @@ impl Sum {
     pub fn largest(&self) -> Cost {
         self.constant + self.terms.iter().map(|term| term.1).sum::<Cost>()
     }
+
+    /// The same sum with each literal once, and none that is always true or always false.
+    pub fn simplified(&self, truth: Lit) -> Self {
+        let mut weights = BTreeMap::new();
+        for &(literal, weight) in &self.terms {
+            *weights.entry(literal).or_default() += weight;
+        }
+        weights.remove(&!truth);
+        let constant = self.constant + weights.remove(&truth).unwrap_or(0);
+        Self { constant, terms: weights.into_iter().collect() }
+    }
 }
 
-pub struct Counter {
-    truth: Lit,
-    constant: Cost,
-    largest: Cost,
-    divisor: Cost,
-    /// The binary digits of the tare, the lowest first.
-    tare: Vec<Lit>,
-    /// Literal i is true if the sum and the tare make more than i units.
-    units: Vec<Lit>,
-}
-
-impl Counter {
-    /// A counter for bounds of up to `most`.
-    pub fn new(formula: &mut Formula, sum: &Sum, most: Cost) -> Result<Self, Unknown> {
-        let most = most.clamp(sum.constant - 1, sum.largest());
-        let mut terms = Vec::new();
-        for &(literal, weight) in &sum.terms {
-            if weight > most - sum.constant {
-                formula.clause(&[!literal])?;
-            } else {
-                terms.push((literal, weight));
-            }
-        }
-        let divisor = common_divisor(terms.iter().map(|term| term.1));
-        let top = terms.iter().map(|term| (term.1 / divisor).ilog2()).max().unwrap_or(0);
-        let tare: Vec<_> = (0..top).map(|_| formula.fresh()).collect();
-        let top_length = (((most - sum.constant).max(0) / divisor) >> top) + 1;
-        let mut units = Vec::new();
-        for digit in 0..=top {
-            let length = usize::try_from(top_length << (top - digit)).unwrap_or(usize::MAX);
-            let own = terms.iter().filter(|term| (term.1 / divisor) >> digit & 1 == 1).map(|term| term.0);
-            let own: Vec<_> = own.chain(tare.get(digit as usize).copied()).collect();
-            let own = totalize(formula, &own, length)?;
-            let carries: Vec<_> = units.into_iter().skip(1).step_by(2).collect();
-            units = merge(formula, &own, &carries, length)?;
-        }
-        Ok(Self {
-            truth: formula.truth,
-            constant: sum.constant,
-            largest: sum.largest(),
-            divisor,
-            tare,
-            units,
-        })
-    }
-
-    /// Literals that can all be true just if the sum is at most `bound`.
-    pub fn at_most(&self, bound: Cost) -> Vec<Lit> {
-        if bound < self.constant {
-            return vec![!self.truth];
-        }
-        let bound = (bound.min(self.largest) - self.constant) / self.divisor;
-        // The tare fills the low digits of the bound up to all ones.
-        let tare = self.tare.iter().enumerate().map(|(digit, &bit)| bit ^ (bound >> digit & 1 == 1));
-        tare.chain(self.units.get((bound >> self.tare.len()) as usize).map(|&more| !more)).collect()
-    }
+/// The powers of two up to `largest`.
+pub fn digit_values(largest: Cost) -> impl Iterator<Item = Cost> {
+    (0..).map(|digit| 1 << digit).take_while(move |&value| value <= largest)
 }
 
 /// Requires that the sum is at most `bound`.
 pub fn limit(formula: &mut Formula, sum: &Sum, bound: Cost) -> Result<(), Unknown> {
-    if sum.largest() > bound {
-        let counter = Counter::new(formula, sum, bound)?;
-        counter.at_most(bound).into_iter().try_for_each(|literal| formula.clause(&[literal]))?;
+    limit_if(formula, formula.truth, sum, bound)
+}
+
+/// Requires that the sum is at most `bound` if `condition` is true.
+pub fn limit_if(formula: &mut Formula, condition: Lit, sum: &Sum, bound: Cost) -> Result<(), Unknown> {
+    let sum = sum.simplified(formula.truth);
+    if bound < sum.constant {
+        return formula.clause(&[!condition]);
+    }
+    let room = bound.min(sum.largest()) - sum.constant;
+    let (mut terms, too_heavy): (Vec<_>, Vec<_>) = sum.terms.into_iter().partition(|term| term.1 <= room);
+    for (literal, _) in too_heavy {
+        formula.clause(&[!condition, !literal])?;
+    }
+    let divisor = common_divisor(terms.iter().map(|term| term.1));
+    for (_, weight) in &mut terms {
+        *weight /= divisor;
+    }
+    let room = room / divisor;
+    let total: Cost = terms.iter().map(|term| term.1).sum();
+    if total <= room {
+        return Ok(());
+    }
+    if total > LARGEST_SUM {
+        return limit_in_halves(formula, condition, &terms, room);
+    }
+    let required = if total == terms.len() as Cost {
+        let literals: Vec<_> = terms.iter().map(|term| term.0).collect();
+        vec![Totalizer::new(&literals).at_most(formula, room as usize)?]
+    } else {
+        watchdog(formula, &terms, room as usize)?
+    };
+    for literal in required {
+        formula.clause(&[!condition, literal])?;
     }
     Ok(())
 }
 
-/// Requires that at most `bound` of the literals are true if `condition` is.
-pub fn limit_count_if(
+/// Limits the low digits of the weights and the high digits apart, with a carry from one to the other.
+fn limit_in_halves(
     formula: &mut Formula,
     condition: Lit,
-    literals: &[Lit],
-    bound: Cost,
+    terms: &[(Lit, Cost)],
+    room: Cost,
 ) -> Result<(), Unknown> {
-    if bound < 0 {
-        formula.clause(&[!condition])?;
-    } else if bound < literals.len() as Cost {
-        let count = totalize(formula, literals, bound as usize + 1)?;
-        formula.clause(&[!condition, !count[bound as usize]])?;
+    let base: Cost = 1 << (room.ilog2() / 2);
+    let (mut low, mut high) = (Sum::default(), Sum::default());
+    for &(literal, weight) in terms {
+        low.add(literal, weight % base);
+        high.add(literal, weight / base);
     }
+    for value in digit_values(terms.len() as Cost) {
+        let carry = formula.fresh();
+        low.add(carry, -value * base);
+        high.add(carry, value);
+    }
+    limit_if(formula, condition, &low, room % base)?;
+    limit_if(formula, condition, &high, room / base)
+}
+
+/// Literals that can all be true just if the sum is at most `room`.
+fn watchdog(formula: &mut Formula, terms: &[(Lit, Cost)], room: usize) -> Result<Vec<Lit>, Unknown> {
+    let inputs = terms.iter().map(|&(literal, weight)| (to_rustsat(literal), weight as usize));
+    let mut watchdog: DynamicPolyWatchdog = inputs.collect();
+    extend(formula, |clauses, variables| watchdog.encode_ub(room..=room, clauses, variables))?;
+    let required = watchdog.enforce_ub(room).map_err(not_encoded)?;
+    Ok(required.into_iter().map(from_rustsat).collect())
+}
+
+/// Counts true literals, with clauses only for the bounds that are asked for.
+pub struct Totalizer(card::Totalizer);
+
+impl Totalizer {
+    pub fn new(literals: &[Lit]) -> Self {
+        Self(literals.iter().copied().map(to_rustsat).collect())
+    }
+
+    /// A literal that can be true just if at most `most` of the inputs are.
+    pub fn at_most(&mut self, formula: &mut Formula, most: usize) -> Result<Lit, Unknown> {
+        extend(formula, |clauses, variables| self.0.encode_ub_change(most..=most, clauses, variables))?;
+        let required = self.0.enforce_ub(most).map_err(|why| not_encoded(why.into()))?;
+        Ok(required.first().copied().map_or(formula.truth, from_rustsat))
+    }
+}
+
+/// Passes rustsat's clauses to the formula, and keeps the reason if that refuses one.
+struct Collector<'a, 'b> {
+    formula: &'a mut Formula<'b>,
+    refusal: Option<Unknown>,
+}
+
+impl CollectClauses for Collector<'_, '_> {
+    fn n_clauses(&self) -> usize {
+        self.formula.clauses.len()
+    }
+
+    fn extend_clauses<T: IntoIterator<Item = types::Clause>>(
+        &mut self,
+        clauses: T,
+    ) -> Result<(), OutOfMemory> {
+        for clause in clauses {
+            let literals: Vec<_> = clause.into_iter().map(from_rustsat).collect();
+            if let Err(refusal) = self.formula.clause(&literals) {
+                self.refusal = Some(refusal);
+                return Err(OutOfMemory::ExternalApi);
+            }
+        }
+        Ok(())
+    }
+}
+
+/// Lets rustsat add clauses and variables to the formula.
+fn extend(
+    formula: &mut Formula,
+    encode: impl FnOnce(&mut Collector, &mut BasicVarManager) -> Result<(), OutOfMemory>,
+) -> Result<(), Unknown> {
+    let mut variables = BasicVarManager::from_next_free(types::Var::new(formula.clauses.var_count() as u32));
+    let mut collector = Collector { formula, refusal: None };
+    if let Err(error) = encode(&mut collector, &mut variables) {
+        return Err(collector.refusal.unwrap_or_else(|| Unknown::TooLarge(error.to_string())));
+    }
+    formula.clauses.set_var_count(variables.n_used() as usize);
     Ok(())
 }
 
-/// The first `length` digits of the number of true literals, in unary.
-fn totalize(formula: &mut Formula, literals: &[Lit], length: usize) -> Result<Vec<Lit>, Unknown> {
-    if literals.len() <= 1 {
-        return Ok(literals.to_vec());
-    }
-    let (left, right) = literals.split_at(literals.len() / 2);
-    let (left, right) = (totalize(formula, left, length)?, totalize(formula, right, length)?);
-    merge(formula, &left, &right, length)
+fn not_encoded(why: EnforceError) -> Unknown {
+    Unknown::Fault(format!("a sum could not be limited: {why}"))
 }
 
-/// The first `length` digits of the sum of two unary numbers.
-fn merge(formula: &mut Formula, left: &[Lit], right: &[Lit], length: usize) -> Result<Vec<Lit>, Unknown> {
-    if left.is_empty() || right.is_empty() {
-        return Ok(left.iter().chain(right).copied().take(length).collect());
-    }
-    let total: Vec<_> = (0..length.min(left.len() + right.len())).map(|_| formula.fresh()).collect();
-    let truth = formula.truth;
-    let at_least = |number: &[Lit], count: usize| if count == 0 { truth } else { number[count - 1] };
-    for i in 0..=left.len().min(length) {
-        for j in 0..=right.len().min(length - i) {
-            formula.clause(&[!at_least(left, i), !at_least(right, j), at_least(&total, i + j)])?;
-        }
-    }
-    Ok(total)
+fn to_rustsat(literal: Lit) -> types::Lit {
+    types::Lit::new(literal.index() as u32, literal.is_negative())
+}
+
+fn from_rustsat(literal: types::Lit) -> Lit {
+    Lit::from_index(literal.vidx(), literal.is_pos())
 }

@@ -7,39 +7,60 @@
 use clustercert_checker::{Cost, Instance, Limit, Measure, Problem, Vertex};
 use varisat::Lit;
 
-use super::counter::{Sum, limit, limit_count_if};
+use super::counter::{Sum, limit, limit_if};
 use super::formula::Formula;
-use crate::meaning::{Meaning, belong_together};
+use crate::candidates::{Candidates, may_miss};
+use crate::meaning::{Meaning, asks_for_partition, belong_together};
 use crate::pair_costs::{PairCosts, pairs};
 use crate::query::{Query, Unknown, limit_vertices};
 
-const MOST_VERTICES: usize = 1000;
+pub const MOST_VERTICES: usize = 1000;
 
 pub struct Encoding<'a> {
     pub formula: Formula<'a>,
     /// The cost is the largest of these, of which there is at least one.
     pub costs: Vec<Sum>,
+    /// The literal of each pair. Empty unless a solution is a partition.
+    pub together: Vec<Vec<Lit>>,
 }
 
-/// Its models are the solutions of cost at most `query.at_most`.
+/// The plain encoding. Its models are the solutions of cost at most `query.at_most`.
 pub fn encode<'a>(query: &Query<'a>, most_clauses: usize) -> Result<Encoding<'a>, Unknown> {
-    let instance = query.instance;
-    limit_vertices(instance, MOST_VERTICES, "the SAT encoding")?;
-    let mut encoder = Encoder { instance, formula: Formula::new(query, most_clauses) };
-    let mut costs = match &instance.problem {
-        Problem::ClusterVertexDeletion | Problem::CoClusterVertexDeletion => {
-            vec![encoder.vertex_deletion(query)?]
-        }
-        problem if problem.is_one_cluster() => encoder.one_cluster()?,
-        _ => encoder.partition()?,
-    };
-    if costs.is_empty() {
-        costs.push(Sum::default());
+    let mut encoder = Encoder::new(query, most_clauses)?;
+    if asks_for_partition(&query.instance.problem) {
+        let n = query.instance.graph.vertex_count();
+        encoder.formula.room_for(n * n.saturating_sub(1) * n.saturating_sub(2) / 2)?;
+        encoder.add_pairs(&Candidates::all(query.instance));
+        add_transitivity(&mut encoder.formula, &encoder.together)?;
     }
+    let mut encoding = encoder.finish(query)?;
     if let Some(most) = query.at_most {
-        encoder.limit_all(&costs, most)?;
+        for cost in &encoding.costs {
+            limit(&mut encoding.formula, cost, most)?;
+        }
     }
-    Ok(Encoding { formula: encoder.formula, costs })
+    Ok(encoding)
+}
+
+/// The same with only the candidate pairs, and with transitivity and the cost left to the search.
+pub fn encode_for_search<'a>(query: &Query<'a>, most_clauses: usize) -> Result<Encoding<'a>, Unknown> {
+    let mut encoder = Encoder::new(query, most_clauses)?;
+    if asks_for_partition(&query.instance.problem) {
+        encoder.add_pairs(&Candidates::new(query, &PairCosts::new(query.instance))?);
+    }
+    encoder.finish(query)
+}
+
+/// Two vertices that are both together with a third are together.
+pub fn add_transitivity(formula: &mut Formula, together: &[Vec<Lit>]) -> Result<(), Unknown> {
+    for v in 0..together.len() {
+        for u in 0..v {
+            for w in (0..together.len()).filter(|&w| w != u && w != v) {
+                formula.clause(&[!together[u][w], !together[v][w], together[u][v]])?;
+            }
+        }
+    }
+    Ok(())
 }
 
 /// For each vertex, the literal that puts it in this cluster.
@@ -48,9 +69,32 @@ type Cluster = [Lit];
 struct Encoder<'a> {
     instance: &'a Instance,
     formula: Formula<'a>,
+    together: Vec<Vec<Lit>>,
 }
 
-impl Encoder<'_> {
+impl<'a> Encoder<'a> {
+    fn new(query: &Query<'a>, most_clauses: usize) -> Result<Self, Unknown> {
+        limit_vertices(query.instance, MOST_VERTICES, "the SAT encoding")?;
+        Ok(Self {
+            instance: query.instance,
+            formula: Formula::new(query, most_clauses),
+            together: Vec::new(),
+        })
+    }
+
+    /// Adds what the problem asks of a solution.
+    fn finish(mut self, query: &Query) -> Result<Encoding<'a>, Unknown> {
+        let mut costs = match &self.instance.problem {
+            problem if problem.deletes_vertices() => vec![self.vertex_deletion(query)?],
+            problem if problem.is_one_cluster() => self.one_cluster()?,
+            _ => self.partition(query)?,
+        };
+        if costs.is_empty() {
+            costs.push(Sum::default());
+        }
+        Ok(Encoding { formula: self.formula, costs, together: self.together })
+    }
+
     /// What is kept has no three vertices of which just two pairs belong together.
     fn vertex_deletion(&mut self, query: &Query) -> Result<Sum, Unknown> {
         let instance = self.instance;
@@ -104,22 +148,22 @@ impl Encoder<'_> {
         limit(&mut self.formula, &Sum::count(cluster.iter().map(|&v| !v)), cluster.len() as Cost - size)?;
         let needed = if size == 1 { 0 } else { size / 2 + 1 };
         for v in graph.vertices() {
-            let lost: Vec<_> = graph.neighbours(v).iter().map(|&u| !cluster[u as usize]).collect();
-            limit_count_if(&mut self.formula, cluster[v as usize], &lost, lost.len() as Cost - needed)?;
+            let lost = Sum::count(graph.neighbours(v).iter().map(|&u| !cluster[u as usize]));
+            limit_if(&mut self.formula, cluster[v as usize], &lost, graph.degree(v) as Cost - needed)?;
         }
         Ok(())
     }
 
-    fn partition(&mut self) -> Result<Vec<Sum>, Unknown> {
+    fn partition(&mut self, query: &Query) -> Result<Vec<Sum>, Unknown> {
         let instance = self.instance;
-        let together = self.equivalence()?;
+        let together = self.together.clone();
         let costs = PairCosts::new(instance);
         let mut cost = Sum { constant: costs.apart, terms: Vec::new() };
-        let may_miss = if let Problem::SplexEditing { s } = instance.problem { s - 1 } else { 0 };
+        let may_miss = may_miss(instance);
         let mut missed = vec![Sum::default(); together.len()];
         for (u, v) in pairs(instance) {
             let mut charged = together[u as usize][v as usize];
-            if may_miss > 0 && !instance.graph.adjacent(u, v) {
+            if may_miss > 0 && charged != !self.formula.truth && !instance.graph.adjacent(u, v) {
                 let left_out = self.formula.variable(Meaning::LeftOut(u, v));
                 self.formula.clause(&[!left_out, charged])?;
                 missed[u as usize].add(left_out, 1);
@@ -143,6 +187,7 @@ impl Encoder<'_> {
                     }
                 }
                 for cluster in &together {
+                    query.go_on()?;
                     let load = self.load(cluster)?;
                     limit(&mut self.formula, &load, budget.into())?;
                 }
@@ -159,21 +204,19 @@ impl Encoder<'_> {
         Ok(vec![cost])
     }
 
-    /// The cluster of each vertex.
-    fn equivalence(&mut self) -> Result<Vec<Vec<Lit>>, Unknown> {
+    /// Row v of `together` is then the cluster of v.
+    fn add_pairs(&mut self, candidates: &Candidates) {
         let n = self.instance.graph.vertex_count();
-        self.formula.room_for(n * n.saturating_sub(1) * n.saturating_sub(2) / 2)?;
-        let mut together = vec![vec![self.formula.truth; n]; n];
+        self.together = vec![vec![self.formula.truth; n]; n];
         for (u, v) in pairs(self.instance) {
-            let literal = self.formula.variable(Meaning::Together(u, v));
-            (together[u as usize][v as usize], together[v as usize][u as usize]) = (literal, literal);
+            let literal = if candidates.contains(u, v) {
+                self.formula.variable(Meaning::Together(u, v))
+            } else {
+                !self.formula.truth
+            };
+            self.together[u as usize][v as usize] = literal;
+            self.together[v as usize][u as usize] = literal;
         }
-        for (u, v) in pairs(self.instance).map(|(u, v)| (u as usize, v as usize)) {
-            for w in (0..n).filter(|&w| w != u && w != v) {
-                self.formula.clause(&[!together[u][w], !together[v][w], together[u][v]])?;
-            }
-        }
-        Ok(together)
     }
 
     /// More than half of a cluster is adjacent to v just if v has two more neighbours in it than others.
@@ -183,8 +226,8 @@ impl Encoder<'_> {
             let others = graph.vertices().filter(|&u| u != v);
             let company: Vec<_> = others.clone().map(|u| [cluster[u as usize], self.formula.truth]).collect();
             let has_company = self.formula.implied_by(&company)?;
-            let against: Vec<_> = others.map(|u| cluster[u as usize] ^ graph.adjacent(u, v)).collect();
-            limit_count_if(&mut self.formula, has_company, &against, graph.degree(v) as Cost - 2)?;
+            let against = Sum::count(others.map(|u| cluster[u as usize] ^ graph.adjacent(u, v)));
+            limit_if(&mut self.formula, has_company, &against, graph.degree(v) as Cost - 2)?;
         }
         Ok(())
     }
@@ -241,11 +284,16 @@ impl Encoder<'_> {
             let (u, v) = (cluster[u as usize], cluster[v as usize]);
             load.add(self.formula.implied_by(&[[u, !v], [!u, v]])?, weight.into());
         }
-        graph.vertices().for_each(|v| load.add(cluster[v as usize], graph.vertex_weight(v).into()));
+        for v in graph.vertices() {
+            load.add(cluster[v as usize], graph.vertex_weight(v).into());
+        }
         Ok(load)
     }
 
     fn limit_all(&mut self, sums: &[Sum], bound: Cost) -> Result<(), Unknown> {
-        sums.iter().try_for_each(|sum| limit(&mut self.formula, sum, bound))
+        for sum in sums {
+            limit(&mut self.formula, sum, bound)?;
+        }
+        Ok(())
     }
 }

@@ -5,6 +5,8 @@ use varisat::{CnfFormula, ExtendFormula, Lit};
 use crate::meaning::Meaning;
 use crate::query::{Query, Unknown};
 
+pub const CLAUSES_BETWEEN_POLLS: usize = 1024;
+
 pub struct Formula<'a> {
     query: Query<'a>,
     most_clauses: usize,
@@ -46,7 +48,7 @@ impl<'a> Formula<'a> {
             return Ok(());
         }
         self.room_for(1)?;
-        if self.clauses.len().is_multiple_of(4096) {
+        if self.clauses.len().is_multiple_of(CLAUSES_BETWEEN_POLLS) {
             self.query.go_on()?;
         }
         let mut open: Vec<_> = literals.iter().copied().filter(|&literal| literal != !self.truth).collect();
@@ -65,7 +67,9 @@ impl<'a> Formula<'a> {
             [[constant, other]] | [[other, constant]] if constant == self.truth => Ok(other),
             _ => {
                 let implied = self.fresh();
-                possible.iter().try_for_each(|&[a, b]| self.clause(&[!a, !b, implied]))?;
+                for [a, b] in possible {
+                    self.clause(&[!a, !b, implied])?;
+                }
                 Ok(implied)
             }
         }

@@ -1,64 +1,119 @@
-//! The SAT oracle: asks Varisat for a cheaper solution until it proves that there is none.
+//! The SAT oracle: raises a lower bound core by core, until Varisat finds a solution that meets it.
+//!
+//! Cores stay small where the cost comes from many local conflicts. Where it comes from counting
+//! vertices they do not, and the search turns to a descent: it asks for cheaper solutions until none is left.
 
+mod cores;
 pub mod counter;
 pub mod encode;
 pub mod formula;
-pub mod solver;
+pub mod lrat;
+mod models;
+mod solver;
+#[cfg(test)]
+mod tests;
 
-use clustercert_checker::{Cost, INFEASIBLE, Solution};
-use varisat::Lit;
+use clustercert_checker::{INFEASIBLE, Problem};
 
-use crate::meaning::decode;
-use crate::query::{Answer, Query, Unknown, checked_cost};
-use counter::Counter;
-use encode::{Encoding, encode};
-use formula::Formula;
-use solver::with_solver;
+use crate::cover::search_by_clusters;
+use crate::heuristic::Heuristic;
+use crate::meaning::asks_for_partition;
+use crate::progress::Progress;
+use crate::query::{Answer, Query, Unknown, limit_vertices};
+use counter::{Sum, Totalizer, limit};
+use encode::{Encoding, MOST_VERTICES, add_transitivity, encode_for_search};
+use models::Models;
+use solver::{Outcome, with_solver};
 
 /// The solver and the proof checker each keep a copy of every clause.
 pub const MOST_CLAUSES: usize = 1_500_000;
 
+/// Cores that take longer than this are large ones, and a descent then tends to end sooner.
+const CONFLICTS_BEFORE_DESCENT: u64 = 10_000;
+
+/// For partitions with a cost on each pair, which a descent cannot finish on larger graphs.
+const MOST_VERTICES_TO_DESCEND: usize = 18;
+
 pub fn sat(query: &Query) -> Answer {
-    Answer::from_search(|answer| {
-        let Encoding { mut formula, costs } = encode(query, MOST_CLAUSES)?;
-        with_solver(query, None, |solver| {
-            let Some(model) = solver.solve(&formula, &[])? else {
-                answer.lower_bound = Some(query.at_most.map_or(INFEASIBLE, |most| most.saturating_add(1)));
-                return Ok(());
-            };
-            let mut cost = answer.best.insert(read(query, &formula, &model, query.at_most)?).1;
-            if query.at_most.is_some() {
-                return Ok(());
-            }
-            let counters = costs.iter().map(|sum| Counter::new(&mut formula, sum, cost - 1));
-            let counters = counters.collect::<Result<Vec<_>, _>>()?;
-            loop {
-                let cheaper: Vec<_> = counters.iter().flat_map(|counter| counter.at_most(cost - 1)).collect();
-                let Some(model) = solver.solve(&formula, &cheaper)? else {
-                    answer.lower_bound = Some(cost);
-                    return Ok(());
-                };
-                cost = answer.best.insert(read(query, &formula, &model, Some(cost - 1))?).1;
-            }
+    Progress::answer(query, |progress| {
+        limit_vertices(query.instance, MOST_VERTICES, "the SAT encoding")?;
+        search_by_clusters(query, progress, |query, progress| {
+            Heuristic::new(query).start(progress)?;
+            search(query, progress)
         })
     })
 }
 
-/// The solution in a model, which the formula promises to cost at most `bound`.
-fn read(
+fn search(query: &Query, progress: &mut Progress) -> Result<(), Unknown> {
+    let problem = &query.instance.problem;
+    let is_small = query.instance.graph.vertex_count() <= MOST_VERTICES_TO_DESCEND;
+    let may_descend =
+        is_small || !asks_for_partition(problem) || matches!(problem, Problem::BoundedSize { .. });
+    let most_conflicts = may_descend.then_some(CONFLICTS_BEFORE_DESCENT);
+    with_models(query, progress, |models, costs| raise_bound(models, costs, most_conflicts))?;
+    with_models(query, progress, descend)
+}
+
+/// Runs one search on a new formula and solver, unless the question is settled.
+fn with_models(
     query: &Query,
-    formula: &Formula,
-    model: &[bool],
-    bound: Option<Cost>,
-) -> Result<(Solution, Cost), Unknown> {
-    let holds = |literal: Lit| model[literal.index()];
-    let statements = formula.meanings.iter().filter(|(literal, _)| holds(*literal));
-    let solution = decode(query.instance, statements.map(|&(_, meaning)| meaning));
-    let cost = checked_cost(query.instance, &solution)?;
-    match bound {
-        Some(bound) if cost > bound => {
-            Err(Unknown::Fault(format!("a model for a cost of at most {bound} costs {cost}")))
-        }
-        _ => Ok((solution, cost)),
+    progress: &mut Progress,
+    search: impl FnOnce(&mut Models, &[Sum]) -> Result<(), Unknown>,
+) -> Result<(), Unknown> {
+    if progress.is_settled() {
+        return Ok(());
     }
+    let Encoding { formula, costs, together } = encode_for_search(query, MOST_CLAUSES)?;
+    with_solver(query, None, |solver| {
+        search(&mut Models { query: *query, formula, together, solver, progress }, &costs)
+    })
+}
+
+/// Raises the lower bound until a solution meets it, or the conflicts allowed are used up.
+fn raise_bound(models: &mut Models, costs: &[Sum], most_conflicts: Option<u64>) -> Result<(), Unknown> {
+    match costs {
+        [cost] => cores::minimise(models, cost, most_conflicts),
+        counts => minimise_largest(models, counts),
+    }
+}
+
+/// Asks for a solution below the ceiling until there is none.
+fn descend(models: &mut Models, costs: &[Sum]) -> Result<(), Unknown> {
+    // Here each model is a long search, which is too dear a way to learn of a few more clauses.
+    if models.together.len() <= MOST_VERTICES_TO_DESCEND {
+        add_transitivity(&mut models.formula, &models.together)?;
+    }
+    while !models.progress.is_settled() {
+        let ceiling = models.progress.ceiling();
+        for cost in costs {
+            limit(&mut models.formula, cost, ceiling - 1)?;
+        }
+        match models.solve(&[], None)? {
+            Outcome::Core(_) => models.progress.raise(ceiling),
+            _ if models.progress.ceiling() < ceiling => {}
+            _ => return Err(Unknown::Fault("a model of the SAT formula costs more than it may".into())),
+        }
+    }
+    Ok(())
+}
+
+/// Minimises the largest of several counts of literals, by allowing them all one more after each refutation.
+fn minimise_largest(models: &mut Models, counts: &[Sum]) -> Result<(), Unknown> {
+    let literals = |count: &Sum| count.terms.iter().map(|&(literal, _)| literal).collect::<Vec<_>>();
+    let mut totalizers: Vec<_> = counts.iter().map(|count| Totalizer::new(&literals(count))).collect();
+    let mut most = 0;
+    models.progress.raise(0);
+    while !models.progress.is_settled() {
+        let mut assumptions = Vec::new();
+        for totalizer in &mut totalizers {
+            assumptions.push(totalizer.at_most(&mut models.formula, most)?);
+        }
+        most += 1;
+        match models.solve(&assumptions, None)? {
+            Outcome::Core(core) if core.is_empty() => models.progress.raise(INFEASIBLE),
+            Outcome::Core(_) => models.progress.raise(most as _),
+            Outcome::Model(_) | Outcome::Undecided => break,
+        }
+    }
+    Ok(())
 }

@@ -25,6 +25,11 @@ fn optimum(oracle: Oracle, instance: &Instance) -> Cost {
     cost(&answer)
 }
 
+fn path(n: u32) -> Instance {
+    let graph = Graph::unweighted(n as usize, (1..n).map(|v| (v - 1, v))).unwrap();
+    Instance::new(Problem::ClusterEditing, graph)
+}
+
 fn agrees_with_brute_force(oracle: Oracle, instance: &Instance) -> Cost {
     let best = optimum(brute_force, instance);
     assert_eq!(optimum(oracle, instance), best, "{instance:?}");
@@ -57,7 +62,6 @@ fn the_oracles_agree_on_optima_and_on_bounds() {
 
 #[test]
 fn huge_weights_are_exact_in_sat_and_never_overclaimed_by_ilp() {
-    let mut undecided = 0;
     for kind in KINDS {
         for seed in 0..4 {
             let instance = case(kind, 5, 1 << 36, seed);
@@ -65,10 +69,8 @@ fn huge_weights_are_exact_in_sat_and_never_overclaimed_by_ilp() {
             let answer = ilp(&Query::new(&instance));
             assert!(answer.lower_bound <= Some(best) && cost(&answer) >= best, "{instance:?}");
             assert_eq!(answer.unknown.is_none(), answer.lower_bound == Some(cost(&answer)), "{instance:?}");
-            undecided += usize::from(answer.unknown.is_some());
         }
     }
-    assert!(undecided > 0);
 }
 
 #[test]
@@ -99,7 +101,7 @@ fn two_triangles_joined_by_an_edge_have_the_known_optima() {
 fn a_stop_at_any_point_leaves_only_true_claims() {
     for oracle in ORACLES {
         let mut stopped = 0;
-        for (kind, polls) in KINDS.flat_map(|kind| [0, 2, 4, 8, 30, 100].map(|polls| (kind, polls))) {
+        for (kind, polls) in KINDS.flat_map(|kind| [0, 2, 8, 30, 100, 400, 1500].map(|polls| (kind, polls))) {
             let instance = case(kind, 8, 5, 1);
             let (best, asked) = (optimum(brute_force, &instance), AtomicUsize::new(0));
             let stop = || asked.fetch_add(1, Ordering::Relaxed) >= polls;
@@ -126,10 +128,8 @@ fn a_deadline_that_has_passed_stops_every_oracle() {
 
 #[test]
 fn a_graph_over_the_limit_is_unknown() {
-    for n in [500, 100_000] {
-        let path = Graph::unweighted(n as usize, (1..n).map(|v| (v - 1, v))).unwrap();
-        let instance = Instance::new(Problem::ClusterEditing, path);
-        for answer in ORACLES.map(|oracle| oracle(&Query::new(&instance))) {
+    for n in [1001, 100_000] {
+        for answer in ORACLES.map(|oracle| oracle(&Query::new(&path(n)))) {
             assert!(matches!(
                 answer,
                 Answer { best: None, lower_bound: None, unknown: Some(Unknown::TooLarge(_)) }
@@ -138,9 +138,36 @@ fn a_graph_over_the_limit_is_unknown() {
     }
 }
 
+/// Listed in full, transitivity would take 13 million clauses.
 #[test]
-fn ilp_agrees_where_it_adds_rows_as_it_goes() {
-    for (kind, n, seed) in [(0, 14, 0), (0, 14, 1), (1, 14, 0), (4, 14, 0), (9, 14, 0), (10, 14, 1)] {
-        agrees_with_brute_force(ilp, &case(kind, n, 9, seed));
+fn a_long_path_loses_every_second_edge() {
+    assert_eq!([sat, ilp].map(|oracle| optimum(oracle, &path(300))), [149; 2]);
+}
+
+#[test]
+fn a_stopped_search_has_a_bound() {
+    let instance = case(0, 14, 1, 0);
+    let best = optimum(brute_force, &instance);
+    for oracle in [sat, ilp] {
+        let polls = AtomicUsize::new(0);
+        let stopped_after = |most: usize| {
+            polls.store(0, Ordering::Relaxed);
+            let stop = || polls.fetch_add(1, Ordering::Relaxed) >= most;
+            oracle(&Query { stop: &stop, ..Query::new(&instance) })
+        };
+        stopped_after(usize::MAX);
+        let needed = polls.load(Ordering::Relaxed);
+        let answer = stopped_after(needed - 2);
+        assert_eq!(answer.unknown, Some(Unknown::Stopped));
+        assert!((best / 2..best).contains(&answer.lower_bound.unwrap()), "{answer:?}");
+    }
+}
+
+#[test]
+fn ilp_agrees_on_graphs_that_need_many_rows() {
+    for kind in KINDS {
+        for seed in 0..2 {
+            agrees_with_brute_force(ilp, &case(kind, 13, 9, seed));
+        }
     }
 }
