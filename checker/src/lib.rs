@@ -27,7 +27,7 @@ pub use {
     axioms::deletion::{MOST_RANK_STEPS, MOST_RANK_VERTICES, bits, heaviest_cliques},
     axioms::{Axioms, Row, pairs_that_may_meet},
     claim::{MAGIC, Verified},
-    clusters::{Goal, Prices, Region, Search, Work, cheaper_subgraphs},
+    clusters::{ClusterSearch, Goal, Prices, Region, Work, cheaper_subgraphs},
     definition::Solution,
     graph::{Graph, Vertex, Weight},
     instance::{Instance, Limit, MOST_DECIMALS, Measure, Problem, Resolution},

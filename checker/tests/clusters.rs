@@ -3,8 +3,8 @@
 use std::sync::Arc;
 
 use clustercert_checker::{
-    Axioms, Cost, Goal, Graph, Instance, MAGIC, Objective, Problem, Region, Search, Solution, Variable, Vertex, Work,
-    check,
+    Axioms, ClusterSearch, Cost, Goal, Graph, Instance, MAGIC, Objective, Problem, Region, Solution, Variable, Vertex,
+    Work, check,
 };
 
 const HIGHLY_CONNECTED: Problem = Problem::HighlyConnectedDeletion { max_clusters: None };
@@ -151,7 +151,7 @@ fn the_search_finds_every_permitted_cluster_above_the_threshold_with_its_gain() 
         let (n, region) = (instance.graph.vertex_count(), region(&instance));
         let prices = (0..n).map(|_| random.below(8).into()).collect();
         let goal = Goal { scale: 3, prices, threshold: (random.below(9) - 5).into() };
-        let (mut search, mut found) = (Search::new(region.clone(), 1..=n, None), Vec::new());
+        let (mut search, mut found) = (ClusterSearch::new(region.clone(), 1..=n, None), Vec::new());
         // Small allowances also test that a search can go on after running out.
         while let Some(next) = search.next(&goal, &mut Work::new(random.below(400))).transpose() {
             found.extend(next.ok());

@@ -8,7 +8,7 @@ use std::collections::{BTreeMap, HashSet};
 use std::io::BufRead;
 use std::sync::Arc;
 
-use super::{Goal, MOST_MEMBERS, MOST_PRICE, MOST_SCALE, Region, Search, Work};
+use super::{ClusterSearch, Goal, MOST_MEMBERS, MOST_PRICE, MOST_SCALE, Region, Work};
 use crate::claim::{MOST_VERTICES, read_list};
 use crate::number::{OVERFLOW, add, multiply, subtract};
 use crate::text::{Lines, Words, quoted};
@@ -84,7 +84,7 @@ impl Columns {
             return Err(OVERFLOW.into());
         }
         let (known, goal): (HashSet<_>, _) = (listed.iter().collect(), prices.search_goal(floor));
-        let mut search = Search::new(columns.region.clone(), 2..=n, None);
+        let mut search = ClusterSearch::new(columns.region.clone(), 2..=n, None);
         while let Some(members) = search.next(&goal, &mut work)? {
             let gain = columns.region.gain(&members, goal.harmless_gain(&members), &mut work)?;
             let surplus = prices.surplus(&members, gain, &mut work)?;

@@ -12,7 +12,7 @@ use crate::text::Lines;
 use crate::{Abort, Cost, Instance, Objective, Problem, Vertex};
 pub use columns::{Columns, Prices};
 pub use region::Region;
-pub use search::{Goal, MOST_MEMBERS, MOST_PRICE, MOST_SCALE, Search};
+pub use search::{ClusterSearch, Goal, MOST_MEMBERS, MOST_PRICE, MOST_SCALE};
 
 /// The steps that may still be taken. A certificate pays for them with lines of its own.
 pub struct Work {
@@ -51,20 +51,24 @@ impl Work {
 }
 
 /// The search of a region with every vertex, and the goal of all solutions that cost less than `bound`.
-pub fn cheaper_subgraphs(instance: &Instance, region: Arc<Region>, bound: Cost) -> Result<(Search, Goal), String> {
+pub fn cheaper_subgraphs(
+    instance: &Instance,
+    region: Arc<Region>,
+    bound: Cost,
+) -> Result<(ClusterSearch, Goal), String> {
     let (graph, total) = (&instance.graph, Cost::from(instance.graph.total_weight()));
     let bound = bound.clamp(0, MOST_PRICE);
     match &instance.problem {
         Problem::IsolatedSubgraph { size } => {
             let prices = graph.vertices().map(|v| (graph.weighted_degree(v) + graph.vertex_weight(v)).into()).collect();
-            Ok((Search::new(region, *size..=*size, None), Goal { scale: 2, prices, threshold: -bound }))
+            Ok((ClusterSearch::new(region, *size..=*size, None), Goal { scale: 2, prices, threshold: -bound }))
         }
         Problem::SeededSubgraph { seeds, extra } => {
             // A seed is worth more than all edges together, so a set that lacks one falls short.
             let (mut prices, size) = (vec![0; graph.vertex_count()], seeds.len().saturating_add(*extra));
             seeds.iter().for_each(|&seed| prices[seed as usize] = -total - 1);
             let threshold = (total + 1) * seeds.len() as Cost + (total - bound).max(-1);
-            Ok((Search::new(region, size..=size, seeds.first().copied()), Goal { scale: 1, prices, threshold }))
+            Ok((ClusterSearch::new(region, size..=size, seeds.first().copied()), Goal { scale: 1, prices, threshold }))
         }
         problem => Err(format!("{} is not a subgraph problem", problem.name())),
     }

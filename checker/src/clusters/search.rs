@@ -40,7 +40,7 @@ struct Standing {
     used: bool,
 }
 
-pub struct Search {
+pub struct ClusterSearch {
     region: Arc<Region>,
     /// The first vertices to come, last first. A cluster is found from its earliest member.
     roots: Vec<Vertex>,
@@ -57,7 +57,7 @@ pub struct Search {
     ranked: Vec<Cost>,
 }
 
-impl Search {
+impl ClusterSearch {
     /// Finds the clusters that hold `member`, if one is given.
     pub fn new(region: Arc<Region>, sizes: RangeInclusive<usize>, member: Option<Vertex>) -> Self {
         let mut roots: Vec<_> = member.map_or_else(|| region.graph.vertices().collect(), |v| vec![v]);

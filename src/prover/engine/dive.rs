@@ -6,7 +6,7 @@ use rand::RngCore;
 use super::measure::Bound;
 use super::relaxation::Checkpoint;
 use super::writer::LeafWriter;
-use super::{Id, Model, Relaxation, Round};
+use super::{Id, Model, Relaxation, Round, Splitting};
 use crate::certificate::Text;
 use crate::random::{Random, seeded};
 use crate::stop::Stop;
@@ -81,6 +81,7 @@ impl<M: Model> Dive<M> {
     /// Whether more rounds at this node are unlikely to reach the target.
     pub fn is_stalled(&self, target: Cost) -> bool {
         let pace = self.model.pace();
+        let Splitting::OnceProgressIsUnder(least_progress) = pace.splitting else { return false };
         let window = if self.relaxation.fixed().is_empty() { pace.root_window } else { pace.window };
         let Some(&best) = self.history.last().filter(|_| self.history.len() >= 2 * window) else {
             return false;
@@ -89,7 +90,7 @@ impl<M: Model> Dive<M> {
         // A wide gap may never close, and then the root's bound is all that a stopped run proves.
         let worthwhile =
             if self.relaxation.fixed().is_empty() { gap.min(3.0 * self.relaxation.scale()) } else { gap };
-        best - self.history[self.history.len() - 1 - window] < pace.least_progress * worthwhile
+        best - self.history[self.history.len() - 1 - window] < least_progress * worthwhile
     }
 
     /// Does one round below the root, and then closes the node, splits it, or stays.

@@ -3,11 +3,11 @@
 //! A problem supplies a [`Model`]: its variables, the rows that it can separate, and its heuristic.
 //! The engine finds multipliers, branches, and writes the tree that the checker verifies.
 
+mod branch_and_bound;
 mod dive;
 mod halves;
 mod measure;
 mod relaxation;
-mod search;
 mod shard;
 mod sweep;
 mod writer;
@@ -17,9 +17,9 @@ use clustercert_checker::Cost;
 use crate::certificate::Text;
 use crate::random::Random;
 use crate::stop::Stop;
-pub use relaxation::{Id, Relaxation};
-pub use search::{Search, Tree};
-pub use shard::{NewRow, Shard};
+pub use branch_and_bound::{BranchAndBound, ProofTree};
+pub use relaxation::{Id, Precision, Relaxation};
+pub use shard::{Label, NewRow, Shard};
 
 /// What a round of a model's work may use.
 pub struct Round<'a> {
@@ -51,7 +51,7 @@ pub trait Model: Clone + Send + Sync {
     fn adopt(&mut self, other: &Self);
 
     /// Writes the axiom that a row's label stands for.
-    fn spell(&self, label: &[u32], text: &mut Text);
+    fn write_axiom(&self, label: &[u32], text: &mut Text);
 
     /// The free variable to split on, and its value in the first branch.
     fn split(&mut self, relaxation: &Relaxation) -> Option<(Id, bool)> {
@@ -71,14 +71,27 @@ pub struct Pace {
     pub root_window: usize,
     /// The same for other nodes.
     pub window: usize,
-    /// A node is split once a window closes less than this share of its gap.
-    pub least_progress: f64,
+    pub splitting: Splitting,
     /// A row is dropped after this many rounds running without a multiplier.
     pub patience: u32,
 }
 
+/// When a node is given up in favour of its two children.
+#[derive(Clone, Copy)]
+pub enum Splitting {
+    Never,
+    /// Once a window closes less than this share of the node's gap.
+    OnceProgressIsUnder(f64),
+}
+
 impl Default for Pace {
     fn default() -> Self {
-        Self { sweeps_per_round: 5, root_window: 10, window: 5, least_progress: 0.1, patience: 2 }
+        Self {
+            sweeps_per_round: 5,
+            root_window: 10,
+            window: 5,
+            splitting: Splitting::OnceProgressIsUnder(0.1),
+            patience: 2,
+        }
     }
 }

@@ -10,7 +10,7 @@ use rustc_hash::FxHashMap;
 
 use super::halves::Halves;
 use super::measure::{Bound, Sums, exact_total};
-use super::shard::{NewRow, Shard, Triangle, runs};
+use super::shard::{Label, NewRow, Shard, Triangle, runs};
 use super::sweep::{Shared, recentre, sweep};
 use super::{Pace, Round};
 use crate::prover::threads::{for_each_on_threads, map_on_threads};
@@ -58,10 +58,18 @@ pub struct Checkpoint {
     unit: f64,
 }
 
+/// How finely the proof states a multiplier. Each bit lengthens the certificate.
+#[derive(Clone, Copy)]
+pub enum Precision {
+    /// To 2^-20 of a typical cost, which is enough for rows with small coefficients.
+    Usual = 20,
+    /// To 2^-24, for rows whose large coefficients magnify the rounding.
+    Fine = 24,
+}
+
 impl Relaxation {
-    /// `scale` is a typical cost. Multipliers are rounded to 2^-`precision` of it: 20 bits are
-    /// enough for rows with small coefficients.
-    pub fn new(scale: f64, precision: u32) -> Self {
+    /// `scale` is a typical cost.
+    pub fn new(scale: f64, precision: Precision) -> Self {
         let denominator = (2f64.powi(precision as i32) / scale.max(1.0)).ceil().max(16.0);
         Self {
             denominator: denominator as Cost,
@@ -132,24 +140,26 @@ impl Relaxation {
         self.measure(1);
     }
 
-    /// Gives every row the multiplier `cost`, and moves the centre to the variables that are `ones`.
-    pub fn start_from(&mut self, cost: Cost, ones: impl Iterator<Item = Id>) {
-        let multiplier = (cost * self.denominator) as f64 / self.unit;
+    /// Sets each row's multiplier, in units of cost, for a model that knows good ones itself.
+    pub fn set_multipliers(&mut self, multiplier_of: impl Fn(Label) -> f64) {
+        let per_cost = self.denominator as f64 / self.unit;
         for shard in &mut self.shards {
-            shard.triangles.iter_mut().for_each(|triangle| triangle.multiplier = multiplier as f32);
-            shard.heads.iter_mut().for_each(|head| head.multiplier = multiplier);
+            for triangle in &mut shard.triangles {
+                triangle.multiplier = (multiplier_of(Label::Triangle) * per_cost) as f32;
+            }
+            for head in &mut shard.heads {
+                head.multiplier = multiplier_of(Label::Words(head.label(&shard.words))) * per_cost;
+            }
         }
-        self.centre.fill(0.0);
-        ones.for_each(|id| self.centre[id as usize] = 1.0);
-        self.measure(1);
     }
 
-    /// Sets each row's multiplier by its label, for a model that finds them itself and has no sweeps.
-    pub fn set_multipliers(&mut self, of: impl Fn(&[u32]) -> f64) {
-        let per_cost = self.denominator as f64 / self.unit;
-        for Shard { heads, words, .. } in &mut self.shards {
-            heads.iter_mut().for_each(|head| head.multiplier = of(head.label(words)) * per_cost);
+    /// Moves the centre to the 0/1 point with these variables at 1.
+    pub fn centre_on(&mut self, ones: impl Iterator<Item = Id>) {
+        self.centre.fill(0.0);
+        for id in ones {
+            self.centre[id as usize] = 1.0;
         }
+        self.measure(1);
     }
 
     /// The current point, by variable.
@@ -166,7 +176,7 @@ impl Relaxation {
     ///
     /// In a large graph most fractional values only mix equally good solutions, and a split on one
     /// of those gains nothing.
-    pub fn most_blamed(&self, solution: &[bool]) -> Option<Id> {
+    pub fn largest_share_of_gap(&self, solution: &[bool]) -> Option<Id> {
         let value = |id: Id| f64::from(u8::from(solution[id as usize]));
         let mut blame = vec![0.0; self.centre.len()];
         for shard in &self.shards {

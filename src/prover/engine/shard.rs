@@ -25,6 +25,14 @@ pub struct NewRow<'a> {
     pub limit: i64,
 }
 
+/// Says which axiom a row is.
+#[derive(Clone, Copy)]
+pub enum Label<'a> {
+    Triangle,
+    /// The words that the model gave the row.
+    Words(&'a [u32]),
+}
+
 #[derive(Clone, Copy)]
 pub struct Head {
     start: usize,

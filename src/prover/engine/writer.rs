@@ -39,7 +39,7 @@ fn write_row(multiplier: f64, axiom: Axiom, relaxation: &Relaxation, model: &imp
                 (relaxation.name(triangle.base).fields(), relaxation.name(triangle.legs[0]).fields());
             text.word("star").number(if a == u || a == v { b } else { a }).word(":").numbers([u, v]);
         }
-        Axiom::Labelled(label) => model.spell(label, text),
+        Axiom::Labelled(label) => model.write_axiom(label, text),
     }
     text.end_line();
 }
