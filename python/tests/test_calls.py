@@ -39,6 +39,7 @@ def test_every_keyword_has_a_type():
         assert set(_keywords.known(call)) == {*options.__annotations__, "time_limit"}
 
 
+@pytest.mark.filterwarnings("ignore::clustercert.ReadingWarning")
 def test_the_corpus_is_solved_again_from_its_graphs():
     cases = list(clustercert.read_corpus(ROOT / "corpus"))
     assert {case.problem for case in cases} == {row["problem"] for row in command("methods")}

@@ -82,12 +82,16 @@ def test_igraph_and_leidenalg(kind, weights):
 
 
 @pytest.mark.parametrize("kind", [nx.Graph, nx.DiGraph])
-def test_leidenalg_cpm(kind):
+@pytest.mark.parametrize("correct_self_loops", [False, True])
+def test_leidenalg_cpm(kind, correct_self_loops):
     graph = igraph.Graph.from_networkx(random_graph(kind, 4, nodes=list(range(10))))
-    options = {"weights": "weight", "resolution_parameter": 0.2, "seed": 1}
-    partition = leidenalg.find_partition(graph, leidenalg.CPMVertexPartition, **options)
+    options = {"weights": "weight", "resolution_parameter": 0.2, "correct_self_loops": correct_self_loops}
+    partition = leidenalg.find_partition(graph, leidenalg.CPMVertexPartition, seed=1, **options)
     result = clustercert.certify(graph, partition, "cpm", resolution=0.2)
-    assert result.given_quality == near(partition.quality() / (1 if graph.is_directed() else 2))
+    # The correction charges each vertex for the pair with itself, whatever the partition.
+    charged = 0.2 * graph.vcount() if correct_self_loops else 0
+    expected = partition.quality() / (1 if graph.is_directed() else 2) + charged
+    assert result.given_quality == near(expected)
 
 
 @pytest.mark.parametrize("kind", [nx.Graph, nx.DiGraph])
@@ -176,9 +180,12 @@ def test_exact_numbers_stay_exact():
     assert b" 900719925474099300\n" in clustercert.solve(edges, "cpm", resolution=0).certificate
 
 
-@pytest.mark.filterwarnings("ignore::clustercert.ReadingWarning")
-def test_parts_of_the_graph_can_be_left_out():
-    graph = nx.DiGraph([(0, 0, {"weight": 2}), (0, 1), (1, 2), (2, 3)])
-    assert clustercert.solve(graph, directed=False).ignored == ["directions"]
-    assert clustercert.solve(graph, loops=False).ignored == ["loops"]
-    assert clustercert.solve(graph, as_given=False).ignored == ["weights", "directions", "loops"]
+@pytest.mark.parametrize(
+    ("keyword", "ignored"),
+    [("directed", ["directions"]), ("loops", ["loops"]), ("as_given", ["weights", "directions", "loops"])],
+)
+def test_parts_of_the_graph_can_be_left_out(keyword, ignored):
+    graph = nx.DiGraph()
+    graph.add_weighted_edges_from([(0, 0, 2), (0, 1, 1), (1, 2, 3), (2, 3, 1)])
+    with pytest.warns(clustercert.ReadingWarning, match="ignored"):
+        assert clustercert.solve(graph, **{keyword: False}).ignored == ignored
