@@ -117,7 +117,10 @@ impl Arguments {
     fn check_within_limit(self) -> Result<Checked, Error> {
         let time_limit = self.checking.time_limit.unwrap_or(Duration::MAX);
         let (sender, result) = mpsc::channel();
-        std::thread::spawn(move || sender.send(self.check()));
+        std::thread::spawn(move || {
+            // Past the limit, nobody is waiting for it.
+            let _ = sender.send(self.check());
+        });
         match result.recv_timeout(time_limit) {
             Ok(checked) => checked,
             Err(RecvTimeoutError::Timeout) => {
