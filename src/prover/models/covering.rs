@@ -1,106 +1,146 @@
-//! The cheapest fractional cover of a few rows by sets, by the simplex method on a dense inverse.
+//! The cheapest fractional cover of a few rows by sets, by the revised simplex method.
 //!
-//! Its prices are a vertex of the dual, which a first-order method does not give. They are only
+//! It minimises `Σ cost·share` over the known sets, such that the shares of the sets that hold a row
+//! reach that row's demand. The inverse of the basis is dense, so a pivot takes time quadratic in the
+//! number of rows. Sets may be added and costs changed between solves, since both leave the basis feasible.
+//!
+//! The prices are a vertex of the dual, which a first-order method does not give. They are only
 //! suggestions: whoever uses them proves its own bound in integers.
 
-const TOLERANCE: f64 = 1e-10;
-const LEAST_PIVOT: f64 = 1e-6;
-/// After a scan of all columns, only this many of the best are looked at.
-const SHORTLIST: usize = 40;
+use std::cmp::Ordering;
 
-#[derive(Clone)]
-pub struct Column {
-    pub rows: Vec<u32>,
-    pub cost: f64,
-    /// -1 for the column that takes up a row's surplus.
-    sign: f64,
+/// A reduced cost that is negative by less than this is rounding error, and no reason to pivot.
+const REDUCED_COST_TOLERANCE: f64 = 1e-10;
+/// Dividing by a smaller entry would magnify the rounding errors of the inverse.
+const LEAST_PIVOT: f64 = 1e-6;
+/// A smaller entry of the inverse is what rounding left of a 0. Clearing it saves work on its column.
+const LEAST_ENTRY: f64 = 1e-13;
+/// Added to each share in the ratio test, so that of several shares at 0 the largest pivot wins.
+const RATIO_TIE_BREAK: f64 = 1e-11;
+/// Each demand is raised by up to this. Unequal demands keep degenerate pivots from cycling.
+const PERTURBATION: f64 = 1e-6;
+/// The fractional parts of its multiples are evenly spread, so no two rows get the same raise.
+const GOLDEN_FRACTION: f64 = 0.618_034;
+/// A scan of all columns is dear, so it keeps this many of the best for several pivots.
+const SHORTLIST_LENGTH: usize = 40;
+/// Each pivot moves the prices, and so makes the shortlist staler.
+const PIVOTS_PER_SCAN: usize = 10;
+/// The basis is inverted afresh after this many pivots, and some more for each row. That takes a
+/// pivot for each row, and so a small share of the time.
+const PIVOTS_PER_INVERSION: usize = 500;
+const PIVOTS_PER_INVERSION_AND_ROW: usize = 10;
+
+struct SimplexColumn {
+    rows: Vec<u32>,
+    cost: f64,
+    /// It is no set, but takes up the surplus of its one row.
+    is_surplus: bool,
 }
 
-/// The first columns are the single rows, and the next their surpluses.
-#[derive(Clone)]
-pub struct Covering {
+impl SimplexColumn {
+    /// Its entry in each of its rows.
+    fn coefficient(&self) -> f64 {
+        if self.is_surplus { -1.0 } else { 1.0 }
+    }
+}
+
+/// A column that might enter the basis.
+struct EnteringColumn {
+    index: usize,
+    reduced_cost: f64,
+}
+
+impl EnteringColumn {
+    fn is_improving(&self) -> bool {
+        self.reduced_cost < -REDUCED_COST_TOLERANCE
+    }
+
+    fn best_first(&self, other: &Self) -> Ordering {
+        self.reduced_cost.total_cmp(&other.reduced_cost).then(self.index.cmp(&other.index))
+    }
+}
+
+/// A set in the basis.
+#[derive(Clone, Copy)]
+pub struct BasicSet<'a> {
+    pub rows: &'a [u32],
+    pub share: f64,
+}
+
+pub struct CoveringSimplex {
     demands: Vec<f64>,
-    columns: Vec<Column>,
+    /// The sets of a single row, then the rows' surpluses, and then the sets that were added.
+    columns: Vec<SimplexColumn>,
+    /// The column at each position of the basis, and its share.
     basis: Vec<usize>,
-    levels: Vec<f64>,
-    /// Column by column.
+    shares: Vec<f64>,
+    /// The inverse of the basis, column by column.
     inverse: Vec<f64>,
     prices: Vec<f64>,
     pivots: usize,
 }
 
-impl Covering {
-    /// Each row's demand, and the cost of the set that holds it alone. Costs should be near 1.
-    pub fn new(rows: impl Iterator<Item = (f64, f64)>) -> Self {
-        let (mut demands, costs): (Vec<f64>, Vec<f64>) = rows.unzip();
-        // Unequal demands keep the pivots from going round in circles.
-        demands
-            .iter_mut()
-            .zip(1..)
-            .for_each(|(demand, row)| *demand += 1e-6 * (f64::from(row) * 0.618_034).fract());
-        let singles = (0..).zip(&costs).map(|(row, &cost)| Column { rows: vec![row], cost, sign: 1.0 });
-        let surpluses = (0..costs.len() as u32).map(|row| Column { rows: vec![row], cost: 0.0, sign: -1.0 });
-        let columns = singles.chain(surpluses).collect();
-        let (basis, levels, inverse, prices) = Default::default();
-        let mut covering = Self { demands, columns, basis, levels, inverse, prices, pivots: 0 };
-        covering.restart();
-        covering
-    }
-
-    fn restart(&mut self) {
-        let n = self.demands.len();
-        (self.basis, self.levels, self.inverse) = ((0..n).collect(), self.demands.clone(), vec![0.0; n * n]);
-        self.inverse.iter_mut().step_by(n + 1).for_each(|entry| *entry = 1.0);
-        self.prices = self.columns[..n].iter().map(|column| column.cost).collect();
+impl CoveringSimplex {
+    /// Each row by itself is a set of cost `single_cost`. The tolerances suit costs near 1.
+    pub fn new(mut demands: Vec<f64>, single_cost: f64) -> Self {
+        for (demand, ordinal) in demands.iter_mut().zip(1u32..) {
+            *demand += PERTURBATION * (f64::from(ordinal) * GOLDEN_FRACTION).fract();
+        }
+        let single = |row| SimplexColumn { rows: vec![row], cost: single_cost, is_surplus: false };
+        let surplus = |row| SimplexColumn { rows: vec![row], cost: 0.0, is_surplus: true };
+        let rows = 0..demands.len() as u32;
+        let mut simplex = Self {
+            demands,
+            columns: rows.clone().map(single).chain(rows.map(surplus)).collect(),
+            basis: Vec::new(),
+            shares: Vec::new(),
+            inverse: Vec::new(),
+            prices: Vec::new(),
+            pivots: 0,
+        };
+        simplex.restart();
+        simplex
     }
 
     pub fn add(&mut self, rows: Vec<u32>, cost: f64) {
-        self.columns.push(Column { rows, cost, sign: 1.0 });
+        self.columns.push(SimplexColumn { rows, cost, is_surplus: false });
     }
 
+    /// The dual value of each row.
     pub fn prices(&self) -> &[f64] {
         &self.prices
     }
 
-    /// The sets in use, with their shares.
-    pub fn shares(&self) -> impl Iterator<Item = (&[u32], f64)> {
-        let basic = self.basis.iter().map(|&index| &self.columns[index]).zip(self.levels.iter().copied());
-        basic.filter(|(column, _)| column.sign > 0.0).map(|(column, share)| (column.rows.as_slice(), share))
+    pub fn basic_sets(&self) -> impl Iterator<Item = BasicSet<'_>> {
+        self.basis.iter().zip(&self.shares).filter_map(|(&index, &share)| {
+            let column = &self.columns[index];
+            (!column.is_surplus).then_some(BasicSet { rows: &column.rows, share })
+        })
     }
 
     /// Gives every set a new cost.
-    pub fn reprice(&mut self, mut cost: impl FnMut(&[u32]) -> f64) {
-        self.columns
-            .iter_mut()
-            .filter(|column| column.sign > 0.0)
-            .for_each(|column| column.cost = cost(&column.rows));
-        let costs: Vec<f64> = self.basis.iter().map(|&index| self.columns[index].cost).collect();
-        for (price, column) in self.prices.iter_mut().zip(self.inverse.chunks(costs.len())) {
-            *price = column.iter().zip(&costs).map(|(entry, cost)| entry * cost).sum();
+    pub fn set_costs(&mut self, cost_of: impl Fn(&[u32]) -> f64) {
+        for column in self.columns.iter_mut().filter(|column| !column.is_surplus) {
+            column.cost = cost_of(&column.rows);
+        }
+        let basic_costs: Vec<f64> = self.basis.iter().map(|&index| self.columns[index].cost).collect();
+        for (price, entries) in self.prices.iter_mut().zip(self.inverse.chunks(basic_costs.len())) {
+            *price = entries.iter().zip(&basic_costs).map(|(entry, cost)| entry * cost).sum();
         }
     }
 
-    fn reduced_cost(&self, index: usize) -> f64 {
-        let column = &self.columns[index];
-        column.cost - column.sign * column.rows.iter().map(|&row| self.prices[row as usize]).sum::<f64>()
-    }
-
-    /// Returns whether the cover is the cheapest of the known sets, within `most_pivots`.
+    /// Makes up to about `most_pivots` pivots. Returns whether the cover is the cheapest by known sets.
     pub fn optimise(&mut self, most_pivots: usize) -> bool {
-        let last = self.pivots + most_pivots;
-        while self.pivots < last {
-            let all = (0..self.columns.len()).map(|index| (self.reduced_cost(index), index));
-            let mut wanted: Vec<_> = all.filter(|&(reduced, _)| reduced < -TOLERANCE).collect();
-            if wanted.is_empty() {
+        let last_pivot = self.pivots + most_pivots;
+        while self.pivots < last_pivot {
+            let shortlist = self.shortlist();
+            if shortlist.is_empty() {
                 return true;
-            } else if wanted.len() > SHORTLIST {
-                wanted.select_nth_unstable_by(SHORTLIST, |a, b| a.0.total_cmp(&b.0).then(a.1.cmp(&b.1)));
-                wanted.truncate(SHORTLIST);
             }
-            for _ in 0..SHORTLIST / 4 {
-                let again = wanted.iter().map(|&(_, index)| (self.reduced_cost(index), index));
-                match again.min_by(|a, b| a.0.total_cmp(&b.0).then(a.1.cmp(&b.1))) {
-                    Some((reduced, index)) if reduced < -TOLERANCE => self.enter(index),
+            for _ in 0..PIVOTS_PER_SCAN {
+                let repriced = shortlist.iter().map(|column| self.priced(column.index));
+                match repriced.min_by(EnteringColumn::best_first) {
+                    Some(best) if best.is_improving() => self.enter(best.index),
                     _ => break,
                 }
             }
@@ -108,62 +148,116 @@ impl Covering {
         false
     }
 
+    fn row_count(&self) -> usize {
+        self.demands.len()
+    }
+
+    /// Goes back to the basis of single rows, which is the identity.
+    fn restart(&mut self) {
+        let n = self.row_count();
+        self.basis = (0..n).collect();
+        self.shares = self.demands.clone();
+        self.inverse = vec![0.0; n * n];
+        for row in 0..n {
+            self.inverse[row * n + row] = 1.0;
+        }
+        self.prices = self.columns[..n].iter().map(|column| column.cost).collect();
+    }
+
+    fn priced(&self, index: usize) -> EnteringColumn {
+        let column = &self.columns[index];
+        let price: f64 = column.rows.iter().map(|&row| self.prices[row as usize]).sum();
+        EnteringColumn { index, reduced_cost: column.cost - column.coefficient() * price }
+    }
+
+    /// The columns with the most negative reduced costs, in any order.
+    fn shortlist(&self) -> Vec<EnteringColumn> {
+        let all = (0..self.columns.len()).map(|index| self.priced(index));
+        let mut improving: Vec<_> = all.filter(EnteringColumn::is_improving).collect();
+        if improving.len() > SHORTLIST_LENGTH {
+            improving.select_nth_unstable_by(SHORTLIST_LENGTH, EnteringColumn::best_first);
+            improving.truncate(SHORTLIST_LENGTH);
+        }
+        improving
+    }
+
+    /// How fast each basic share falls as this column's share rises.
     fn direction(&self, index: usize) -> Vec<f64> {
-        let (n, column) = (self.demands.len(), &self.columns[index]);
+        let n = self.row_count();
+        let column = &self.columns[index];
+        let coefficient = column.coefficient();
         let mut direction = vec![0.0; n];
         for &row in &column.rows {
             let entries = &self.inverse[row as usize * n..][..n];
-            direction.iter_mut().zip(entries).for_each(|(sum, entry)| *sum += column.sign * entry);
+            for (sum, entry) in direction.iter_mut().zip(entries) {
+                *sum += coefficient * entry;
+            }
         }
         direction
     }
 
+    /// Brings a column into the basis, in place of the one whose share first falls to 0.
     fn enter(&mut self, index: usize) {
+        let n = self.row_count();
         let direction = self.direction(index);
-        let blocking = (0..direction.len()).filter(|&place| direction[place] > LEAST_PIVOT);
-        let ratio = |place: usize| (self.levels[place].max(0.0) + 1e-11) / direction[place];
-        match blocking.min_by(|&a, &b| ratio(a).total_cmp(&ratio(b))) {
-            Some(place) => self.pivot(index, place, &direction),
+        let falling = (0..n).filter(|&position| direction[position] > LEAST_PIVOT);
+        let ratio =
+            |position: usize| (self.shares[position].max(0.0) + RATIO_TIE_BREAK) / direction[position];
+        match falling.min_by(|&a, &b| ratio(a).total_cmp(&ratio(b))) {
+            Some(position) => self.pivot(index, position, &direction),
             // No cost is negative, so only rounding can make a column unbounded.
             None => self.restart(),
         }
         self.pivots += 1;
-        if self.pivots.is_multiple_of(500 + 10 * direction.len()) {
+        if self.pivots.is_multiple_of(PIVOTS_PER_INVERSION + PIVOTS_PER_INVERSION_AND_ROW * n) {
             self.invert_afresh();
         }
     }
 
-    fn pivot(&mut self, index: usize, place: usize, direction: &[f64]) {
-        let (reduced, per_pivot) = (self.reduced_cost(index), 1.0 / direction[place]);
-        let eliminate = |column: &mut [f64]| {
-            let factor = if column[place].abs() < 1e-13 { 0.0 } else { column[place] * per_pivot };
-            if factor != 0.0 {
-                column.iter_mut().zip(direction).for_each(|(entry, step)| *entry -= factor * step);
-            }
-            column[place] = factor;
-            factor
-        };
-        for (price, column) in self.prices.iter_mut().zip(self.inverse.chunks_mut(direction.len())) {
-            *price += reduced * eliminate(column);
+    fn pivot(&mut self, index: usize, position: usize, direction: &[f64]) {
+        let reduced_cost = self.priced(index).reduced_cost;
+        let reciprocal = 1.0 / direction[position];
+        for (price, entries) in self.prices.iter_mut().zip(self.inverse.chunks_mut(direction.len())) {
+            eliminate(entries, position, direction, reciprocal);
+            *price += reduced_cost * entries[position];
         }
-        eliminate(&mut self.levels);
-        self.basis[place] = index;
+        eliminate(&mut self.shares, position, direction, reciprocal);
+        self.basis[position] = index;
     }
 
-    /// Sheds the rounding errors of many pivots.
+    /// Sheds the rounding errors of many pivots, by pivoting the same columns into the identity.
     fn invert_afresh(&mut self) {
-        let (n, mut wanted) = (self.demands.len(), self.basis.clone());
+        let n = self.row_count();
+        let mut basic_columns = self.basis.clone();
+        basic_columns.sort_unstable();
         self.restart();
-        wanted.sort_unstable();
-        let mut taken = vec![false; n];
-        for index in wanted {
+        let mut is_taken = vec![false; n];
+        for index in basic_columns {
             let direction = self.direction(index);
-            let free = (0..n).filter(|&place| !taken[place] && direction[place].abs() > LEAST_PIVOT);
-            let Some(place) = free.max_by(|&a, &b| direction[a].abs().total_cmp(&direction[b].abs())) else {
-                return self.restart();
+            let size = |position: usize| direction[position].abs();
+            let free = (0..n).filter(|&position| !is_taken[position] && size(position) > LEAST_PIVOT);
+            let Some(position) = free.max_by(|&a, &b| size(a).total_cmp(&size(b))) else {
+                // Rounding has made the basis singular.
+                self.restart();
+                return;
             };
-            self.pivot(index, place, &direction);
-            taken[place] = true;
+            self.pivot(index, position, &direction);
+            is_taken[position] = true;
         }
     }
+}
+
+/// Applies to `entries` the row operations that turn `direction` into the unit vector at `position`.
+/// `reciprocal` is `1 / direction[position]`.
+#[inline]
+fn eliminate(entries: &mut [f64], position: usize, direction: &[f64], reciprocal: f64) {
+    if entries[position].abs() < LEAST_ENTRY {
+        entries[position] = 0.0;
+        return;
+    }
+    let factor = entries[position] * reciprocal;
+    for (entry, rate) in entries.iter_mut().zip(direction) {
+        *entry -= factor * rate;
+    }
+    entries[position] = factor;
 }

@@ -1,262 +1,276 @@
-//! Branch and price. A leaf is prices that no cluster undercuts: an `each` lemma, summed.
+//! Branch and price, depth first, with splits on edges.
+//!
+//! A leaf is prices for the vertices that no cluster undercuts. Summed over the clusters of any
+//! solution, they show that twice its cut is at least their total. The master suggests the prices, and
+//! the *exact pricing*, a search for one cluster, proves them or finds the master a new column.
 //!
 //! The known clusters' cover costs no less than that of all, so a node whose cover is too cheap is
-//! split at once. Only a node that could be a leaf needs a hunt.
+//! split at once. Only the root, and a node that could be a leaf, need the exact pricing. An unfinished
+//! tree proves nothing, so the root first proves what it can.
 
 use std::sync::Arc;
 use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 
-use clustercert_checker::{Cost, Variable, Weight};
+use clustercert_checker::{Cost, Weight};
 
-use super::anneal::Incumbent;
-use super::master::Master;
+use super::incumbent::BoundedIncumbent;
+use super::master::{CoverMaster, EdgeSplit};
+use super::proof::{CutBound, PricedTree, each_lemma};
+use super::{margins, tuning};
 use crate::certificate::Text;
-use crate::prover::models::one_cluster::{Ground, Hunt, MOST_PROOF_BYTES, Step};
+use crate::prover::models::one_cluster::{LagrangianSearch, MOST_PROOF_BYTES, NodeOutcome, NumberedSubgraph};
 use crate::random::Random;
 use crate::stop::Stop;
 
-/// The master's inverse is dense.
-const MOST_VERTICES: usize = 1500;
-const FIRST_EFFORT: u64 = 1 << 15;
-
-enum Entry {
-    Split(usize, bool),
-    /// With the number of its lemma, unless the splits alone cut enough.
-    Leaf(Option<usize>),
+/// A split above the current node.
+struct TakenBranch {
+    split: EdgeSplit,
+    is_second: bool,
 }
 
-pub struct Tree<'a> {
-    ground: Arc<Ground>,
+/// A search for a cluster that undercuts the prices.
+struct ExactPricing {
+    search: LagrangianSearch,
+    /// The bound that the prices prove if there is none.
+    aim: Cost,
+}
+
+pub struct BranchAndPrice<'a> {
+    subgraph: Arc<NumberedSubgraph>,
     budget: Weight,
-    master: Option<Master>,
-    /// With the bound that it would prove.
-    hunt: Option<(Box<Hunt>, Cost)>,
-    /// Each split's edge, whether its ends are together, and whether that is its second branch.
-    path: Vec<(usize, bool, bool)>,
-    entries: Vec<Entry>,
-    lemmas: Text,
-    lemma_count: usize,
+    /// Made at the first step, since it is large.
+    master: Option<CoverMaster>,
+    pricing: Option<ExactPricing>,
+    path: Vec<TakenBranch>,
+    proof: PricedTree,
     /// The bound of the whole tree, once it is complete.
-    complete: Option<Cost>,
-    /// The best bound without a split, and its lemma.
-    root: (Cost, Text),
-    /// The nodes that a hunt at the root may take, and the least bound for which they were too few.
-    effort: u64,
-    too_hard: Cost,
-    /// A hunt has found a known cluster here, so the prices are too inexact to close the node.
-    is_blurred: bool,
+    complete_bound: Option<Cost>,
+    /// The best bound without a split, and its `each` lemma.
+    root_bound: CutBound,
+    /// The nodes that exact pricing may take at the root, and the least aim for which they were too few.
+    root_effort: u64,
+    too_hard: Option<Cost>,
+    /// Exact pricing has found a known cluster at this node, so the prices are too inexact to close it.
+    are_prices_inexact: bool,
     has_given_up: bool,
-    /// The proof that all trees hold, and this one's share of it.
-    all_bytes: &'a AtomicUsize,
-    bytes: usize,
+    /// The size of the proofs that all trees hold, and this one's share of it.
+    all_proof_bytes: &'a AtomicUsize,
+    proof_bytes: usize,
     pub nodes: u64,
-    /// Roughly the number of edges visited.
+    /// The work so far.
     pub steps: u64,
 }
 
-impl<'a> Tree<'a> {
-    pub fn new(incumbent: &Incumbent, all_bytes: &'a AtomicUsize) -> Self {
-        let (ground, budget) = (incumbent.ground.clone(), incumbent.budget);
+impl<'a> BranchAndPrice<'a> {
+    pub fn new(incumbent: &BoundedIncumbent, all_proof_bytes: &'a AtomicUsize) -> Self {
         Self {
-            has_given_up: ground.vertices.len() > MOST_VERTICES,
-            ground,
-            budget,
+            subgraph: incumbent.subgraph.clone(),
+            budget: incumbent.budget,
             master: None,
-            hunt: None,
+            pricing: None,
             path: Vec::new(),
-            entries: Vec::new(),
-            lemmas: Text::default(),
-            lemma_count: 0,
-            complete: None,
-            root: (0, Text::default()),
-            effort: FIRST_EFFORT,
-            too_hard: Cost::MAX,
-            is_blurred: false,
-            all_bytes,
-            bytes: 0,
+            proof: PricedTree::default(),
+            complete_bound: None,
+            root_bound: CutBound::default(),
+            root_effort: tuning::FIRST_ROOT_EFFORT,
+            too_hard: None,
+            are_prices_inexact: false,
+            has_given_up: incumbent.subgraph.vertex_count() > tuning::MOST_TREE_VERTICES,
+            all_proof_bytes,
+            proof_bytes: 0,
             nodes: 1,
             steps: 0,
         }
     }
 
+    /// The bound that is proved so far.
     pub fn least(&self) -> Cost {
-        self.complete.unwrap_or(self.root.0)
+        self.complete_bound.unwrap_or(self.root_bound.least)
     }
 
     pub fn has_given_up(&self) -> bool {
         self.has_given_up
     }
 
-    /// A cut of 1, in the units of prices.
-    fn denominator(&self) -> Cost {
-        2 * Cost::from(self.ground.scale())
-    }
-
     /// Works a little towards the bound `goal` or the incumbent's cost. Neither may rise.
-    pub fn step(&mut self, goal: Cost, incumbent: &mut Incumbent, random: &mut Random, stop: &Stop) {
-        let mut master = self
-            .master
-            .take()
-            .unwrap_or_else(|| Master::new(self.ground.clone(), self.budget, incumbent.cost));
-        match self.hunt.take() {
-            Some((hunt, aim)) => self.go_on_hunting(&mut master, hunt, aim, incumbent.cost.min(goal), stop),
-            None => self.solve_node(&mut master, goal, incumbent, random, stop),
-        }
-        self.master = Some(master);
-        let bytes = self.root.1.0.len()
-            + self.lemmas.0.len()
-            + self.hunt.as_ref().map_or(0, |hunt| hunt.0.proof_bytes());
-        self.all_bytes.fetch_sub(std::mem::replace(&mut self.bytes, bytes), Relaxed);
-        self.has_given_up |= self.all_bytes.fetch_add(bytes, Relaxed) + bytes > MOST_PROOF_BYTES;
-    }
-
-    fn solve_node(
-        &mut self,
-        master: &mut Master,
-        goal: Cost,
-        incumbent: &mut Incumbent,
-        random: &mut Random,
-        stop: &Stop,
-    ) {
-        let n = self.ground.vertices.len();
-        incumbent.clusters().iter().for_each(|members| _ = master.add(members));
-        self.steps += 10 * (n * n) as u64;
-        if !master.optimise(50) {
-            return;
-        }
-        let reach = |tree: &Self, master: &Master| {
-            ((master.total() * (1.0 - 2e-13) - 2.0 * n as f64) / tree.denominator() as f64).ceil() as Cost
+    pub fn step(&mut self, goal: Cost, incumbent: &mut BoundedIncumbent, random: &mut Random, stop: &Stop) {
+        let mut master = match self.master.take() {
+            Some(master) => master,
+            None => CoverMaster::new(self.subgraph.clone(), self.budget, incumbent.cost),
         };
-        let could_close = self.path.is_empty() || reach(self, master) >= incumbent.cost.min(goal);
-        let (walks, found) = if could_close { master.price((2 * n).min(500), random) } else { (0, 0) };
-        self.steps += 100 * (walks * n) as u64;
-        if found > 0 {
-            return;
-        }
-        incumbent.offer_cover(master.rounded(incumbent.clusters()), random, stop);
-        let (target, reach) = (incumbent.cost.min(goal), reach(self, master));
-        let cut =
-            self.path.iter().filter(|split| !split.1).map(|split| Cost::from(self.ground.edges[split.0].2));
-        if cut.sum::<Cost>() >= target {
-            return self.close(master, None, target);
-        }
-        let mut aim = reach.min(target);
-        if self.path.is_empty() && aim >= self.too_hard {
-            // Bisects for the best bound that this effort can prove, before it tries harder.
-            let gap = self.too_hard - self.root.0;
-            if gap > 1 + aim / 16 {
-                aim = self.root.0 + gap / 2
-            } else {
-                (self.effort, self.too_hard) = (8 * self.effort, Cost::MAX)
+        if let Some(pricing) = self.pricing.take() {
+            self.continue_pricing(&mut master, pricing, incumbent.cost.min(goal), stop);
+        } else {
+            let is_solved = self.generate_columns(&mut master, incumbent, incumbent.cost.min(goal), random);
+            if is_solved {
+                incumbent.offer_cover(master.rounded_cover(incumbent.clusters()), random, stop);
+                self.decide_node(&mut master, incumbent.cost.min(goal));
             }
         }
-        if !self.is_blurred && if self.path.is_empty() { aim > self.root.0 } else { aim == target } {
-            // The lowest prices that prove the aim leave the hunt the most room.
-            let needed = ((aim - 1) * self.denominator()) as f64 * (1.0 + 1e-13) + 1.5 * n as f64;
-            self.hunt = Some((Box::new(Hunt::new(master.question(needed / master.total()), None)), aim));
-        } else if let Some((edge, together)) =
-            master.doubtful_edge(|edge| self.path.iter().all(|split| split.0 != edge))
-        {
-            self.entries.push(Entry::Split(edge, together));
-            self.path.push((edge, together, false));
-            self.enter(master);
+        self.master = Some(master);
+        self.count_proof_bytes();
+    }
+
+    /// The lemmas that prove `least`, which is at most [`Self::least`].
+    pub fn into_lemmas(self, least: Cost) -> Text {
+        let proof = match self.complete_bound {
+            Some(_) => self.proof,
+            None => PricedTree::of_root(self.root_bound.lemmas),
+        };
+        let lemmas = proof.into_lemmas(&self.subgraph, least);
+        self.all_proof_bytes.fetch_add(lemmas.0.len(), Relaxed);
+        self.all_proof_bytes.fetch_sub(self.proof_bytes, Relaxed);
+        lemmas
+    }
+
+    fn is_at_root(&self) -> bool {
+        self.path.is_empty()
+    }
+
+    /// The bound that the master's prices would prove, if no cluster undercut them.
+    fn provable_bound(&self, master: &CoverMaster) -> Cost {
+        margins::provable_bound(&self.subgraph, master.total_price())
+    }
+
+    /// Makes some pivots, and then looks for columns by tabu search. Returns whether neither has more to do.
+    fn generate_columns(
+        &mut self,
+        master: &mut CoverMaster,
+        incumbent: &BoundedIncumbent,
+        target: Cost,
+        random: &mut Random,
+    ) -> bool {
+        let n = self.subgraph.vertex_count() as u64;
+        for members in incumbent.clusters() {
+            master.add(&members);
+        }
+        self.steps += tuning::SIMPLEX_STEPS_PER_ENTRY * n * n;
+        let is_optimal = master.optimise();
+        if !is_optimal {
+            return false;
+        }
+        if !self.is_at_root() && self.provable_bound(master) < target {
+            // More columns would only make the cover cheaper still.
+            return true;
+        }
+        let round = master.price_by_tabu(random);
+        self.steps += tuning::WALK_STEPS_PER_VERTEX * round.walks as u64 * n;
+        round.new_columns == 0
+    }
+
+    /// Closes a node whose master is solved, starts its exact pricing, or splits it.
+    fn decide_node(&mut self, master: &mut CoverMaster, target: Cost) {
+        if self.cut_by_splits() >= target {
+            self.proof.add_leaf_by_splits();
+            self.backtrack(master, target);
+            return;
+        }
+        let mut aim = self.provable_bound(master).min(target);
+        if self.is_at_root() {
+            aim = self.choose_root_aim(aim);
+        }
+        let is_worth_proving = if self.is_at_root() { aim > self.root_bound.least } else { aim == target };
+        if is_worth_proving && !self.are_prices_inexact {
+            // The lowest prices that prove the aim are the easiest to prove.
+            let factor = margins::needed_total(&self.subgraph, aim) / master.total_price();
+            self.pricing =
+                Some(ExactPricing { search: LagrangianSearch::new(master.query(factor), None), aim });
         } else {
-            self.has_given_up = true;
+            self.split(master);
         }
     }
 
-    fn enter(&mut self, master: &mut Master) {
-        master.set_splits(self.path.iter().map(|&(edge, together, _)| (edge, together)));
-        (self.nodes, self.is_blurred) = (self.nodes + 1, false);
+    /// The weight of the edges that the splits above this node cut.
+    fn cut_by_splits(&self) -> Cost {
+        let cutting = self.path.iter().filter(|branch| !branch.split.together);
+        cutting.map(|branch| Cost::from(self.subgraph.edges[branch.split.edge].weight)).sum()
     }
 
-    fn go_on_hunting(
+    /// Bisects for the best bound up to `aim` that the present effort can prove, and only then raises it.
+    fn choose_root_aim(&mut self, aim: Cost) -> Cost {
+        let Some(too_hard) = self.too_hard.filter(|&too_hard| aim >= too_hard) else { return aim };
+        let untried = too_hard - self.root_bound.least;
+        if untried > 1 + aim / tuning::BISECTION_RESOLUTION {
+            return self.root_bound.least + untried / 2;
+        }
+        self.root_effort *= tuning::ROOT_EFFORT_GROWTH;
+        self.too_hard = None;
+        aim
+    }
+
+    fn continue_pricing(
         &mut self,
-        master: &mut Master,
-        mut hunt: Box<Hunt>,
-        aim: Cost,
+        master: &mut CoverMaster,
+        mut pricing: ExactPricing,
         target: Cost,
         stop: &Stop,
     ) {
-        for _ in 0..16 {
-            self.steps += 30 * self.ground.edges.len() as u64;
-            let step = hunt.step(stop);
-            match step {
-                Step::Searching if stop.reached() => break,
-                Step::Searching => {}
-                Step::Found(members) => return self.is_blurred = !master.add(&members),
-                Step::Finished if self.path.is_empty() => return self.root = (aim, each_lemma(*hunt)),
-                Step::Finished => {
-                    self.lemmas.append(&each_lemma(*hunt).0);
-                    self.lemma_count += 1;
-                    return self.close(master, Some(self.lemma_count - 1), target);
+        for _ in 0..tuning::PRICING_NODES_PER_STEP {
+            self.steps += tuning::PRICING_STEPS_PER_EDGE * self.subgraph.edges.len() as u64;
+            match pricing.search.step(stop) {
+                NodeOutcome::Searching if stop.reached() => break,
+                NodeOutcome::Searching => {}
+                NodeOutcome::Found(members) => {
+                    let is_new = master.add(&members);
+                    self.are_prices_inexact = !is_new;
+                    return;
+                }
+                NodeOutcome::Finished if self.is_at_root() => {
+                    self.root_bound = CutBound { least: pricing.aim, lemmas: each_lemma(pricing.search) };
+                    return;
+                }
+                NodeOutcome::Finished => {
+                    self.proof.add_leaf_by_prices(&each_lemma(pricing.search));
+                    self.backtrack(master, target);
+                    return;
                 }
             }
         }
-        if self.path.is_empty() && hunt.nodes > self.effort {
-            self.too_hard = aim;
+        if self.is_at_root() && pricing.search.nodes() > self.root_effort {
+            self.too_hard = Some(pricing.aim);
         } else {
-            self.hunt = Some((hunt, aim));
+            self.pricing = Some(pricing);
         }
     }
 
-    fn close(&mut self, master: &mut Master, lemma: Option<usize>, target: Cost) {
-        self.entries.push(Entry::Leaf(lemma));
-        while let Some((edge, together, is_second)) = self.path.pop() {
-            if !is_second {
-                self.path.push((edge, !together, true));
-                return self.enter(master);
-            }
-        }
-        self.complete = Some(target);
-    }
-
-    /// The lemmas that prove `least`, which is at most `Self::least`.
-    pub fn into_lemmas(self, least: Cost) -> Text {
-        let denominator = self.denominator();
-        let (mut text, count, entries) = match self.complete {
-            Some(_) => (self.lemmas, self.lemma_count, self.entries),
-            None => (self.root.1, 1, vec![Entry::Leaf(Some(0))]),
+    fn split(&mut self, master: &mut CoverMaster) {
+        let is_open = |edge: usize| self.path.iter().all(|branch| branch.split.edge != edge);
+        let Some(split) = master.best_split(is_open) else {
+            self.has_given_up = true;
+            return;
         };
-        text.word("part")
-            .numbers([denominator, least])
-            .numbers(self.ground.vertices.iter().copied())
-            .end_line();
-        for entry in entries {
-            match entry {
-                Entry::Split(edge, together) => {
-                    let (u, v, _) = self.ground.edges[edge];
-                    let variable = Variable::together(self.ground.name(u), self.ground.name(v));
-                    text.word("split").display(variable).number(u8::from(together)).end_line();
-                }
-                Entry::Leaf(Some(lemma)) => {
-                    text.word("row 0 1 sum").number(count - 1 - lemma).append(b"\nleaf\ndrop 0\n")
-                }
-                Entry::Leaf(None) => text.word("leaf").end_line(),
+        self.proof.add_split(split);
+        self.enter(master, TakenBranch { split, is_second: false });
+    }
+
+    /// Goes from a leaf to the next open node. If there is none, the tree proves `target`, since no
+    /// earlier leaf had a lower one.
+    fn backtrack(&mut self, master: &mut CoverMaster, target: Cost) {
+        while let Some(TakenBranch { split, is_second }) = self.path.pop() {
+            if !is_second {
+                let opposite = EdgeSplit { together: !split.together, ..split };
+                self.enter(master, TakenBranch { split: opposite, is_second: true });
+                return;
             }
         }
-        text.word("end").end_line();
-        self.all_bytes.fetch_add(text.0.len(), Relaxed);
-        self.all_bytes.fetch_sub(self.bytes, Relaxed);
-        text
+        self.complete_bound = Some(target);
     }
-}
 
-/// The lemma of a finished hunt.
-fn each_lemma(hunt: Hunt) -> Text {
-    let (question, ground, mut text) = (&hunt.question, &hunt.question.ground, Text::default());
-    text.word("each 1 0");
-    for (&v, &cost) in ground.vertices.iter().zip(&question.vertex_costs) {
-        text.number(cost).display(Variable::Kept(v));
+    fn enter(&mut self, master: &mut CoverMaster, branch: TakenBranch) {
+        self.path.push(branch);
+        master.set_splits(self.path.iter().map(|branch| branch.split));
+        self.nodes += 1;
+        self.are_prices_inexact = false;
     }
-    for (&(u, v, _), &cost) in ground.edges.iter().zip(&question.edge_costs) {
-        text.number(cost).display(Variable::divided(ground.name(u), ground.name(v)));
+
+    /// Updates this tree's share of the proofs in memory, and gives up if all of them are too large.
+    fn count_proof_bytes(&mut self) {
+        self.all_proof_bytes.fetch_sub(self.proof_bytes, Relaxed);
+        let of_pricing = self.pricing.as_ref().map_or(0, |pricing| pricing.search.proof_bytes());
+        self.proof_bytes = self.root_bound.lemmas.0.len() + self.proof.byte_count() + of_pricing;
+        let of_other_trees = self.all_proof_bytes.fetch_add(self.proof_bytes, Relaxed);
+        if of_other_trees + self.proof_bytes > MOST_PROOF_BYTES {
+            self.has_given_up = true;
+        }
     }
-    for &(u, v) in &question.apart {
-        text.number(question.penalty).display(Variable::together(ground.name(u), ground.name(v)));
-    }
-    text.end_line();
-    text.append(&hunt.into_tree().0);
-    text.word("end").end_line();
-    text
 }

@@ -1,58 +1,84 @@
-//! One piece's search. It takes turns at rank rows of growing effort and at trees of growing size.
+//! The search for one lemma. It takes turns at local cuts of growing effort and at trees of growing size.
 //!
-//! A tree proves nothing until it is complete, so each aims only a little above what is proved.
+//! A tree proves nothing until it is complete, so each aims only a little above what is proved. Each
+//! search is a whole proof by itself, and the strongest is kept.
 
 use std::time::Duration;
 
-use clustercert_checker::{Cost, MOST_RANK_VERTICES, Solution, Vertex, bits};
+use clustercert_checker::{Cost, MOST_RANK_VERTICES, Solution, Vertex};
+use rand::RngCore;
 
-use super::kept::Kept;
-use super::model::{KeptModel, label, write_axiom};
-use super::piece::{Piece, Shape};
-use super::rank::{Rank, Region};
+use super::graph::{DeletionGraph, KeptShape, deleted_count};
+use super::kept::KeptSet;
+use super::model::KeptModel;
+use super::region::{RankRegion, positions};
+use super::row::{RankAxiom, RankRow, write_axiom};
+use super::tuning;
 use crate::certificate::Text;
 use crate::prover::engine::{BranchAndBound, Model, ProofTree};
 use crate::prover::parts::{Part, Proved, Range, Turn};
 use crate::random::{Random, seeded};
 use crate::stop::Stop;
-use rand::RngCore;
 
-/// A piece whose rank takes no more steps than this is one row.
-const DIRECT_STEPS: usize = 1 << 15;
-
-fn proved(piece: &Piece, best: &[bool], tree: &ProofTree, nodes: u64) -> Proved {
-    let kept = Kept::of(&piece.graph, piece.shape, best);
-    let named = |members: &Vec<Vertex>| members.iter().map(|&v| piece.vertices[v as usize]).collect();
-    let range = Range { least: tree.least, best: Some(best.iter().filter(|&&kept| !kept).count() as Cost) };
-    let mut lemmas = Text::default();
-    tree.write_part(&piece.vertices, &mut lemmas);
-    Proved {
-        range,
-        solution: Some(Solution::from(kept.clusters().map(named).collect::<Vec<_>>())),
-        lemmas,
-        nodes,
+/// `start` is a solution.
+pub fn part<'a>(
+    deletion: DeletionGraph,
+    start: Vec<bool>,
+    mut random: Random,
+    stop: &Stop,
+) -> Box<dyn Part + 'a> {
+    if !stop.reached()
+        && let Some(proved) = prove_by_one_row(&deletion)
+    {
+        return Box::new(proved);
     }
+    let search = KeptModel::new(deletion, start).into_search(seeded(random.next_u64()));
+    Box::new(DeletionComponent { search, aim: None, earlier_proof: None, earlier_nodes: 0, random })
 }
 
-/// The proof by one rank row, if that is quick to find.
-fn by_one_row(piece: &Piece) -> Option<Proved> {
-    let (n, stable) = (piece.vertices.len(), piece.shape == Shape::Stable);
-    if n > MOST_RANK_VERTICES || piece.shape == Shape::Multipartite {
+/// The rank of all vertices is the optimum, if they are few and it is quick to find.
+fn prove_by_one_row(deletion: &DeletionGraph) -> Option<Proved> {
+    let n = deletion.graph.vertex_count();
+    if n > MOST_RANK_VERTICES {
         return None;
     }
-    let region = Region::new(&piece.graph, piece.graph.vertices().collect(), stable);
-    let (limit, set) = region.heaviest(&vec![1; n], &mut { DIRECT_STEPS })?;
-    let (mut best, mut steps) = (vec![false; n], Text::default());
-    bits(set).for_each(|v| best[v] = true);
-    write_axiom(
-        piece,
-        &label(&Rank { stable, vertices: region.vertices, weights: vec![1; n], limit }),
-        steps.word("add 1"),
-    );
-    steps.append(b"\nleaf\n");
-    Some(proved(piece, &best, &ProofTree { least: n as Cost - Cost::from(limit), denominator: 1, steps }, 1))
+    let axiom = match deletion.shape {
+        KeptShape::Cliques => RankAxiom::Rank,
+        KeptShape::Stable => RankAxiom::Stable,
+        KeptShape::Multipartite => return None,
+    };
+    let region = RankRegion::new(&deletion.graph, deletion.graph.vertices().collect(), axiom);
+    let weights = vec![1; n];
+    let mut steps_left = tuning::MOST_STEPS_FOR_ONE_ROW;
+    let largest = region.heaviest(&weights, &mut steps_left)?;
+    let mut best = vec![false; n];
+    for v in positions(largest.subset) {
+        best[v] = true;
+    }
+
+    let row = RankRow { axiom, vertices: region.vertices, weights, limit: largest.weight };
+    let mut steps = Text::default();
+    steps.word("add 1");
+    write_axiom(deletion, &row.label(), &mut steps);
+    steps.end_line();
+    steps.word("leaf").end_line();
+    let tree = ProofTree { least: n as Cost - Cost::from(row.limit), denominator: 1, steps };
+    Some(proved(deletion, &best, &tree, 1))
 }
 
+/// The solution `best` and the lemma of `tree`, in the instance's vertex numbers.
+fn proved(deletion: &DeletionGraph, best: &[bool], tree: &ProofTree, nodes: u64) -> Proved {
+    let kept = KeptSet::from_flags(&deletion.graph, deletion.shape, best);
+    let originals_of =
+        |members: &Vec<Vertex>| members.iter().map(|&v| deletion.originals[v as usize]).collect();
+    let clusters: Vec<Vec<Vertex>> = kept.clusters().map(originals_of).collect();
+    let mut lemmas = Text::default();
+    tree.write_part(&deletion.originals, &mut lemmas);
+    let range = Range { least: tree.least, best: Some(deleted_count(best)) };
+    Proved { range, solution: Some(Solution::from(clusters)), lemmas, nodes }
+}
+
+/// A part that is proved from the start.
 impl Part for Proved {
     fn range(&self) -> Range {
         self.range
@@ -67,69 +93,65 @@ impl Part for Proved {
     }
 }
 
-struct Component {
+struct DeletionComponent {
     search: BranchAndBound<KeptModel>,
-    /// The strongest proof of the earlier searches.
-    earlier: Option<ProofTree>,
     /// What this search's tree is to prove, once it has split.
     aim: Option<Cost>,
-    /// The nodes of the earlier searches.
-    nodes: u64,
+    /// The strongest proof of the earlier searches, and the nodes of them all.
+    earlier_proof: Option<ProofTree>,
+    earlier_nodes: u64,
     random: Random,
 }
 
-/// `start` is a solution.
-pub fn part<'a>(piece: Piece, start: Vec<bool>, mut random: Random, stop: &Stop) -> Box<dyn Part + 'a> {
-    if let Some(proved) = (!stop.reached()).then(|| by_one_row(&piece)).flatten() {
-        return Box::new(proved);
+fn stronger(earlier: Option<ProofTree>, latest: ProofTree) -> ProofTree {
+    earlier.filter(|earlier| earlier.least > latest.least).unwrap_or(latest)
+}
+
+impl DeletionComponent {
+    /// Ends the search, and starts another from the root of `model`.
+    fn restart(&mut self, model: KeptModel) {
+        let next = model.into_search(seeded(self.random.next_u64()));
+        let ended = std::mem::replace(&mut self.search, next);
+        self.aim = None;
+        self.earlier_nodes += ended.nodes();
+        let (tree, _) = ended.finish();
+        self.earlier_proof = Some(stronger(self.earlier_proof.take(), tree));
     }
-    let search = KeptModel::new(piece, start).search(seeded(random.next_u64()));
-    Box::new(Component { search, earlier: None, aim: None, nodes: 0, random })
-}
 
-fn stronger(earlier: Option<ProofTree>, tree: ProofTree) -> ProofTree {
-    earlier.filter(|earlier| earlier.least > tree.least).unwrap_or(tree)
-}
-
-impl Component {
-    /// Starts again from the root, with dearer rows unless the tree was complete.
-    fn restart(&mut self, was_complete: bool) {
-        let mut model = self.search.model().clone();
-        if !was_complete {
-            model.resume_cutting();
-        }
-        let search = std::mem::replace(&mut self.search, model.search(seeded(self.random.next_u64())));
-        (self.nodes, self.aim) = (self.nodes + search.nodes(), None);
-        self.earlier = Some(stronger(self.earlier.take(), search.finish().0));
+    /// A tree may always be as large as all earlier ones together, so one of them is large enough in the end.
+    fn is_tree_too_large(&self) -> bool {
+        self.search.nodes() > self.search.model().affordable_nodes().max(self.earlier_nodes)
     }
 }
 
-impl Part for Component {
+impl Part for DeletionComponent {
     fn range(&self) -> Range {
-        let least = self.search.least().max(self.earlier.as_ref().map_or(0, |tree| tree.least));
-        Range { least, best: Some(self.search.model().target()) }
+        let earlier_least = self.earlier_proof.as_ref().map_or(0, |tree| tree.least);
+        Range { least: self.search.least().max(earlier_least), best: Some(self.search.model().target()) }
     }
 
     fn work(&mut self, turn: &Turn) -> bool {
-        let at_once = turn.stop.within(Duration::ZERO);
+        let after_one_round = turn.stop.within(Duration::ZERO);
         loop {
             self.search.lower_goal(turn.goal);
-            self.search.run(turn.threads, &at_once, turn.stop);
-            let (least, target) = (self.range().least, self.search.model().target().min(turn.goal));
+            self.search.run(turn.threads, &after_one_round, turn.stop);
+            let least = self.range().least;
+            let target = self.search.model().target().min(turn.goal);
             if least >= target {
                 return false;
-            } else if self.aim.is_some_and(|aim| least >= aim) {
-                self.restart(true);
+            }
+            if self.aim.is_some_and(|aim| least >= aim) {
+                self.restart(self.search.model().clone());
             } else if self.search.is_over() {
                 return false;
-            } else if self.search.nodes() > self.search.model().affordable_nodes().max(self.nodes) {
-                self.restart(false);
+            } else if self.is_tree_too_large() {
+                let mut model = self.search.model().clone();
+                model.resume_regions();
+                self.restart(model);
             } else if self.aim.is_none() && self.search.nodes() > 1 {
-                self.search.lower_goal(*self.aim.insert(if target - least <= 2 {
-                    target
-                } else {
-                    least + 1
-                }));
+                let aim = if target - least <= tuning::MOST_GAP_FOR_ONE_TREE { target } else { least + 1 };
+                self.aim = Some(aim);
+                self.search.lower_goal(aim);
             }
             if turn.pause.reached() {
                 return true;
@@ -138,7 +160,8 @@ impl Part for Component {
     }
 
     fn finish(self: Box<Self>) -> Proved {
-        let (nodes, (tree, model)) = (self.nodes + self.search.nodes(), self.search.finish());
-        proved(&model.piece, &model.best, &stronger(self.earlier, tree), nodes)
+        let nodes = self.earlier_nodes + self.search.nodes();
+        let (tree, model) = self.search.finish();
+        proved(&model.deletion, &model.best, &stronger(self.earlier_proof, tree), nodes)
     }
 }

@@ -1,60 +1,87 @@
 //! Local search: keep one more vertex, and delete the fewest that stand in its way.
+//!
+//! The kept vertices are a solution after every move. Their *clusters* are the cliques or, for
+//! `Multipartite`, the parts. For `Stable`, each is one vertex. No proof rests on any of this.
 
 use clustercert_checker::{Graph, Vertex};
 use rand::Rng;
+use rand::seq::SliceRandom;
 
-use super::piece::Shape;
+use super::graph::KeptShape;
+use super::tuning;
 use crate::random::Random;
 use crate::stop::Stop;
 
-const DELETED: u32 = u32::MAX;
-/// The chance to accept the loss of one vertex, at the start of an anneal. It falls to 0.
-const FIRST_CHANCE: f64 = 0.04;
-/// In a larger graph, the best solution is noted only after each sweep.
-const CHEAP_TO_COPY: usize = 2000;
-
-pub struct Kept<'a> {
+pub struct KeptSet<'a> {
     graph: &'a Graph,
-    shape: Shape,
-    labels: Vec<u32>,
-    /// Each kept vertex's position in its cluster.
-    places: Vec<u32>,
+    shape: KeptShape,
+    /// The cluster of each kept vertex, and its position there.
+    labels: Vec<Option<u32>>,
+    positions: Vec<u32>,
+    /// By label.
     clusters: Vec<Vec<Vertex>>,
-    empty: Vec<u32>,
+    unused_labels: Vec<u32>,
     size: usize,
-    /// The planned vertex's neighbours in each cluster, and the clusters where there are any.
-    counts: Vec<u32>,
-    touched: Vec<u32>,
+    /// The last planned vertex's number of neighbours in each cluster, and the labels where it has any.
+    neighbour_counts: Vec<u32>,
+    adjacent_labels: Vec<u32>,
+    /// Empty between moves. It is kept for its memory.
     evicted: Vec<Vertex>,
 }
 
-impl<'a> Kept<'a> {
+/// The cheapest way to keep a deleted vertex.
+struct KeepingPlan {
+    vertex: Vertex,
+    /// The cluster that it joins, unless it starts one.
+    joined: Option<u32>,
+    /// The number of kept vertices that must go.
+    evictions: usize,
+}
+
+/// The vertices with the highest value first, and ties in random order.
+pub fn by_value(values: &[f32], random: &mut Random) -> Vec<Vertex> {
+    let mut order: Vec<Vertex> = (0..values.len() as Vertex).collect();
+    order.shuffle(random);
+    order.sort_by(|&u, &v| values[v as usize].total_cmp(&values[u as usize]));
+    order
+}
+
+impl<'a> KeptSet<'a> {
     /// Keeps each vertex in turn, if nothing stands in its way.
-    pub fn greedy(graph: &'a Graph, shape: Shape, order: impl IntoIterator<Item = Vertex>) -> Self {
-        let (labels, places) = (vec![DELETED; graph.vertex_count()], vec![0; graph.vertex_count()]);
-        let (clusters, empty, counts, touched, evicted) = Default::default();
-        let mut kept =
-            Self { graph, shape, labels, places, clusters, empty, size: 0, counts, touched, evicted };
+    pub fn greedy(graph: &'a Graph, shape: KeptShape, order: impl IntoIterator<Item = Vertex>) -> Self {
+        let mut kept = Self {
+            graph,
+            shape,
+            labels: vec![None; graph.vertex_count()],
+            positions: vec![0; graph.vertex_count()],
+            clusters: Vec::new(),
+            unused_labels: Vec::new(),
+            size: 0,
+            neighbour_counts: Vec::new(),
+            adjacent_labels: Vec::new(),
+            evicted: Vec::new(),
+        };
         for v in order {
-            if let (0, cluster) = kept.plan(v) {
-                kept.keep(v, cluster);
+            let plan = kept.plan(v);
+            if plan.evictions == 0 {
+                kept.carry_out(&plan);
             }
         }
         kept
     }
 
-    pub fn by_degree(graph: &'a Graph, shape: Shape) -> Self {
+    pub fn by_degree(graph: &'a Graph, shape: KeptShape) -> Self {
         let mut order: Vec<Vertex> = graph.vertices().collect();
         order.sort_by_key(|&v| graph.degree(v));
         Self::greedy(graph, shape, order)
     }
 
-    pub fn of(graph: &'a Graph, shape: Shape, solution: &[bool]) -> Self {
+    pub fn from_flags(graph: &'a Graph, shape: KeptShape, solution: &[bool]) -> Self {
         Self::greedy(graph, shape, graph.vertices().filter(|&v| solution[v as usize]))
     }
 
     pub fn flags(&self) -> Vec<bool> {
-        self.labels.iter().map(|&label| label != DELETED).collect()
+        self.labels.iter().map(Option::is_some).collect()
     }
 
     pub fn clusters(&self) -> impl Iterator<Item = &Vec<Vertex>> {
@@ -63,98 +90,149 @@ impl<'a> Kept<'a> {
 
     /// The best solution on the way.
     pub fn anneal(mut self, sweeps: usize, random: &mut Random, stop: &Stop) -> Vec<bool> {
-        let (n, mut best) = (self.labels.len(), (self.size, self.flags()));
-        for sweep in (1..=sweeps).take_while(|_| !stop.reached()) {
-            let left = 1.0 - sweep as f64 / sweeps as f64;
+        let n = self.labels.len();
+        let mut best = self.flags();
+        let mut best_size = self.size;
+        for sweep in 1..=sweeps {
+            if stop.reached() {
+                break;
+            }
+            let remaining = 1.0 - sweep as f64 / sweeps as f64;
             for step in 1..=n {
-                let v = random.random_range(0..n as Vertex);
-                if self.labels[v as usize] == DELETED {
-                    let (loss, cluster) = self.plan(v);
-                    if (1..loss).all(|_| random.random_bool(FIRST_CHANCE * left)) {
-                        self.keep(v, cluster);
-                    }
-                }
-                if self.size > best.0 && (n <= CHEAP_TO_COPY || step == n) {
-                    best = (self.size, self.flags());
+                self.try_move(tuning::FIRST_CHANCE_OF_LOSS * remaining, random);
+                let may_copy = n <= tuning::MOST_VERTICES_TO_COPY_OFTEN || step == n;
+                if self.size > best_size && may_copy {
+                    best = self.flags();
+                    best_size = self.size;
                 }
             }
         }
-        if self.size >= best.0 { self.flags() } else { best.1 }
+        if self.size >= best_size { self.flags() } else { best }
     }
 
-    /// How many vertices must go for v to be kept, and the cluster that it joins, if any.
-    fn plan(&mut self, v: Vertex) -> (usize, Option<u32>) {
-        self.touched.drain(..).for_each(|label| self.counts[label as usize] = 0);
-        let mut near = 0;
-        for label in self
-            .graph
-            .neighbours(v)
-            .iter()
-            .map(|&u| self.labels[u as usize])
-            .filter(|&label| label != DELETED)
-        {
-            if self.counts[label as usize] == 0 {
-                self.touched.push(label);
-            }
-            self.counts[label as usize] += 1;
-            near += 1;
+    /// Tries to keep a random vertex. One eviction is free, and each further one must be won by chance.
+    fn try_move(&mut self, chance_of_loss: f64, random: &mut Random) {
+        let v = random.random_range(0..self.labels.len() as Vertex);
+        if self.labels[v as usize].is_some() {
+            return;
         }
-        // Neighbours in a cluster, less the non-neighbours.
-        let lead = |label: u32| {
-            2 * self.counts[label as usize] as isize - self.clusters[label as usize].len() as isize
+        let plan = self.plan(v);
+        for _ in 1..plan.evictions {
+            if !random.random_bool(chance_of_loss) {
+                return;
+            }
+        }
+        self.carry_out(&plan);
+    }
+
+    fn plan(&mut self, vertex: Vertex) -> KeepingPlan {
+        let kept_neighbours = self.count_neighbours(vertex);
+        // The vertex's neighbours in a cluster, less its non-neighbours there.
+        let balance = |label: u32| {
+            2 * self.neighbour_counts[label as usize] as isize - self.clusters[label as usize].len() as isize
         };
-        let (alone, best) = match self.shape {
-            Shape::Stable => return (near, None),
-            Shape::Cliques => (near, self.touched.iter().map(|&label| (lead(label), label)).max()),
-            Shape::Multipartite => {
-                (self.size - near, (0..self.clusters.len() as u32).map(|label| (-lead(label), label)).max())
+        // A vertex that starts a clique evicts its neighbours, and one that starts a part all others.
+        let evictions_alone = match self.shape {
+            KeptShape::Cliques | KeptShape::Stable => kept_neighbours,
+            KeptShape::Multipartite => self.size - kept_neighbours,
+        };
+        let best_saving = match self.shape {
+            KeptShape::Stable => None,
+            KeptShape::Cliques => self.adjacent_labels.iter().map(|&label| (balance(label), label)).max(),
+            KeptShape::Multipartite => {
+                (0..self.clusters.len() as u32).map(|label| (-balance(label), label)).max()
             }
         };
-        match best {
-            Some((saving, label)) if saving > 0 => (alone - saving as usize, Some(label)),
-            _ => (alone, None),
+        match best_saving {
+            Some((saving, label)) if saving > 0 => {
+                KeepingPlan { vertex, joined: Some(label), evictions: evictions_alone - saving as usize }
+            }
+            _ => KeepingPlan { vertex, joined: None, evictions: evictions_alone },
         }
     }
 
-    fn keep(&mut self, v: Vertex, cluster: Option<u32>) {
-        let (graph, mut evicted) = (self.graph, std::mem::take(&mut self.evicted));
-        let is_joined = |label: u32| Some(label) == cluster;
-        // Neighbours belong in the joined clique, but in any part other than the joined one.
-        let wants_neighbours = |label: u32| is_joined(label) != (self.shape == Shape::Multipartite);
-        let is_misplaced = |label: u32| label != DELETED && !wants_neighbours(label);
-        evicted.extend(graph.neighbours(v).iter().filter(|&&u| is_misplaced(self.labels[u as usize])));
-        let labels = match self.shape {
-            Shape::Multipartite => 0..self.clusters.len() as u32,
-            _ => cluster.map_or(0..0, |label| label..label + 1),
-        };
-        for label in labels.filter(|&label| wants_neighbours(label)) {
-            let members = &self.clusters[label as usize];
-            if (self.counts[label as usize] as usize) < members.len() {
-                evicted.extend(members.iter().filter(|&&u| !graph.adjacent(v, u)));
-            }
+    /// Counts v's neighbours in each cluster, and returns their total.
+    fn count_neighbours(&mut self, v: Vertex) -> usize {
+        for label in self.adjacent_labels.drain(..) {
+            self.neighbour_counts[label as usize] = 0;
         }
-        let label = cluster.or_else(|| self.empty.pop()).unwrap_or_else(|| {
-            self.clusters.push(Vec::new());
-            self.counts.push(0);
-            self.clusters.len() as u32 - 1
-        });
-        (self.labels[v as usize], self.places[v as usize]) =
-            (label, self.clusters[label as usize].len() as u32);
-        self.clusters[label as usize].push(v);
-        self.size += 1;
-        evicted.drain(..).for_each(|u| self.delete(u));
+        let mut total = 0;
+        for &u in self.graph.neighbours(v) {
+            let Some(label) = self.labels[u as usize] else { continue };
+            if self.neighbour_counts[label as usize] == 0 {
+                self.adjacent_labels.push(label);
+            }
+            self.neighbour_counts[label as usize] += 1;
+            total += 1;
+        }
+        total
+    }
+
+    /// The plan must be the last that was made.
+    fn carry_out(&mut self, plan: &KeepingPlan) {
+        let mut evicted = std::mem::take(&mut self.evicted);
+        self.list_evictions(plan, &mut evicted);
+        let label = plan.joined.unwrap_or_else(|| self.new_label());
+        self.insert(plan.vertex, label);
+        for u in evicted.drain(..) {
+            self.delete(u);
+        }
         self.evicted = evicted;
     }
 
-    fn delete(&mut self, v: Vertex) {
-        let (label, place) =
-            (std::mem::replace(&mut self.labels[v as usize], DELETED), self.places[v as usize]);
+    fn list_evictions(&self, plan: &KeepingPlan, evicted: &mut Vec<Vertex>) {
+        // The vertex must be adjacent to all of the clique that it joins, or to all of every part that
+        // it does not join, and to nothing else.
+        let is_multipartite = self.shape == KeptShape::Multipartite;
+        let must_be_adjacent = |label: u32| (plan.joined == Some(label)) != is_multipartite;
+        for &u in self.graph.neighbours(plan.vertex) {
+            if self.labels[u as usize].is_some_and(|label| !must_be_adjacent(label)) {
+                evicted.push(u);
+            }
+        }
+        if is_multipartite {
+            for label in (0..self.clusters.len() as u32).filter(|&label| must_be_adjacent(label)) {
+                self.list_non_neighbours(plan.vertex, label, evicted);
+            }
+        } else if let Some(label) = plan.joined {
+            self.list_non_neighbours(plan.vertex, label, evicted);
+        }
+    }
+
+    /// Appends the members of a cluster that the planned vertex v is not adjacent to.
+    fn list_non_neighbours(&self, v: Vertex, label: u32, list: &mut Vec<Vertex>) {
+        let members = &self.clusters[label as usize];
+        if (self.neighbour_counts[label as usize] as usize) < members.len() {
+            list.extend(members.iter().filter(|&&u| !self.graph.adjacent(v, u)));
+        }
+    }
+
+    fn new_label(&mut self) -> u32 {
+        if let Some(label) = self.unused_labels.pop() {
+            return label;
+        }
+        self.clusters.push(Vec::new());
+        self.neighbour_counts.push(0);
+        self.clusters.len() as u32 - 1
+    }
+
+    fn insert(&mut self, v: Vertex, label: u32) {
         let members = &mut self.clusters[label as usize];
-        members.swap_remove(place as usize);
-        if let Some(&moved) = members.get(place as usize) {
-            self.places[moved as usize] = place;
+        self.labels[v as usize] = Some(label);
+        self.positions[v as usize] = members.len() as u32;
+        members.push(v);
+        self.size += 1;
+    }
+
+    fn delete(&mut self, v: Vertex) {
+        let label = self.labels[v as usize].take().expect("only kept vertices are evicted");
+        let position = self.positions[v as usize];
+        let members = &mut self.clusters[label as usize];
+        members.swap_remove(position as usize);
+        if let Some(&moved) = members.get(position as usize) {
+            self.positions[moved as usize] = position;
         } else if members.is_empty() {
-            self.empty.push(label);
+            self.unused_labels.push(label);
         }
         self.size -= 1;
     }
