@@ -1,153 +1,202 @@
-//! Turns stars into rows. Threads do that side by side, and the pairs that have no variable yet
-//! get one afterwards.
+//! Turns triangles and stars into the engine's rows.
+//!
+//! Threads do that side by side, each for its own shard, and cannot add variables. A pair that has
+//! none yet is noted, and gets one before the rows are added.
 
-use clustercert_checker::{Vertex, pairs_that_may_meet};
+use clustercert_checker::Vertex;
 
-use super::{HUB, Pairs, STAR};
+use super::axioms::{AllowedStars, StarAxiom, StarLabel};
+use super::may_meet::visit_pairs_that_may_meet;
+use super::variables::PairVariables;
 use crate::prover::engine::{Id, NewRow, Relaxation, Shard};
 
+/// What a triangle adds to `Shard::size`.
+const WORDS_PER_TRIANGLE: usize = 4;
+
+/// New rows for one shard.
 #[derive(Default)]
-pub struct Found {
-    /// Each row's label, then its variables with coefficient 1, then those with -1.
+pub struct RowBatch {
+    triangles: Vec<BatchTriangle>,
+    stars: Vec<BatchStar>,
+    /// For each star: its label, its variables with coefficient 1, and those with -1.
     words: Vec<u32>,
-    /// Where each of those three ends.
-    ends: Vec<[usize; 3]>,
-    /// The variables of each triangle's two legs and its base.
-    triangles: Vec<[Id; 3]>,
-    /// The triangles whose base waits for a variable.
-    missing_bases: Vec<(usize, Vertex, Vertex)>,
-    /// The places in `words` that wait for a pair's variable.
-    missing: Vec<(usize, Vertex, Vertex)>,
+    /// Their places are in `triangles`.
+    missing_bases: Vec<MissingVariable>,
+    /// Their places are in `words`.
+    missing_terms: Vec<MissingVariable>,
 }
 
-impl Found {
-    pub fn add_variables(&mut self, pairs: &mut Pairs, relaxation: &mut Relaxation) {
-        self.missing.drain(..).for_each(|(place, u, v)| self.words[place] = pairs.id(u, v, relaxation));
-        self.missing_bases
-            .drain(..)
-            .for_each(|(place, u, v)| self.triangles[place][2] = pairs.id(u, v, relaxation));
+/// The row `legs[0] + legs[1] - base ≤ 1`.
+struct BatchTriangle {
+    legs: [Id; 2],
+    base: Id,
+}
+
+/// Where a star's pieces lie in `words`.
+struct BatchStar {
+    label_start: usize,
+    plus_start: usize,
+    minus_start: usize,
+    end: usize,
+}
+
+/// A place that holds 0 until the pair uv has a variable.
+struct MissingVariable {
+    place: usize,
+    u: Vertex,
+    v: Vertex,
+}
+
+impl RowBatch {
+    /// Gives the missing pairs their variables. This comes before `variables` and `add_rows`.
+    pub fn add_variables(&mut self, variables: &mut PairVariables, relaxation: &mut Relaxation) {
+        for MissingVariable { place, u, v } in self.missing_terms.drain(..) {
+            self.words[place] = variables.get_or_add(u, v, relaxation);
+        }
+        for MissingVariable { place, u, v } in self.missing_bases.drain(..) {
+            self.triangles[place].base = variables.get_or_add(u, v, relaxation);
+        }
     }
 
-    /// The variables of all rows. `add_variables` comes first, as for `add_rows`.
+    /// The variables of all rows.
     pub fn variables(&self) -> impl Iterator<Item = Id> + '_ {
-        let others = self.ends.iter().flat_map(|ends| &self.words[ends[0]..ends[2]]);
-        self.triangles.iter().flatten().chain(others).copied()
+        let of_triangles = self.triangles.iter().flat_map(|row| [row.legs[0], row.legs[1], row.base]);
+        let of_stars = self.stars.iter().flat_map(|star| &self.words[star.plus_start..star.end]);
+        of_triangles.chain(of_stars.copied())
     }
 
     pub fn add_rows(&self, shard: &mut Shard) {
-        self.triangles.iter().for_each(|&[first, second, base]| shard.add_triangle([first, second], base));
-        let mut start = 0;
-        for &[label_end, plus_end, end] in &self.ends {
-            let label = &self.words[start..label_end];
-            let (plus, minus) = (&self.words[label_end..plus_end], &self.words[plus_end..end]);
-            let limit = label[1].min(label.len() as u32 - 2 - label[1]).into();
-            shard.add_row(NewRow { label, plus, minus, weighted: &[], limit });
-            start = end;
+        for triangle in &self.triangles {
+            shard.add_triangle(triangle.legs, triangle.base);
         }
-    }
-}
-
-pub struct Batch<'a> {
-    pairs: &'a Pairs<'a>,
-    shard: &'a Shard,
-    room: usize,
-    found: Found,
-}
-
-impl<'a> Batch<'a> {
-    pub fn new(pairs: &'a Pairs, shard: &'a Shard, room: usize) -> Self {
-        Self { pairs, shard, room, found: Found::default() }
-    }
-
-    pub fn is_full(&self) -> bool {
-        self.found.words.len() + 4 * self.found.triangles.len() >= self.room
-    }
-
-    pub fn into_found(self) -> Found {
-        self.found
-    }
-
-    /// Both legs are in the support, so they have variables.
-    #[inline]
-    pub fn triangle(&mut self, middle: Vertex, u: Vertex, v: Vertex) {
-        if let Some((first, second)) = self.pairs.index.get(middle, u).zip(self.pairs.index.get(middle, v)) {
-            let base = self.pairs.index.get(u, v).unwrap_or_else(|| {
-                self.found.missing_bases.push((self.found.triangles.len(), u, v));
-                0
+        for star in &self.stars {
+            let label = self.label(star);
+            shard.add_row(NewRow {
+                label,
+                plus: &self.words[star.plus_start..star.minus_start],
+                minus: &self.words[star.minus_start..star.end],
+                weighted: &[],
+                limit: StarLabel::read(label).limit(),
             });
-            self.found.triangles.push([first, second, base]);
         }
     }
 
-    /// Adds a star in its cheapest form, with the lonely leaves if it has one centre. Returns
-    /// whether the row is new, or may be.
-    pub fn star_around(&mut self, centres: &[Vertex], leaves: &[Vertex], lonely: &[Vertex]) -> bool {
+    fn label(&self, star: &BatchStar) -> &[u32] {
+        &self.words[star.label_start..star.plus_start]
+    }
+}
+
+pub struct BatchBuilder<'a> {
+    variables: &'a PairVariables<'a>,
+    allowed: &'a AllowedStars,
+    /// The shard that the rows are for.
+    shard: &'a Shard,
+    batch: RowBatch,
+}
+
+impl<'a> BatchBuilder<'a> {
+    pub fn new(variables: &'a PairVariables, allowed: &'a AllowedStars, shard: &'a Shard) -> Self {
+        Self { variables, allowed, shard, batch: RowBatch::default() }
+    }
+
+    /// The most that the rows will add to `Shard::size`.
+    pub fn size(&self) -> usize {
+        self.batch.words.len() + WORDS_PER_TRIANGLE * self.batch.triangles.len()
+    }
+
+    pub fn finish(self) -> RowBatch {
+        self.batch
+    }
+
+    /// Adds `x_wu + x_wv - x_uv ≤ 1`, where w is the middle. It can be violated only if both legs are
+    /// positive, and so have variables.
+    #[inline]
+    pub fn add_triangle(&mut self, middle: Vertex, u: Vertex, v: Vertex) {
+        let index = self.variables.index();
+        let (Some(first_leg), Some(second_leg)) = (index.get(middle, u), index.get(middle, v)) else {
+            return;
+        };
+        let base = index.get(u, v);
+        if base.is_none() {
+            self.batch.missing_bases.push(MissingVariable { place: self.batch.triangles.len(), u, v });
+        }
+        self.batch.triangles.push(BatchTriangle { legs: [first_leg, second_leg], base: base.unwrap_or(0) });
+    }
+
+    /// Adds a star in its cheapest form, with the triangle-free leaves if that is a `hub` row. Returns
+    /// false if the row is known already. A triangle always counts as new.
+    pub fn add_star(&mut self, centres: &[Vertex], leaves: &[Vertex], triangle_free: &[Vertex]) -> bool {
         match (centres, leaves) {
-            (&[middle], &[u, v]) if lonely.is_empty() => {
-                self.triangle(middle, u, v);
+            (&[middle], &[u, v]) if triangle_free.is_empty() => {
+                self.add_triangle(middle, u, v);
                 true
             }
-            (&[centre], _) if self.pairs.lonely.is_some() => self.hub(centre, leaves, lonely),
-            _ => self.star(centres, leaves),
+            (&[_], _) if self.allowed.uses_hub_rows() => {
+                self.add_labelled(StarLabel { axiom: StarAxiom::Hub, centres, leaves }, triangle_free)
+            }
+            _ => self.add_labelled(StarLabel { axiom: StarAxiom::Star, centres, leaves }, &[]),
         }
     }
 
-    fn star(&mut self, centres: &[Vertex], leaves: &[Vertex]) -> bool {
-        let Some([label_end, plus_end]) = self.open(STAR, centres, leaves, &[]) else { return false };
-        for set in [centres, leaves] {
-            for (i, &u) in set.iter().enumerate() {
-                set[i + 1..].iter().for_each(|&v| self.push_pair(u, v));
+    /// The triangle-free leaves come after the star's own. Returns whether the row is new.
+    fn add_labelled(&mut self, star: StarLabel, triangle_free: &[Vertex]) -> bool {
+        let label_start = self.batch.words.len();
+        star.write(&mut self.batch.words);
+        self.batch.words.extend_from_slice(triangle_free);
+        if self.is_known(&self.batch.words[label_start..]) {
+            self.batch.words.truncate(label_start);
+            return false;
+        }
+
+        let plus_start = self.batch.words.len();
+        for &centre in star.centres {
+            self.push_pairs_between(centre, star.leaves);
+            self.push_pairs_between(centre, triangle_free);
+        }
+
+        let minus_start = self.batch.words.len();
+        match star.axiom {
+            StarAxiom::Star => {
+                self.push_pairs_within(star.centres);
+                self.push_pairs_within(star.leaves);
+            }
+            StarAxiom::Hub => {
+                let graph = self.variables.graph();
+                visit_pairs_that_may_meet(graph, star.leaves, |u, v| self.push_pair(u, v));
             }
         }
-        self.found.ends.push([label_end, plus_end, self.found.words.len()]);
+
+        let end = self.batch.words.len();
+        self.batch.stars.push(BatchStar { label_start, plus_start, minus_start, end });
         true
     }
 
-    /// A star without the pairs of lonely leaves, or of leaves that only the centre connects.
-    ///
-    /// Pairs that are costly to rule out stay in, which only makes our bound lower than the checker's.
-    fn hub(&mut self, centre: Vertex, leaves: &[Vertex], lonely: &[Vertex]) -> bool {
-        let Some([label_end, plus_end]) = self.open(HUB, &[centre], leaves, lonely) else { return false };
-        let graph = &*self.pairs.graph;
-        pairs_that_may_meet(graph, leaves, |_, _| true, |u, v| self.push_pair(u, v));
-        self.found.ends.push([label_end, plus_end, self.found.words.len()]);
-        true
-    }
-
-    /// Writes a row's label and positive terms and returns where they end, unless the row is known.
-    fn open(
-        &mut self,
-        family: u32,
-        centres: &[Vertex],
-        leaves: &[Vertex],
-        more_leaves: &[Vertex],
-    ) -> Option<[usize; 2]> {
-        let words = &mut self.found.words;
-        let start = words.len();
-        words.extend([family, centres.len() as u32]);
-        [centres, leaves, more_leaves].into_iter().for_each(|set| words.extend_from_slice(set));
-        let repeats_last = self.found.ends.last().is_some_and(|last| {
-            let last_start =
-                self.found.ends.len().checked_sub(2).map_or(0, |index| self.found.ends[index][2]);
-            words[last_start..last[0]] == words[start..]
-        });
-        if repeats_last || self.shard.has_row(&words[start..]) {
-            words.truncate(start);
-            return None;
-        }
-        let label_end = words.len();
-        for &centre in centres {
-            leaves.iter().chain(more_leaves).for_each(|&leaf| self.push_pair(centre, leaf));
-        }
-        Some([label_end, self.found.words.len()])
+    /// Of this batch only the last star is compared. The shard drops any other repeat when it is added.
+    fn is_known(&self, label: &[u32]) -> bool {
+        let repeats_last = self.batch.stars.last().is_some_and(|last| self.batch.label(last) == label);
+        repeats_last || self.shard.has_row(label)
     }
 
     #[inline]
+    fn push_pairs_within(&mut self, set: &[Vertex]) {
+        for (place, &u) in set.iter().enumerate() {
+            self.push_pairs_between(u, &set[place + 1..]);
+        }
+    }
+
+    #[inline]
+    fn push_pairs_between(&mut self, u: Vertex, others: &[Vertex]) {
+        for &v in others {
+            self.push_pair(u, v);
+        }
+    }
+
+    #[inline(always)]
     fn push_pair(&mut self, u: Vertex, v: Vertex) {
-        let id: Id = self.pairs.index.get(u, v).unwrap_or_else(|| {
-            self.found.missing.push((self.found.words.len(), u, v));
-            0
-        });
-        self.found.words.push(id);
+        let id = self.variables.index().get(u, v);
+        if id.is_none() {
+            self.batch.missing_terms.push(MissingVariable { place: self.batch.words.len(), u, v });
+        }
+        self.batch.words.push(id.unwrap_or(0));
     }
 }

@@ -1,223 +1,338 @@
-//! Grows violated rows `x(S:T) - x(S) - x(T) ≤ |S|` greedily, with one or two centres S.
+//! Grows violated rows `x(S:T) - x(S) - x(T) ≤ |S|` greedily, with one or two centres S and leaves T.
 //!
-//! With `d_u = x(u:S) - x(u:T)`, a new leaf u gains `d_u` and a new centre `-d_u - 1`. The leaves of
-//! the first centre are chosen by a noisy gain that shuns those of earlier tries, so that tries
-//! differ. A leaf that gains little is left out: it lengthens the row, and so shortens its steps.
+//! Each vertex u outside the star has the *gain* `x(u:S) - x(u:T)`. As a new leaf it adds that to the
+//! violation, and as a new centre `-gain - 1`. A star takes leaves while one adds enough, then a second
+//! centre if that adds anything, and then more leaves.
+//!
+//! The leaves of the first centre are chosen by a noisy gain that shuns those of earlier tries, so that
+//! tries differ. This is a heuristic: any two disjoint sets give a valid row.
 
 use clustercert_checker::Vertex;
 use rand::{Rng, RngCore};
 
-use super::lanes::{Block, Kernel, LANES, Lanes, dispatch};
-use super::support::{ONE, Support, Touched, vertex};
-use super::triangles::LEAST_VIOLATION;
+use super::lanes::{Block, LANES, LaneKernel, Lanes, dispatch};
+use super::support::{Support, TouchedPositions, lane_of, position_of, vertex_at};
+use super::tuning::{
+    BINARY_SEARCH_RATIO, LEAF_GAIN_FACTOR, LEAST_NOVELTY, LEAST_VIOLATION, MOST_CANDIDATE_BLOCKS,
+    MOST_LEAVES, NOISE_LENGTH, NOVELTY_DIVISOR, ONE,
+};
 use crate::random::Random;
 
-/// The checker's allowance of work for each byte covers stars of this size.
-pub const MOST_LEAVES: usize = 120;
-const NOISE_LENGTH: usize = 1 << 10;
-/// A narrow star takes its leaves from this many consecutive blocks of its centre.
-const MOST_NARROW_BLOCKS: usize = 192;
+const ALL_BITS: i16 = -1;
+const FULL_NOVELTY: i16 = i16::MAX;
+/// A larger sum is cut down to this, so that violations fit in 32 bits. The row is violated either way.
+const MOST_TRIANGLE_FREE_SUM: f32 = 1e4;
 
-#[derive(Clone)]
-struct Cell {
-    gains: Block,
-    /// All bits set for each vertex outside the star.
-    free: Block,
-    /// A fraction of 2^15, which falls each time that the vertex is a leaf of this centre.
-    novelty: Block,
-}
-
-pub struct StarFinder<'a> {
-    support: &'a Support,
-    /// Whether to keep gains only where the centre has support, which rules out a second centre.
-    narrow: bool,
-    /// Factors between 1/4 and 1/2, as fractions of 2^16.
-    noise: Box<[i16; NOISE_LENGTH + LANES]>,
-    cells: Vec<Cell>,
-    touched: Touched,
-    /// The blocks where a leaf may gain.
-    promising: Vec<u32>,
-    centres: Vec<Vertex>,
-    leaves: Vec<Vertex>,
-    /// The last centre, and the leaves that it has had.
-    history: (Vertex, Vec<Vertex>),
-}
-
-impl<'a> StarFinder<'a> {
-    pub fn new(support: &'a Support, narrow: bool, random: &mut Random) -> Self {
-        let cell = Cell { gains: Block::default(), free: Block::splat(-1), novelty: Block::splat(i16::MAX) };
-        Self {
-            support,
-            narrow,
-            noise: Box::new(std::array::from_fn(|_| (random.next_u32() >> 18 | 1 << 14) as i16)),
-            cells: vec![cell; support.width()],
-            touched: Touched::new(support),
-            promising: Vec::new(),
-            centres: Vec::new(),
-            leaves: Vec::new(),
-            history: (0, Vec::new()),
-        }
-    }
-
-    /// The centres and leaves of a violated star around v, each in increasing order. With one
-    /// centre, the row's left side is taken to be `bonus` larger.
-    pub fn around(&mut self, v: Vertex, bonus: f32, random: &mut Random) -> Option<(&[Vertex], &[Vertex])> {
-        if std::mem::replace(&mut self.history.0, v) != v {
-            self.history
-                .1
-                .drain(..)
-                .for_each(|u| self.cells[u as usize / LANES].novelty = Block::splat(i16::MAX));
-        }
-        let (positions, _) = self.support.row(v);
-        self.promising.clear();
-        if self.narrow && positions.len() > MOST_NARROW_BLOCKS {
-            let start = random.random_range(0..positions.len());
-            self.promising.extend(positions[start..].iter().chain(positions).take(MOST_NARROW_BLOCKS));
-        } else {
-            self.promising.extend_from_slice(positions);
-        }
-        let bonus = (bonus.min(1e4) * f32::from(ONE)) as i32;
-        let violation =
-            dispatch(Grow { star: self, v, bonus, noise_start: usize::from(random.random::<u16>()) });
-        for &u in &self.leaves {
-            let novelty = &mut self.cells[u as usize / LANES].novelty.0[u as usize % LANES];
-            *novelty = Ord::max(*novelty / 3, 1 << 11);
-        }
-        self.history.1.extend_from_slice(&self.leaves);
-        (violation > i32::from(LEAST_VIOLATION)).then(|| {
-            self.centres.sort_unstable();
-            self.leaves.sort_unstable();
-            (&self.centres[..], &self.leaves[..])
-        })
-    }
-
-    /// Adds a vertex to the star, and returns what that gains.
-    #[inline(always)]
-    fn take<L: Lanes>(&mut self, u: Vertex, as_centre: bool) -> i32 {
-        let cell = &mut self.cells[u as usize / LANES];
-        let gain = i32::from(cell.gains.0[u as usize % LANES]);
-        // A store to one lane would stall the next load of the whole block.
-        let others =
-            ALL_BUT_ONE[LANES - u as usize % LANES..].first_chunk().expect("the table is long enough");
-        cell.free = L::load(&cell.free).and(L::load_unaligned(others)).block();
-        let (positions, blocks) = self.support.row(u);
-        let sign = if as_centre { 1 } else { -1 };
-        if !self.narrow {
-            self.touched.extend(positions);
-            for (&position, block) in positions.iter().zip(blocks) {
-                self.cells[position as usize].add::<L>(sign, block);
-            }
-        } else if positions.len() > 16 * self.promising.len() {
-            for position in &self.promising {
-                if let Ok(index) = positions.binary_search(position) {
-                    self.cells[*position as usize].add::<L>(sign, &blocks[index]);
-                }
-            }
-        } else {
-            for (&position, block) in positions.iter().zip(blocks) {
-                if self.touched.contains(position) {
-                    self.cells[position as usize].add::<L>(sign, block);
-                }
-            }
-        }
-        if as_centre { &mut self.centres } else { &mut self.leaves }.push(u);
-        if as_centre { -gain - i32::from(ONE) } else { gain }
-    }
-
-    /// Of the free vertices in these blocks that gain more than `floor`, the one with the best score.
-    #[inline(always)]
-    fn best<L: Lanes>(&self, positions: &[u32], floor: i16, score: Score) -> Option<Vertex> {
-        let (mut tops, mut places) = (L::splat(0), L::splat(0));
-        for (index, &position) in positions.iter().take(i16::MAX as usize).enumerate() {
-            let cell = &self.cells[position as usize];
-            let gains = L::load(&cell.gains).and(L::load(&cell.free));
-            let scores = match score {
-                Score::Leaf => gains.sub(L::splat(floor)),
-                Score::Centre => L::splat(-ONE - floor).sub(gains),
-                Score::NoisyLeaf(start) => {
-                    let noise = &self.noise[(start + position as usize * (LANES + 1)) % NOISE_LENGTH..];
-                    let noise = L::load_unaligned(noise.first_chunk().expect("the noise has a spare block"));
-                    let twice = gains.add(gains).and(gains.above(L::splat(floor)));
-                    twice.add(twice).scale(noise).scale(L::load(&cell.novelty))
-                }
-            };
-            places = scores.above(tops).and(L::splat(index as i16)).max(places);
-            tops = tops.max(scores);
-        }
-        let lane = tops.lanes_above(L::splat(Ord::max(tops.largest() - 1, 0))).next()?;
-        Some(vertex(positions[places.block().0[lane] as usize], lane))
-    }
-
-    #[inline(always)]
-    fn take_leaves<L: Lanes>(&mut self, violation: &mut i32, score: Score) {
-        while self.leaves.len() < MOST_LEAVES {
-            let worth = (2 * *violation / self.leaves.len().max(1) as i32).clamp(0, ONE.into()) as i16;
-            let Some(u) = self.best::<L>(&self.promising, worth.max(LEAST_VIOLATION), score) else { break };
-            *violation += self.take::<L>(u, false);
-        }
-    }
-}
-
-impl Cell {
-    #[inline(always)]
-    fn add<L: Lanes>(&mut self, sign: i8, block: &Block) {
-        let (gains, values) = (L::load(&self.gains), L::load(block));
-        self.gains = if sign > 0 { gains.add(values) } else { gains.sub(values) }.block();
-    }
-}
-
-const ALL_BUT_ONE: [i16; 2 * LANES] = {
-    let mut lanes = [-1; 2 * LANES];
+/// The block that starts at `LANES - k` has all bits set, except in lane k.
+const ALL_BUT_ONE_LANE: [i16; 2 * LANES] = {
+    let mut lanes = [ALL_BITS; 2 * LANES];
     lanes[LANES] = 0;
     lanes
 };
 
-#[derive(Clone, Copy)]
-enum Score {
-    Leaf,
-    /// With the noise from this offset on.
-    NoisyLeaf(usize),
-    Centre,
+/// Both sets are in increasing order.
+pub struct ViolatedStar<'a> {
+    pub centres: &'a [Vertex],
+    pub leaves: &'a [Vertex],
 }
 
-/// Builds a star, and returns its violation.
-struct Grow<'a, 'b> {
-    star: &'a mut StarFinder<'b>,
-    v: Vertex,
-    bonus: i32,
+pub struct StarFinder<'a> {
+    support: &'a Support,
+    /// Without second centres, gains need to be right only at the candidate positions.
+    second_centres: bool,
+    /// Random factors between 1/4 and 1/2, as fractions of 2^16. With the spare block at its end, a
+    /// block can be loaded from any offset.
+    noise: Box<[i16; NOISE_LENGTH + LANES]>,
+    /// By position.
+    gain_blocks: Vec<GainBlock>,
+    /// The positions whose gains may not be 0.
+    touched: TouchedPositions,
+    /// The positions where leaves are sought. A leaf can gain only where a centre has a block.
+    candidates: Vec<u32>,
+    centres: Vec<Vertex>,
+    leaves: Vec<Vertex>,
+    /// The first centre of the last try, and the leaves of all tries around it.
+    last_centre: Option<Vertex>,
+    past_leaves: Vec<Vertex>,
+}
+
+/// What is known about the 16 vertices at one position.
+#[derive(Clone)]
+struct GainBlock {
+    gains: Block,
+    /// All bits set for each vertex outside the star, and none for one in it.
+    outside: Block,
+    /// A fraction of 2^15, which falls each time that the vertex is a leaf of this centre.
+    novelty: Block,
+}
+
+#[derive(Clone, Copy)]
+enum StarRole {
+    Centre,
+    Leaf,
+}
+
+/// By what the next vertex is chosen.
+#[derive(Clone, Copy)]
+enum StarScore {
+    /// What it adds as a centre.
+    Centre,
+    /// What it adds as a leaf.
+    Leaf,
+    /// That, times its novelty and a random factor. The factors are read from this offset on.
+    NoisyLeaf { noise_start: usize },
+}
+
+impl<'a> StarFinder<'a> {
+    pub fn new(support: &'a Support, second_centres: bool, random: &mut Random) -> Self {
+        let mut noise = Box::new([0; NOISE_LENGTH + LANES]);
+        for factor in noise.iter_mut() {
+            let below_a_quarter = (random.next_u32() >> 18) as i16;
+            *factor = (1 << 14) + below_a_quarter;
+        }
+        let untouched = GainBlock {
+            gains: Block::default(),
+            outside: Block::splat(ALL_BITS),
+            novelty: Block::splat(FULL_NOVELTY),
+        };
+        Self {
+            support,
+            second_centres,
+            noise,
+            gain_blocks: vec![untouched; support.width()],
+            touched: TouchedPositions::new(support),
+            candidates: Vec::new(),
+            centres: Vec::new(),
+            leaves: Vec::new(),
+            last_centre: None,
+            past_leaves: Vec::new(),
+        }
+    }
+
+    /// Makes one try at a violated star with this centre. If it stays the only centre, the caller will
+    /// add triangle-free leaves, whose values have the given sum.
+    pub fn around(
+        &mut self,
+        centre: Vertex,
+        triangle_free_sum: f32,
+        random: &mut Random,
+    ) -> Option<ViolatedStar<'_>> {
+        if self.last_centre != Some(centre) {
+            self.last_centre = Some(centre);
+            self.restore_novelty();
+        }
+        self.choose_candidates(centre, random);
+        let triangle_free_gain = (triangle_free_sum.min(MOST_TRIANGLE_FREE_SUM) * f32::from(ONE)) as i32;
+        let noise_start = usize::from(random.random::<u16>());
+        let violation = dispatch(StarKernel { finder: self, centre, triangle_free_gain, noise_start });
+        self.lower_novelty_of_leaves();
+        if violation <= i32::from(LEAST_VIOLATION) {
+            return None;
+        }
+        self.centres.sort_unstable();
+        self.leaves.sort_unstable();
+        Some(ViolatedStar { centres: &self.centres, leaves: &self.leaves })
+    }
+
+    fn restore_novelty(&mut self) {
+        for &u in &self.past_leaves {
+            self.gain_blocks[position_of(u)].novelty = Block::splat(FULL_NOVELTY);
+        }
+        self.past_leaves.clear();
+    }
+
+    fn lower_novelty_of_leaves(&mut self) {
+        for &u in &self.leaves {
+            let novelty = &mut self.gain_blocks[position_of(u)].novelty.lanes[lane_of(u)];
+            *novelty = (*novelty / NOVELTY_DIVISOR).max(LEAST_NOVELTY);
+        }
+        self.past_leaves.extend_from_slice(&self.leaves);
+    }
+
+    fn choose_candidates(&mut self, centre: Vertex, random: &mut Random) {
+        let positions = self.support.blocks_of(centre).positions;
+        self.candidates.clear();
+        if self.second_centres || positions.len() <= MOST_CANDIDATE_BLOCKS {
+            self.candidates.extend_from_slice(positions);
+        } else {
+            let start = random.random_range(0..positions.len());
+            let wrapped_around = positions[start..].iter().chain(positions);
+            self.candidates.extend(wrapped_around.take(MOST_CANDIDATE_BLOCKS));
+        }
+    }
+
+    /// Builds a star in `centres` and `leaves`, and returns its violation.
+    #[inline(always)]
+    fn grow<L: Lanes>(&mut self, centre: Vertex, triangle_free_gain: i32, noise_start: usize) -> i32 {
+        self.centres.clear();
+        self.leaves.clear();
+        self.touched.extend(&self.candidates);
+        let mut violation = triangle_free_gain;
+        violation += self.add_vertex::<L>(centre, StarRole::Centre);
+        self.add_leaves::<L>(&mut violation, StarScore::NoisyLeaf { noise_start });
+        if let Some(second) = self.second_centre::<L>(triangle_free_gain) {
+            self.candidates.extend_from_slice(self.support.blocks_of(second).positions);
+            violation -= triangle_free_gain;
+            violation += self.add_vertex::<L>(second, StarRole::Centre);
+            self.add_leaves::<L>(&mut violation, StarScore::Leaf);
+        }
+        self.reset_gains();
+        violation
+    }
+
+    /// A star with two centres is no `hub` row, so the second must make up for the triangle-free leaves.
+    #[inline(always)]
+    fn second_centre<L: Lanes>(&self, triangle_free_gain: i32) -> Option<Vertex> {
+        if !self.second_centres || self.leaves.len() >= MOST_LEAVES || triangle_free_gain >= i32::from(ONE) {
+            return None;
+        }
+        let threshold = triangle_free_gain as i16 + LEAST_VIOLATION;
+        self.best_vertex::<L>(self.touched.positions(), threshold, StarScore::Centre)
+    }
+
+    /// A leaf that adds little is left out: it lengthens the row, and so shortens its steps.
+    #[inline(always)]
+    fn add_leaves<L: Lanes>(&mut self, violation: &mut i32, score: StarScore) {
+        while self.leaves.len() < MOST_LEAVES {
+            let leaf_count = self.leaves.len().max(1) as i32;
+            let worthwhile = LEAF_GAIN_FACTOR * *violation / leaf_count;
+            let threshold = worthwhile.clamp(LEAST_VIOLATION.into(), ONE.into()) as i16;
+            let Some(leaf) = self.best_vertex::<L>(&self.candidates, threshold, score) else { break };
+            *violation += self.add_vertex::<L>(leaf, StarRole::Leaf);
+        }
+    }
+
+    /// Returns what that adds to the violation.
+    #[inline(always)]
+    fn add_vertex<L: Lanes>(&mut self, u: Vertex, role: StarRole) -> i32 {
+        let own = &mut self.gain_blocks[position_of(u)];
+        let gain = i32::from(own.gains.lanes[lane_of(u)]);
+        // A store to one lane would stall the next load of the whole block.
+        let others = ALL_BUT_ONE_LANE[LANES - lane_of(u)..].first_chunk().expect("the table is long enough");
+        own.outside = L::load(&own.outside).and(L::load_unaligned(others)).block();
+        self.update_gains::<L>(u, role);
+        match role {
+            StarRole::Centre => {
+                self.centres.push(u);
+                -gain - i32::from(ONE)
+            }
+            StarRole::Leaf => {
+                self.leaves.push(u);
+                gain
+            }
+        }
+    }
+
+    /// Counts the values of u, which has just joined the star, in the other vertices' gains.
+    #[inline(always)]
+    fn update_gains<L: Lanes>(&mut self, u: Vertex, role: StarRole) {
+        let values = self.support.blocks_of(u);
+        let gain_blocks = self.gain_blocks.as_mut_slice();
+        if self.second_centres {
+            self.touched.extend(values.positions);
+            for (position, block) in values.iter() {
+                gain_blocks[position as usize].count::<L>(block, role);
+            }
+        } else if values.positions.len() > BINARY_SEARCH_RATIO * self.candidates.len() {
+            for &position in &self.candidates {
+                if let Ok(index) = values.positions.binary_search(&position) {
+                    gain_blocks[position as usize].count::<L>(&values.blocks[index], role);
+                }
+            }
+        } else {
+            for (position, block) in values.iter() {
+                if self.touched.contains(position) {
+                    gain_blocks[position as usize].count::<L>(block, role);
+                }
+            }
+        }
+    }
+
+    /// Of the vertices at these positions that would add more than `threshold`, that of the best score.
+    #[inline(always)]
+    fn best_vertex<L: Lanes>(&self, positions: &[u32], threshold: i16, score: StarScore) -> Option<Vertex> {
+        // Each lane keeps its own best score, and the index of that position. An index must fit a lane.
+        let mut best_scores = L::splat(0);
+        let mut best_indices = L::splat(0);
+        for (index, &position) in positions.iter().take(i16::MAX as usize).enumerate() {
+            let scores = self.scores::<L>(position, threshold, score);
+            // The indices rise, so a maximum takes the new one where the score is better.
+            let index_where_better = scores.above(best_scores).and(L::splat(index as i16));
+            best_indices = index_where_better.max(best_indices);
+            best_scores = best_scores.max(scores);
+        }
+        let best_score = best_scores.largest();
+        if best_score == 0 {
+            return None;
+        }
+        let lane = best_scores.lanes_above(L::splat(best_score - 1)).next()?;
+        let index = best_indices.block().lanes[lane] as usize;
+        Some(vertex_at(positions[index], lane))
+    }
+
+    /// A score is positive only for a vertex outside the star that would add more than `threshold`.
+    #[inline(always)]
+    fn scores<L: Lanes>(&self, position: u32, threshold: i16, score: StarScore) -> L {
+        let block = &self.gain_blocks[position as usize];
+        let gains = L::load(&block.gains).and(L::load(&block.outside));
+        match score {
+            StarScore::Centre => L::splat(-ONE - threshold).sub(gains),
+            StarScore::Leaf => gains.sub(L::splat(threshold)),
+            StarScore::NoisyLeaf { noise_start } => {
+                // An odd stride passes through all offsets before it repeats.
+                let offset = (noise_start + position as usize * (LANES + 1)) % NOISE_LENGTH;
+                let noise = self.noise[offset..].first_chunk().expect("the noise has a spare block");
+                let is_enough = gains.above(L::splat(threshold));
+                // Each of the two factors is at most 1/2, so the gains are first multiplied by 4.
+                let doubled = gains.add(gains).and(is_enough);
+                let quadrupled = doubled.add(doubled);
+                quadrupled.scale(L::load_unaligned(noise)).scale(L::load(&block.novelty))
+            }
+        }
+    }
+
+    /// Leaves `gain_blocks` as they are for an empty star.
+    #[inline(always)]
+    fn reset_gains(&mut self) {
+        let gain_blocks = self.gain_blocks.as_mut_slice();
+        for &position in self.touched.positions() {
+            gain_blocks[position as usize].gains = Block::default();
+        }
+        self.touched.clear();
+        for members in [&self.centres, &self.leaves] {
+            for &u in members {
+                gain_blocks[position_of(u)].outside = Block::splat(ALL_BITS);
+            }
+        }
+    }
+}
+
+impl GainBlock {
+    /// Counts the values towards a new member of the star.
+    #[inline(always)]
+    fn count<L: Lanes>(&mut self, values: &Block, role: StarRole) {
+        let gains = L::load(&self.gains);
+        let values = L::load(values);
+        self.gains = match role {
+            StarRole::Centre => gains.add(values).block(),
+            StarRole::Leaf => gains.sub(values).block(),
+        };
+    }
+}
+
+/// A call of `StarFinder::grow`, for `dispatch`.
+struct StarKernel<'a, 'b> {
+    finder: &'a mut StarFinder<'b>,
+    centre: Vertex,
+    triangle_free_gain: i32,
     noise_start: usize,
 }
 
-impl Kernel for Grow<'_, '_> {
+impl LaneKernel for StarKernel<'_, '_> {
     type Output = i32;
 
     #[inline(always)]
     fn run<L: Lanes>(self) -> i32 {
-        let Self { star, v, bonus, noise_start } = self;
-        star.centres.clear();
-        star.leaves.clear();
-        star.touched.extend(&star.promising);
-        let mut violation = star.take::<L>(v, true) + bonus;
-        star.take_leaves::<L>(&mut violation, Score::NoisyLeaf(noise_start));
-        // A second centre forfeits the bonus.
-        let may_have_second = !star.narrow && star.leaves.len() < MOST_LEAVES && bonus < i32::from(ONE);
-        let candidates = if may_have_second { star.touched.positions() } else { &[] };
-        if let Some(u) =
-            star.best::<L>(candidates, bonus.min(ONE.into()) as i16 + LEAST_VIOLATION, Score::Centre)
-        {
-            star.promising.extend_from_slice(star.support.row(u).0);
-            violation += star.take::<L>(u, true) - bonus;
-            star.take_leaves::<L>(&mut violation, Score::Leaf);
-        }
-        star.touched
-            .positions()
-            .iter()
-            .for_each(|&position| star.cells[position as usize].gains = Block::default());
-        star.touched.clear();
-        star.centres
-            .iter()
-            .chain(&star.leaves)
-            .for_each(|&u| star.cells[u as usize / LANES].free = Block::splat(-1));
-        violation
+        self.finder.grow::<L>(self.centre, self.triangle_free_gain, self.noise_start)
     }
 }
