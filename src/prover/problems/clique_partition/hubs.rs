@@ -1,154 +1,234 @@
 //! Unweighted editing of a component with a few huge hubs: first without them, and then whole.
 //!
 //! A hub is a common neighbour of most pairs, so that rows of the whole component are long and
-//! rounds slow. The `without` lemma gives up a few edits for each hub, and is soon close.
+//! rounds slow. The `without` lemma is soon close. It rests on an optimal solution in which no vertex
+//! has more than `most_companions` others in its cluster. All other edges of a hub are deleted, and
+//! those edits add to any bound for the graph without the hubs. The proof is in `docs/certificate.md`.
+//!
+//! That gives up a few edits for each hub. So once this bound stalls the whole component is searched,
+//! and the better of the two bounds is proved.
+
+use std::time::Duration;
 
 use clustercert_checker::{Cost, Graph, Vertex, most_companions};
 use rand::RngCore;
 
-use super::component::{self, clusters};
-use super::model::PairModel;
-use super::{Shared, labels_of};
+use super::component::{self, PartitionSearch};
+use super::input::PartitionInput;
+use super::membership;
+use super::tuning::{HUB_EDGES_PER_LOSS, LEAST_HUB_DEGREE};
 use crate::certificate::Text;
-use crate::prover::engine::{BranchAndBound, Model};
+use crate::prover::engine::Model;
 use crate::prover::parts::{Part, Proved, Range, Turn};
 use crate::random::{Random, seeded};
-use crate::stop::Stop;
+use crate::stop::{Stop, Stopped};
 
-pub const LEAST_DEGREE: usize = 5000;
-/// The lemma may lose one in this many of a hub's edges.
-const EDGES_PER_LOSS: usize = 100;
-
-pub struct Hubs {
+pub struct HugeHubs {
     /// In increasing order.
     vertices: Vec<Vertex>,
-    /// The number of edges with an end at a hub, and how many of those a solution may keep.
+    /// The number of edges with an end at a hub.
     edges: usize,
-    kept: usize,
+    /// How many of those the solution may keep.
+    most_kept_edges: usize,
 }
 
-impl Hubs {
-    pub fn of(graph: &Graph, members: &[Vertex]) -> Option<Self> {
+impl HugeHubs {
+    /// The members that are worth leaving out, if there are any.
+    pub fn among(graph: &Graph, members: &[Vertex]) -> Option<Self> {
         let mut vertices: Vec<_> =
-            members.iter().copied().filter(|&v| graph.degree(v) >= LEAST_DEGREE).collect();
-        let companions = (!vertices.is_empty()).then(|| most_companions(graph))?;
-        vertices.retain(|&v| graph.degree(v) >= EDGES_PER_LOSS * companions);
+            members.iter().copied().filter(|&v| graph.degree(v) >= LEAST_HUB_DEGREE).collect();
+        // The next step reads the whole graph, which most components must be spared.
+        if vertices.is_empty() {
+            return None;
+        }
+        let companions = most_companions(graph);
+        vertices.retain(|&v| graph.degree(v) >= HUB_EDGES_PER_LOSS * companions);
+        if vertices.is_empty() {
+            return None;
+        }
         vertices.sort_unstable();
-        let is_counted = |u: &Vertex, v| *u < v || vertices.binary_search(u).is_err();
-        let own = |&v: &Vertex| graph.neighbours(v).iter().filter(|u| is_counted(u, v)).count();
-        let edges = vertices.iter().map(own).sum();
-        (edges > 0).then(|| Self { edges, kept: companions * vertices.len(), vertices })
+        let mut edges = 0;
+        for &hub in &vertices {
+            // An edge between two hubs counts at its larger end.
+            let counts_here = |&&u: &&Vertex| u < hub || vertices.binary_search(&u).is_err();
+            edges += graph.neighbours(hub).iter().filter(counts_here).count();
+        }
+        let most_kept_edges = companions * vertices.len();
+        Some(Self { vertices, edges, most_kept_edges })
+    }
+
+    fn contains(&self, v: Vertex) -> bool {
+        self.vertices.binary_search(&v).is_ok()
     }
 }
 
-struct Rest<'a> {
-    search: BranchAndBound<PairModel<'a>>,
-    shared: &'a Shared<'a>,
-    members: Vec<Vertex>,
-    hubs: Hubs,
-    random: Random,
+pub fn start<'a>(
+    input: &'a PartitionInput,
+    members: &[Vertex],
+    hubs: HugeHubs,
+    stop: &Stop,
+    random: &mut Random,
+) -> Result<Box<dyn Part + 'a>, Stopped> {
+    let others: Vec<_> = members.iter().copied().filter(|&v| !hubs.contains(v)).collect();
+    let place_of = places_in(input, &others);
+    let known = input.known.as_deref();
+    let search_random = seeded(random.next_u64());
+    let search =
+        component::start_search(input, &others, place_of, known, stop, search_random).or(Err(Stopped))?;
+    let whole_random = seeded(random.next_u64());
+    let first = StageWithoutHubs { input, members: members.to_vec(), hubs, search, whole_random };
+    Ok(Box::new(ComponentWithHubs { stage: Some(HubStage::Without(Box::new(first))) }))
 }
 
-/// Exactly one of the two is present.
-struct Stages<'a> {
-    rest: Option<Rest<'a>>,
-    /// The search on the whole component, and what was proved without the hubs.
-    whole: Option<(Box<dyn Part + 'a>, Proved)>,
-}
-
-/// Each vertex's place in `members`.
-fn places(shared: &Shared, members: &[Vertex]) -> impl Fn(Vertex) -> Option<Vertex> + use<> {
-    let mut places = vec![None; shared.instance.graph.vertex_count()];
-    members.iter().zip(0..).for_each(|(&v, place)| places[v as usize] = Some(place));
+/// Maps the instance's vertices to their place in `members`.
+fn places_in(input: &PartitionInput, members: &[Vertex]) -> impl Fn(Vertex) -> Option<Vertex> + use<> {
+    let mut places = vec![None; input.instance.graph.vertex_count()];
+    for (place, &v) in (0..).zip(members) {
+        places[v as usize] = Some(place);
+    }
     move |v| places[v as usize]
 }
 
-/// `None` if it was stopped.
-pub fn start<'a>(
-    shared: &'a Shared,
-    members: &[Vertex],
-    hubs: Hubs,
-    stop: &Stop,
-    random: &mut Random,
-) -> Option<Box<dyn Part + 'a>> {
-    let others: Vec<_> =
-        members.iter().copied().filter(|v| hubs.vertices.binary_search(v).is_err()).collect();
-    let (local, known) = (places(shared, &others), shared.known.as_deref());
-    let search = component::search(shared, &others, local, known, stop, seeded(random.next_u64())).ok()?;
-    let rest = Rest { search, shared, members: members.to_vec(), hubs, random: seeded(random.next_u64()) };
-    Some(Box::new(Stages { rest: Some(rest), whole: None }))
+struct ComponentWithHubs<'a> {
+    /// Absent only during `work`, where the first stage may be consumed.
+    stage: Option<HubStage<'a>>,
 }
 
-impl<'a> Rest<'a> {
-    fn cost_of(&self, edges: usize) -> Cost {
-        edges as Cost * Cost::from(self.shared.instance.unit())
+enum HubStage<'a> {
+    Without(Box<StageWithoutHubs<'a>>),
+    Whole(Box<StageWithHubs<'a>>),
+}
+
+impl Part for ComponentWithHubs<'_> {
+    fn range(&self) -> Range {
+        match self.stage.as_ref().expect("there is a stage between turns") {
+            HubStage::Without(stage) => stage.range(),
+            HubStage::Whole(stage) => stage.range(),
+        }
     }
 
-    fn forced(&self) -> Cost {
-        self.cost_of(self.hubs.edges.saturating_sub(self.hubs.kept))
+    fn work(&mut self, turn: &Turn) -> bool {
+        match self.stage.take().expect("there is a stage between turns") {
+            HubStage::Without(mut stage) => {
+                let may_rise = stage.work(turn);
+                let falls_short = !may_rise && stage.range().least < turn.goal;
+                self.stage = Some(if falls_short {
+                    HubStage::Whole(Box::new(stage.into_next_stage(turn.stop)))
+                } else {
+                    HubStage::Without(stage)
+                });
+                true
+            }
+            HubStage::Whole(mut stage) => {
+                let may_narrow = stage.search.work(turn);
+                self.stage = Some(HubStage::Whole(stage));
+                may_narrow
+            }
+        }
+    }
+
+    fn finish(self: Box<Self>) -> Proved {
+        match self.stage.expect("there is a stage between turns") {
+            HubStage::Without(stage) => stage.finish(),
+            HubStage::Whole(stage) => stage.finish(),
+        }
+    }
+}
+
+/// The first stage. Its solution leaves each hub alone.
+struct StageWithoutHubs<'a> {
+    input: &'a PartitionInput<'a>,
+    /// With the hubs.
+    members: Vec<Vertex>,
+    hubs: HugeHubs,
+    /// On the other members.
+    search: PartitionSearch<'a>,
+    /// For the second stage.
+    whole_random: Random,
+}
+
+impl<'a> StageWithoutHubs<'a> {
+    fn cost_of(&self, edits: usize) -> Cost {
+        edits as Cost * Cost::from(self.input.instance.unit())
+    }
+
+    /// What the lemma adds to the search's bound.
+    fn cost_of_forced_deletions(&self) -> Cost {
+        self.cost_of(self.hubs.edges.saturating_sub(self.hubs.most_kept_edges))
     }
 
     fn range(&self) -> Range {
+        let least = self.search.least() + self.cost_of_forced_deletions();
         let best = self.search.model().target() + self.cost_of(self.hubs.edges);
-        Range { least: self.search.least() + self.forced(), best: Some(best) }
+        Range { least, best: Some(best) }
     }
 
-    /// Works at the root only, since a tree cannot win back what the lemma loses.
+    /// Works at the root only, since a tree cannot win back what the lemma loses. Returns whether the
+    /// bound may still rise there.
     fn work(&mut self, turn: &Turn) -> bool {
-        self.search.lower_goal(turn.goal - self.forced());
+        self.search.lower_goal(turn.goal - self.cost_of_forced_deletions());
         loop {
-            self.search.run(turn.threads, &turn.stop.within(std::time::Duration::ZERO), turn.stop);
-            let is_open = !self.search.is_over() && self.search.nodes() == 1;
-            if !is_open || turn.pause.reached() {
-                return is_open;
+            let after_one_round = turn.stop.within(Duration::ZERO);
+            self.search.run(turn.threads, &after_one_round, turn.stop);
+            let has_split = self.search.nodes() != 1;
+            if has_split || self.search.is_over() {
+                return false;
+            }
+            if turn.pause.reached() {
+                return true;
             }
         }
     }
 
     fn finish(mut self) -> Proved {
-        let (range, mut lemmas) = (self.range(), Text::default());
+        let range = self.range();
         let (tree, model) = self.search.finish();
         self.members.sort_unstable();
+        let mut lemmas = Text::default();
         lemmas.word("without").numbers([tree.denominator, range.least]).numbers(self.members);
         lemmas.word(":").numbers(self.hubs.vertices.iter().copied()).end_line();
         tree.write_body(&mut lemmas);
-        let mut solution = clusters(model.pairs.vertices(), &model.best.labels);
+        let mut solution = model.best_solution();
         solution.clusters.extend(self.hubs.vertices.iter().map(|&hub| vec![hub]));
         Proved { range, solution: Some(solution), lemmas, nodes: 1 }
     }
 
-    fn go_on_whole(self, stop: &Stop) -> (Box<dyn Part + 'a>, Proved) {
-        let (shared, members, random) = (self.shared, self.members.clone(), self.random.clone());
-        let proved = self.finish();
-        let known = proved.solution.as_ref().map(|solution| labels_of(&shared.instance.graph, solution));
-        (component::start(shared, &members, places(shared, &members), known.as_deref(), stop, random), proved)
+    /// Starts the search on the whole component from this stage's solution.
+    fn into_next_stage(self, stop: &Stop) -> StageWithHubs<'a> {
+        let input = self.input;
+        let members = self.members.clone();
+        let random = self.whole_random.clone();
+        let without = self.finish();
+        let n = input.instance.graph.vertex_count();
+        let known = without.solution.as_ref().map(|solution| membership::from_solution(n, solution));
+        let search =
+            component::start(input, &members, places_in(input, &members), known.as_deref(), stop, random);
+        StageWithHubs { search, without }
     }
 }
 
-impl Part for Stages<'_> {
+/// The second stage.
+struct StageWithHubs<'a> {
+    /// On the whole component.
+    search: Box<dyn Part + 'a>,
+    /// What the first stage proved.
+    without: Proved,
+}
+
+impl StageWithHubs<'_> {
+    /// The better end of the two stages' ranges, on each side.
     fn range(&self) -> Range {
-        match (&self.rest, &self.whole) {
-            (Some(rest), _) => rest.range(),
-            (_, Some((whole, proved))) => tightest(whole.range(), proved.range),
-            (None, None) => unreachable!("one stage is present"),
-        }
+        let whole = self.search.range();
+        let without = self.without.range;
+        let least = whole.least.max(without.least);
+        let best = whole.best.into_iter().chain(without.best).min();
+        Range { least, best }
     }
 
-    fn work(&mut self, turn: &Turn) -> bool {
-        if let Some((whole, _)) = &mut self.whole {
-            return whole.work(turn);
-        }
-        let is_done = |rest: &mut Rest| !rest.work(turn) && rest.range().least < turn.goal;
-        self.whole = self.rest.take_if(is_done).map(|rest| rest.go_on_whole(turn.stop));
-        true
-    }
-
-    fn finish(self: Box<Self>) -> Proved {
+    fn finish(self) -> Proved {
         let range = self.range();
-        let Some((whole, without)) = self.whole else {
-            return self.rest.expect("one stage is present").finish();
-        };
-        let whole = whole.finish();
+        let whole = self.search.finish();
+        let without = self.without;
         Proved {
             range,
             solution: if whole.range.best == range.best { whole.solution } else { without.solution },
@@ -156,8 +236,4 @@ impl Part for Stages<'_> {
             nodes: whole.nodes + without.nodes,
         }
     }
-}
-
-fn tightest(first: Range, second: Range) -> Range {
-    Range { least: first.least.max(second.least), best: first.best.into_iter().chain(second.best).min() }
 }

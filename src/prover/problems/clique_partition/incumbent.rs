@@ -1,88 +1,121 @@
 //! A component's best solution, and the local search that improves it.
+//!
+//! A search rounds the relaxation's values and descends from there. Now and then it also anneals. The
+//! moves are judged in floating point, but the excess is exact, since the proof must meet it.
 
 use std::sync::Arc;
 
-use clustercert_checker::{Cost, Vertex};
+use clustercert_checker::{Cost, Solution, Vertex};
 use rand::Rng;
 
-use super::Shared;
-use super::affinity::{Affinity, Labels};
-use super::moves::Mover;
+use super::affinity::Affinity;
+use super::input::PartitionInput;
+use super::membership::{self, Membership};
+use super::moves::VertexMover;
 use super::multilevel::{combine, move_groups};
-use super::rounding::rounded;
+use super::rounding::round_by_pivots;
+use super::tuning::{ANNEALING_SHARE, FIRST_SWEEPS, GROUP_MOVE_SWEEPS, MOST_SWEEP_DOUBLINGS, TEMPERATURES};
 use crate::prover::engine::Relaxation;
 use crate::prover::models::pairs::Pairs;
 use crate::random::Random;
 use crate::stop::Stop;
 
-/// The links that annealing may visit for each term of a round's rows.
-const ANNEALING_SHARE: f64 = 0.2;
-
 #[derive(Clone)]
-pub struct Incumbent<'a> {
-    shared: &'a Shared<'a>,
+pub struct PartitionIncumbent<'a> {
+    input: &'a PartitionInput<'a>,
+    /// The instance's number of each vertex.
     vertices: Arc<[Vertex]>,
-    pub affinity: Arc<Affinity>,
-    pub labels: Labels,
-    pub excess: Cost,
-    /// The work that annealing has earned and not yet spent.
-    credit: f64,
-    anneals: u32,
+    affinity: Arc<Affinity>,
+    membership: Membership,
+    excess: Cost,
+    /// The visits of attractions that annealing has earned and not yet spent.
+    annealing_credit: f64,
+    anneals_done: u32,
 }
 
-impl<'a> Incumbent<'a> {
-    pub(super) fn new(shared: &'a Shared, vertices: &[Vertex], affinity: Affinity, labels: Labels) -> Self {
-        let excess = affinity.exact_excess(shared.instance, &shared.objective, vertices, &labels);
+impl<'a> PartitionIncumbent<'a> {
+    pub fn new(
+        input: &'a PartitionInput,
+        vertices: &[Vertex],
+        affinity: Affinity,
+        membership: Membership,
+    ) -> Self {
+        let excess = affinity.exact_excess(input, vertices, &membership);
         Self {
-            shared,
+            input,
             vertices: vertices.into(),
             affinity: Arc::new(affinity),
-            labels,
+            membership,
             excess,
-            credit: 0.0,
-            anneals: 0,
+            annealing_credit: 0.0,
+            anneals_done: 0,
         }
+    }
+
+    pub fn affinity(&self) -> &Affinity {
+        &self.affinity
+    }
+
+    pub fn membership(&self) -> &[u32] {
+        &self.membership
+    }
+
+    pub fn excess(&self) -> Cost {
+        self.excess
+    }
+
+    /// In the instance's vertex numbers.
+    pub fn solution(&self) -> Solution {
+        membership::to_solution(&self.membership, &self.vertices)
     }
 
     /// Searches from a rounding of the relaxation's values.
     pub fn search_near(&mut self, pairs: &Pairs, relaxation: &Relaxation, random: &mut Random, stop: &Stop) {
-        let start = rounded(self.labels.len(), pairs, relaxation.values(), random);
-        let affinity = self.affinity.clone();
-        let mut mover = Mover::new(&affinity, start);
+        let rounded = round_by_pivots(pairs, relaxation.values(), random);
+        let mut mover = VertexMover::new(&self.affinity, rounded);
         mover.descend(random, stop);
         if stop.reached() {
             return;
         }
-        self.offer(&mover.labels);
-        self.credit += ANNEALING_SHARE * relaxation.size() as f64;
-        // Anneals cycle through four temperatures, and grow longer.
-        let sweeps = 8 << (self.anneals / 4).min(5);
-        let work = ((sweeps + 10) * affinity.link_count()) as f64;
-        if self.credit >= work {
-            self.credit -= work;
-            let heat = affinity.heat() * f64::from(1 << (self.anneals % 4));
-            self.anneals += 1;
-            let mut mover =
-                Mover::new(&affinity, if random.random() { mover.labels } else { self.labels.clone() });
-            mover.anneal(heat, sweeps, random, stop);
-            self.offer(&move_groups(&affinity, mover.labels, random, stop));
-        }
+        let local_optimum = mover.into_membership();
+        self.offer(&local_optimum);
+        self.annealing_credit += ANNEALING_SHARE * relaxation.size() as f64;
+        self.anneal_if_earned(local_optimum, random, stop);
     }
 
-    fn offer(&mut self, labels: &[u32]) {
-        let mut combined = self.labels.clone();
-        let saving = combine(&self.affinity, &mut combined, labels);
-        let excess = match self.affinity.has_exact_sums() {
-            true => self.excess - saving as Cost,
-            false => self.affinity.exact_excess(
-                self.shared.instance,
-                &self.shared.objective,
-                &self.vertices,
-                &combined,
-            ),
+    /// Anneals either `local_optimum` or the best solution, if the credit pays for it.
+    fn anneal_if_earned(&mut self, local_optimum: Membership, random: &mut Random, stop: &Stop) {
+        let cycles_done = self.anneals_done / TEMPERATURES;
+        let sweeps = FIRST_SWEEPS << cycles_done.min(MOST_SWEEP_DOUBLINGS);
+        let visits = ((sweeps + GROUP_MOVE_SWEEPS) * self.affinity.attraction_count()) as f64;
+        if self.annealing_credit < visits {
+            return;
+        }
+        self.annealing_credit -= visits;
+        let place_in_cycle = self.anneals_done % TEMPERATURES;
+        let temperature = self.affinity.low_temperature() * f64::from(1u32 << place_in_cycle);
+        self.anneals_done += 1;
+
+        let start = if random.random::<bool>() { local_optimum } else { self.membership.clone() };
+        let mut mover = VertexMover::new(&self.affinity, start);
+        mover.anneal(temperature, sweeps, random, stop);
+        let annealed = move_groups(&self.affinity, mover.into_membership(), random, stop);
+        self.offer(&annealed);
+    }
+
+    /// Takes over a partition in the regions where it costs no more.
+    fn offer(&mut self, membership: &[u32]) {
+        let mut combined = self.membership.clone();
+        let saving = combine(&self.affinity, &mut combined, membership);
+        let excess = if self.affinity.has_exact_sums() {
+            self.excess - saving as Cost
+        } else {
+            self.affinity.exact_excess(self.input, &self.vertices, &combined)
         };
+        // Where the sums are not exact, a seeming saving can be a loss.
         if excess <= self.excess {
-            (self.labels, self.excess) = (combined, excess);
+            self.membership = combined;
+            self.excess = excess;
         }
     }
 }

@@ -1,112 +1,145 @@
-//! Moves of whole groups of vertices, and the best of two partitions.
+//! Moves of whole groups of vertices, and the best of two partitions. These are heuristics.
 //!
 //! The groups are found as in Traag, Waltman and van Eck, "From Louvain to Leiden: guaranteeing
 //! well-connected communities": each cluster is clustered again from single vertices.
 
 use petgraph::unionfind::UnionFind;
-use rustc_hash::FxHashMap;
 
-use super::affinity::{Affinity, CLOCK_INTERVAL, Labels, compact};
-use super::moves::Mover;
+use super::affinity::Affinity;
+use super::membership::{Membership, common_refinement, compact, singletons};
+use super::moves::VertexMover;
+use super::tuning::{
+    CLOCK_INTERVAL, LEAST_RUN_ATTRACTIONS, MOST_VERTICES_FOR_GROUP_MOVES, NEGLIGIBLE_SAVING_DIVISOR,
+    RUN_BUDGET, VERTICES_PER_RUN,
+};
 use crate::random::Random;
 use crate::stop::Stop;
 
-pub fn singletons(n: usize) -> Labels {
-    (0..n as u32).collect()
+/// One descent from single vertices, and then moves of groups unless the graph is huge.
+pub fn quick_solution(affinity: &Affinity, random: &mut Random, stop: &Stop) -> Membership {
+    let n = affinity.vertex_count();
+    let membership = descended(affinity, singletons(n), random, stop);
+    if n > MOST_VERTICES_FOR_GROUP_MOVES {
+        return membership;
+    }
+    move_groups(affinity, membership, random, stop)
 }
 
-/// With `thorough`, the best of several runs, each repeated until it gains nothing.
-pub fn first_solution(affinity: &Affinity, thorough: bool, random: &mut Random, stop: &Stop) -> Labels {
-    if !thorough {
-        let mut mover = Mover::new(affinity, singletons(affinity.len()));
-        mover.descend(random, stop);
-        return if affinity.len() > 1 << 17 {
-            mover.labels
-        } else {
-            move_groups(affinity, mover.labels, random, stop)
-        };
-    }
-    let mut best = singletons(affinity.len());
-    for _ in (0..(affinity.len() / 64).clamp(1, 1 + (1 << 18) / affinity.link_count().max(1 << 13)))
-        .take_while(|_| !stop.reached())
-    {
-        let mut labels = move_groups(affinity, singletons(affinity.len()), random, stop);
-        while !stop.reached() {
-            let moved = move_groups(affinity, labels.clone(), random, stop);
-            if combine(affinity, &mut labels, &moved) <= affinity.heat() / 1000.0 {
-                break;
-            }
+/// The best of several runs, region by region.
+pub fn thorough_solution(affinity: &Affinity, random: &mut Random, stop: &Stop) -> Membership {
+    let n = affinity.vertex_count();
+    let most_runs = 1 + RUN_BUDGET / affinity.attraction_count().max(LEAST_RUN_ATTRACTIONS);
+    let runs = (n / VERTICES_PER_RUN).clamp(1, most_runs);
+    let mut best = singletons(n);
+    for _ in 0..runs {
+        if stop.reached() {
+            break;
         }
+        let new = run_from_singletons(affinity, random, stop);
         // Groups on which both agree can be moved as one.
-        let mixed = move_groups(affinity, common_refinement(&best, &labels), random, stop);
-        combine(affinity, &mut best, &labels);
+        let mixed = move_groups(affinity, common_refinement(&best, &new), random, stop);
+        combine(affinity, &mut best, &new);
         combine(affinity, &mut best, &mixed);
     }
     best
 }
 
-fn common_refinement(first: &[u32], second: &[u32]) -> Labels {
-    let mut numbers = FxHashMap::default();
-    first.iter().zip(second).zip(0..).map(|(both, v)| *numbers.entry(both).or_insert(v)).collect()
+/// Repeats the moves of groups until they save next to nothing.
+fn run_from_singletons(affinity: &Affinity, random: &mut Random, stop: &Stop) -> Membership {
+    let negligible = affinity.low_temperature() / NEGLIGIBLE_SAVING_DIVISOR;
+    let mut membership = move_groups(affinity, singletons(affinity.vertex_count()), random, stop);
+    while !stop.reached() {
+        let moved = move_groups(affinity, membership.clone(), random, stop);
+        let saving = combine(affinity, &mut membership, &moved);
+        if saving <= negligible {
+            break;
+        }
+    }
+    membership
 }
 
-/// Moves vertices, then ever larger groups. The result costs no more than `labels`.
-pub fn move_groups(affinity: &Affinity, labels: Labels, random: &mut Random, stop: &Stop) -> Labels {
-    let mut group_of = singletons(affinity.len());
-    let (mut coarse, mut labels): (Option<Affinity>, _) = (None, labels);
+/// Moves vertices, then ever larger groups. The result costs no more than `start`.
+pub fn move_groups(affinity: &Affinity, start: Membership, random: &mut Random, stop: &Stop) -> Membership {
+    // The current level is `affinity` at first, and then a contraction of the last level.
+    let mut contracted: Option<Affinity> = None;
+    // The level's vertex that holds each original vertex, and the cluster of each of the level's vertices.
+    let mut holders = singletons(affinity.vertex_count());
+    let mut clusters = start;
     loop {
-        let level = coarse.as_ref().unwrap_or(affinity);
-        let mut mover = Mover::new(level, labels);
-        mover.descend(random, stop);
-        labels = mover.labels;
-        let mut groups = refine(level, &labels, random, stop);
+        let level = contracted.as_ref().unwrap_or(affinity);
+        clusters = descended(level, clusters, random, stop);
+        let mut groups = groups_within_clusters(level, &clusters, random, stop);
         let count = compact(&mut groups);
-        if count == level.len() || stop.reached() {
-            return group_of.iter().map(|&group| labels[group as usize]).collect();
+        if count == level.vertex_count() || stop.reached() {
+            return holders.iter().map(|&holder| clusters[holder as usize]).collect();
         }
-        let mut group_labels = vec![0; count];
-        groups.iter().zip(&labels).for_each(|(&group, &label)| group_labels[group as usize] = label);
-        compact(&mut group_labels);
-        group_of.iter_mut().for_each(|group| *group = groups[*group as usize]);
-        (coarse, labels) = (Some(level.contract(&groups, count)), group_labels);
+
+        let mut clusters_of_groups = vec![0; count];
+        for (&group, &cluster) in groups.iter().zip(&clusters) {
+            clusters_of_groups[group as usize] = cluster;
+        }
+        compact(&mut clusters_of_groups);
+        clusters = clusters_of_groups;
+        for holder in &mut holders {
+            *holder = groups[*holder as usize];
+        }
+        contracted = Some(level.contract(&groups, count));
     }
 }
 
-/// Lets each vertex that is still alone join a group of its own cluster.
-fn refine(affinity: &Affinity, labels: &[u32], random: &mut Random, stop: &Stop) -> Labels {
-    let mut mover = Mover::new(affinity, singletons(affinity.len()));
-    for vertices in mover.shuffled(random).chunks(CLOCK_INTERVAL).take_while(|_| !stop.reached()) {
-        for &v in vertices {
-            if mover.is_alone(v) {
-                // A group is labelled by its founder, who never leaves it.
-                mover.place(
-                    v,
-                    |group, gain| if labels[group as usize] == labels[v as usize] { gain } else { f64::MIN },
-                );
-            }
-        }
-    }
-    mover.labels
+fn descended(affinity: &Affinity, start: Membership, random: &mut Random, stop: &Stop) -> Membership {
+    let mut mover = VertexMover::new(affinity, start);
+    mover.descend(random, stop);
+    mover.into_membership()
 }
 
-/// Takes the cheaper partition in each region where the two differ, and `new` in a tie. Returns
-/// how much that saves against `best`.
-pub fn combine(affinity: &Affinity, best: &mut Labels, new: &[u32]) -> f64 {
-    let n = affinity.len();
-    let mut regions = UnionFind::<u32>::new(2 * n);
-    for (&ours, &theirs) in best.iter().zip(new) {
-        regions.union(ours, n as u32 + theirs);
+/// Starts from single vertices, and lets each that is still alone join a group of its own cluster.
+fn groups_within_clusters(
+    affinity: &Affinity,
+    clusters: &[u32],
+    random: &mut Random,
+    stop: &Stop,
+) -> Membership {
+    let mut mover = VertexMover::new(affinity, singletons(affinity.vertex_count()));
+    for (visits, v) in mover.shuffled_vertices(random).into_iter().enumerate() {
+        if visits.is_multiple_of(CLOCK_INTERVAL) && stop.reached() {
+            break;
+        }
+        if mover.is_alone(v) {
+            // A group has the number of its first vertex, which never leaves it.
+            let is_in_own_cluster = |group: u32| clusters[group as usize] == clusters[v as usize];
+            mover.move_to_best(v, |group, gain| if is_in_own_cluster(group) { gain } else { f64::MIN });
+        }
     }
-    let regions = regions.into_labeling();
+    mover.into_membership()
+}
+
+/// Takes the cheaper partition in each region, and `new` in a tie. Returns how much that saves.
+///
+/// A *region* is a smallest set of vertices that is a union of clusters in both partitions. The cost is
+/// a sum over clusters, so each region can choose by itself.
+pub fn combine(affinity: &Affinity, best: &mut Membership, new: &[u32]) -> f64 {
+    // The clusters of `best` keep their numbers here, and those of `new` follow from n on.
+    let n = affinity.vertex_count();
+    let mut overlaps = UnionFind::<u32>::new(2 * n);
+    for (&best_cluster, &new_cluster) in best.iter().zip(new) {
+        overlaps.union(best_cluster, n as u32 + new_cluster);
+    }
+    let regions = overlaps.into_labeling();
+    let (regions_of_best, regions_of_new) = regions.split_at(n);
+
     let mut savings = vec![0.0; 2 * n];
-    let costs = affinity
-        .cluster_costs(best)
-        .into_iter()
-        .chain(affinity.cluster_costs(new).into_iter().map(|cost| -cost));
-    regions.iter().zip(costs).for_each(|(&region, cost)| savings[region as usize] += cost);
-    for (ours, &theirs) in best.iter_mut().zip(new) {
-        if savings[regions[*ours as usize] as usize] >= 0.0 {
-            *ours = n as u32 + theirs;
+    for (&region, cost) in regions_of_best.iter().zip(affinity.cluster_costs(best)) {
+        savings[region as usize] += cost;
+    }
+    for (&region, cost) in regions_of_new.iter().zip(affinity.cluster_costs(new)) {
+        savings[region as usize] -= cost;
+    }
+
+    for (cluster, &new_cluster) in best.iter_mut().zip(new) {
+        let region = regions_of_best[*cluster as usize];
+        if savings[region as usize] >= 0.0 {
+            *cluster = n as u32 + new_cluster;
         }
     }
     compact(best);

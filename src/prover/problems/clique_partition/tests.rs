@@ -3,8 +3,8 @@ use std::time::Duration;
 use clustercert_checker::{Graph, Instance, Problem, Resolution, Verified, check};
 use rand::Rng;
 
-use super::hubs::LEAST_DEGREE;
 use super::prove;
+use super::tuning::LEAST_HUB_DEGREE;
 use crate::certificate::assemble;
 use crate::crosscheck::generate::{Shape, family};
 use crate::method::Task;
@@ -16,12 +16,9 @@ fn graph(name: &str, shape: Shape, seed: u64) -> Graph {
 
 fn certificate(task: &Task) -> String {
     let outcome = prove(task);
-    let text = assemble(
-        task.instance,
-        outcome.solution.as_ref().map(|solution| (solution, task.instance.cost(solution).unwrap())),
-        outcome.lower_bound.unwrap(),
-        &outcome.proof.unwrap(),
-    );
+    let with_cost =
+        outcome.solution.as_ref().map(|solution| (solution, task.instance.cost(solution).unwrap()));
+    let text = assemble(task.instance, with_cost, outcome.lower_bound.unwrap(), &outcome.proof.unwrap());
     String::from_utf8(text).unwrap()
 }
 
@@ -29,7 +26,8 @@ fn verified(certificate: &str) -> Verified {
     check(certificate.as_bytes(), 2).unwrap()
 }
 
-fn assert_optimal(certificate: &str) -> i128 {
+/// Asserts that the certificate proves its solution optimal, and returns the cost.
+fn proved_optimum(certificate: &str) -> i128 {
     let verified = verified(certificate);
     assert_eq!(verified.cost, Some(verified.lower_bound));
     verified.lower_bound
@@ -44,9 +42,9 @@ fn threads_share_a_tree_and_prove_the_same_optimum() {
     let mut splits = 0;
     for seed in 0..4 {
         let instance = hard_instance(seed);
-        let (alone, shared) =
-            (certificate(&Task::new(&instance)), certificate(&Task { threads: 3, ..Task::new(&instance) }));
-        assert_eq!(assert_optimal(&alone), assert_optimal(&shared));
+        let alone = certificate(&Task::new(&instance));
+        let shared = certificate(&Task { threads: 3, ..Task::new(&instance) });
+        assert_eq!(proved_optimum(&alone), proved_optimum(&shared));
         splits += shared.matches("split").count();
     }
     assert!(splits >= 4, "these graphs no longer need branching");
@@ -74,42 +72,46 @@ fn a_large_sparse_graph_is_proved_with_hub_rows() {
     let shape = Shape { cluster_size: 8, noise_edits: 2500, shuffle: true, ..Shape::of(5000) };
     let instance = Instance::new(Problem::ClusterEditing, graph("planted-clusters", shape, 1));
     let certificate = certificate(&Task { threads: 2, ..Task::new(&instance) });
-    assert!(assert_optimal(&certificate) <= 2500, "undoing the noise is a solution");
+    assert!(proved_optimum(&certificate) <= 2500, "undoing the noise is a solution");
     assert!(certificate.contains(" hub "));
 }
 
 #[test]
 fn a_complete_bipartite_graph_keeps_a_matching() {
-    let graph = Graph::unweighted(30, (0..15).flat_map(|u| (15..30).map(move |v| (u, v)))).unwrap();
-    assert_eq!(assert_optimal(&certificate(&Task::new(&Instance::new(Problem::ClusterEditing, graph)))), 210);
+    let edges = (0..15).flat_map(|u| (15..30).map(move |v| (u, v)));
+    let instance = Instance::new(Problem::ClusterEditing, Graph::unweighted(30, edges).unwrap());
+    assert_eq!(proved_optimum(&certificate(&Task::new(&instance))), 15 * 15 - 15);
 }
 
 #[test]
 fn weights_beyond_floating_point_are_proved_to_the_last_unit() {
     let resolution = Resolution { numerator: 1, denominator: 1 };
     for seed in 0..10 {
-        let (shape, mut random) = (Shape { cluster_size: 6, noise_edits: 25, ..Shape::of(24) }, seeded(seed));
-        let edges = graph("planted-clusters", shape, seed)
-            .edges()
-            .map(|(u, v, _)| (u, v, random.random_range(1..1_000_000_000)))
-            .collect();
+        let shape = Shape { cluster_size: 6, noise_edits: 25, ..Shape::of(24) };
+        let mut random = seeded(seed);
+        let mut edges = Vec::new();
+        for (u, v, _) in graph("planted-clusters", shape, seed).edges() {
+            edges.push((u, v, random.random_range(1..1_000_000_000)));
+        }
         let weighted = Graph::new(vec![0; 24], edges).unwrap();
         let editing = Instance {
             missing_cost: 400_000_001,
             ..Instance::new(Problem::ClusterEditing, weighted.clone())
         };
-        for instance in [editing, Instance::new(Problem::Modularity { resolution }, weighted)] {
-            assert_optimal(&certificate(&Task::new(&instance)));
+        let modularity = Instance::new(Problem::Modularity { resolution }, weighted);
+        for instance in [editing, modularity] {
+            proved_optimum(&certificate(&Task::new(&instance)));
         }
     }
 }
 
 /// Planted clusters, and one more vertex that is next to all of them.
 fn with_hub(cluster_size: usize, noise_edits: usize) -> Instance {
-    let (shape, hub) = (Shape { cluster_size, noise_edits, ..Shape::of(LEAST_DEGREE) }, LEAST_DEGREE as u32);
+    let shape = Shape { cluster_size, noise_edits, ..Shape::of(LEAST_HUB_DEGREE) };
+    let hub = LEAST_HUB_DEGREE as u32;
     let rest = graph("planted-clusters", shape, 1);
     let edges = rest.edges().map(|(u, v, _)| (u, v)).chain((0..hub).map(|v| (v, hub)));
-    Instance::new(Problem::ClusterEditing, Graph::unweighted(LEAST_DEGREE + 1, edges).unwrap())
+    Instance::new(Problem::ClusterEditing, Graph::unweighted(LEAST_HUB_DEGREE + 1, edges).unwrap())
 }
 
 #[test]
@@ -122,8 +124,10 @@ fn a_bound_without_the_hub_comes_first() {
 
 #[test]
 fn a_graph_with_a_hub_is_still_proved_to_the_last_edit() {
-    assert_eq!(assert_optimal(&certificate(&Task::new(&with_hub(1, 0)))), LEAST_DEGREE as i128 - 1);
-    let certificate = certificate(&Task::new(&with_hub(1, 30)));
-    assert!(assert_optimal(&certificate) <= LEAST_DEGREE as i128 - 2 + 29, "the hub can join one edge");
-    assert!(!certificate.contains("\nwithout "));
+    let hub_edges = LEAST_HUB_DEGREE as i128;
+    let bare_star = certificate(&Task::new(&with_hub(1, 0)));
+    assert_eq!(proved_optimum(&bare_star), hub_edges - 1);
+    let noisy_star = certificate(&Task::new(&with_hub(1, 30)));
+    assert!(proved_optimum(&noisy_star) <= hub_edges - 2 + 29, "the hub can join one edge");
+    assert!(!noisy_star.contains("\nwithout "));
 }
