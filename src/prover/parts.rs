@@ -1,5 +1,7 @@
 //! Proves the independent parts of an instance in turns, on threads, and adds up their lemmas.
 //!
+//! A solution's cost is the objective's floor plus its excess in each part, so bounds on the parts add up.
+//!
 //! Turns grow longer, so that a hard part cannot use up the time limit before the others have a
 //! bound. What a part does must not depend on where its turns end.
 
@@ -13,7 +15,9 @@ use crate::gap::Gap;
 use crate::method::{Outcome, Task};
 use crate::stop::Stop;
 
+/// Short, so that every part soon has a bound. Each turn is twice as long as the one before.
 const FIRST_TURN: Duration = Duration::from_millis(5);
+/// Progress is reported between turns.
 const LONGEST_TURN: Duration = Duration::from_millis(800);
 
 /// What is known about a part's excess.
@@ -23,6 +27,16 @@ pub struct Range {
     pub least: Cost,
     /// That of the best solution, if there is one.
     pub best: Option<Cost>,
+}
+
+impl Range {
+    fn plus(self, other: Self) -> Self {
+        let is_infeasible = self.least == INFEASIBLE || other.least == INFEASIBLE;
+        Self {
+            least: if is_infeasible { INFEASIBLE } else { self.least + other.least },
+            best: self.best.zip(other.best).map(|(ours, theirs)| ours + theirs),
+        }
+    }
 }
 
 pub struct Turn<'a> {
@@ -54,23 +68,79 @@ pub trait Part: Send {
     fn finish(self: Box<Self>) -> Proved;
 }
 
-enum State<'a> {
+enum PartState<'a> {
     Open(Box<dyn Part + 'a>),
     Closed(Proved),
 }
 
-impl State<'_> {
+struct ScheduledPart<'a> {
+    state: PartState<'a>,
+    /// How much of the gap it may leave open, relative to the other parts: its first solution's excess.
+    share: f64,
+}
+
+impl<'a> ScheduledPart<'a> {
+    fn new(part: Box<dyn Part + 'a>) -> Self {
+        let share = part.range().best.map_or(1.0, |best| best.max(1) as f64);
+        Self { state: PartState::Open(part), share }
+    }
+
+    fn is_open(&self) -> bool {
+        matches!(self.state, PartState::Open(_))
+    }
+
     fn range(&self) -> Range {
-        match self {
-            Self::Open(part) => part.range(),
-            Self::Closed(proved) => proved.range,
+        match &self.state {
+            PartState::Open(part) => part.range(),
+            PartState::Closed(proved) => proved.range,
         }
     }
 
+    fn take_turn(self, task: &Task, length: Duration, aim: Aim) -> Self {
+        let PartState::Open(mut part) = self.state else { return self };
+        let turn = Turn {
+            pause: task.stop.within(length),
+            stop: &task.stop,
+            threads: task.threads,
+            goal: aim.goal(part.range(), self.share),
+        };
+        let stays_open = task.stop.reached() || part.work(&turn);
+        let state = if stays_open { PartState::Open(part) } else { PartState::Closed(part.finish()) };
+        Self { state, share: self.share }
+    }
+
     fn close(self) -> Proved {
-        match self {
-            Self::Open(part) => part.finish(),
-            Self::Closed(proved) => proved,
+        match self.state {
+            PartState::Open(part) => part.finish(),
+            PartState::Closed(proved) => proved,
+        }
+    }
+}
+
+/// What is enough for the parts to prove in a turn.
+#[derive(Clone, Copy)]
+enum Aim {
+    Optimum,
+    /// The total bound must rise by this much to pass the task's `at_most`. Any one part may do that.
+    RaiseBoundBy(Cost),
+    /// Each part may stay this far below its best solution, for each unit of its share.
+    LeaveSlack(f64),
+}
+
+impl Aim {
+    fn of(task: &Task, total: Range, parts: &[ScheduledPart]) -> Self {
+        match task.at_most {
+            Some(most) => Self::RaiseBoundBy(most.saturating_add(1).saturating_sub(total.least)),
+            None if task.gap.is_zero() => Self::Optimum,
+            None => Self::LeaveSlack(slack_per_share(task.gap, total, parts)),
+        }
+    }
+
+    fn goal(self, range: Range, share: f64) -> Cost {
+        match (self, range.best) {
+            (Self::RaiseBoundBy(missing), _) => range.least.saturating_add(missing),
+            (Self::LeaveSlack(per_share), Some(best)) => best - (per_share * share) as Cost,
+            (Self::LeaveSlack(_), None) | (Self::Optimum, _) => Cost::MAX,
         }
     }
 }
@@ -78,95 +148,85 @@ impl State<'_> {
 /// `settled` solves the vertices that are in no part, with no excess.
 pub fn prove<'a>(task: &Task, settled: Solution, parts: Vec<Box<dyn Part + 'a>>) -> Outcome {
     let floor = Objective::new(task.instance).floor();
-    let gap = if task.at_most.is_some() { Gap::default() } else { task.gap };
-    let shares: Vec<_> =
-        parts.iter().map(|part| part.range().best.map_or(1.0, |best| best.max(1) as f64)).collect();
-    let mut states: Vec<_> = parts.into_iter().map(State::Open).collect();
-    let mut length = FIRST_TURN;
+    let mut parts: Vec<_> = parts.into_iter().map(ScheduledPart::new).collect();
+    // A decision may come after any turn, so only turns of one step keep it reproducible.
+    let is_stepwise = task.at_most.is_some() || (!task.gap.is_zero() && task.threads == 1);
+    let mut length = if is_stepwise { Duration::ZERO } else { FIRST_TURN };
     loop {
-        let total = sum(floor, states.iter().map(State::range));
+        let total = total_range(floor, parts.iter().map(ScheduledPart::range));
         (task.progress)(total.best, Some(total.least));
-        let decided = match task.at_most {
-            Some(most) => total.least > most || total.best.is_some_and(|best| best <= most),
-            None => !gap.is_zero() && total.best.is_some_and(|best| gap.covers(best, total.least)),
-        };
-        let open = states.iter().filter(|state| matches!(state, State::Open(_))).count();
-        if decided || open == 0 || total.least == INFEASIBLE || task.stop.reached() {
+        if is_decided(task, total) || !parts.iter().any(ScheduledPart::is_open) || task.stop.reached() {
             break;
         }
-        let missing =
-            task.at_most.map_or(Cost::MAX, |most| most.saturating_add(1).saturating_sub(total.least));
-        let slack_per_share = slack_per_share(gap, total, &states, &shares);
-        // A decision may come after any turn, so only turns of one step keep it reproducible.
-        let is_stepwise = task.at_most.is_some() || (!gap.is_zero() && task.threads == 1);
-        let jobs = states.into_iter().zip(shares.iter().copied()).collect();
-        states = map_on_threads(task.threads, jobs, |(state, share)| {
-            let State::Open(mut part) = state else { return state };
-            let Range { least, best } = part.range();
-            let goal = match best {
-                Some(best) if !gap.is_zero() => best - (slack_per_share * share) as Cost,
-                _ => least.saturating_add(missing),
-            };
-            let pause = task.stop.within(if is_stepwise { Duration::ZERO } else { length });
-            let turn = Turn { pause, stop: &task.stop, threads: task.threads, goal };
-            if task.stop.reached() || part.work(&turn) {
-                State::Open(part)
-            } else {
-                State::Closed(part.finish())
-            }
-        });
+        let aim = Aim::of(task, total, &parts);
+        parts = map_on_threads(task.threads, parts, |part| part.take_turn(task, length, aim));
         length = LONGEST_TURN.min(2 * length);
     }
-    add_up(floor, settled, map_on_threads(task.threads, states, State::close))
+    add_up(floor, settled, map_on_threads(task.threads, parts, ScheduledPart::close))
+}
+
+/// Whether the range already answers the task, though parts may be open.
+fn is_decided(task: &Task, total: Range) -> bool {
+    if total.least == INFEASIBLE {
+        return true;
+    }
+    match task.at_most {
+        Some(most) => total.least > most || total.best.is_some_and(|best| best <= most),
+        None => !task.gap.is_zero() && total.best.is_some_and(|best| task.gap.covers(best, total.least)),
+    }
 }
 
 /// Divides what is left of the gap among the open parts.
 ///
 /// A part cannot take back a goal, so this must never shrink. It is therefore the slack of the cost
 /// that is nearest to 0 among those that the run may still end with.
-fn slack_per_share(gap: Gap, total: Range, states: &[State], shares: &[f64]) -> f64 {
+fn slack_per_share(gap: Gap, total: Range, parts: &[ScheduledPart]) -> f64 {
     /// Keeps the parts' slacks, which are computed in floating point, from summing to too much.
     const MARGIN: f64 = 1.0 - 1e-9;
-    let mut slack = gap.slack(total.best.unwrap_or(Cost::MAX).min(total.least.max(0)));
+    let nearest_to_zero = total.least.max(0).min(total.best.unwrap_or(Cost::MAX));
+    let mut slack = gap.slack(nearest_to_zero);
     let mut open_shares = 0.0;
-    for (state, share) in states.iter().zip(shares) {
-        match state {
-            State::Open(_) => open_shares += share,
-            State::Closed(Proved { range, .. }) => slack -= range.best.map_or(0, |best| best - range.least),
+    for part in parts {
+        match &part.state {
+            PartState::Open(_) => open_shares += part.share,
+            PartState::Closed(Proved { range, .. }) => slack -= range.best.map_or(0, |best| best - range.least),
         }
     }
     MARGIN * slack.max(0) as f64 / open_shares
 }
 
-fn sum(floor: Cost, ranges: impl Iterator<Item = Range>) -> Range {
-    ranges.fold(Range { least: floor, best: Some(floor) }, |sum, range| Range {
-        least: if sum.least.max(range.least) == INFEASIBLE { INFEASIBLE } else { sum.least + range.least },
-        best: sum.best.zip(range.best).map(|(a, b)| a + b),
-    })
+fn total_range(floor: Cost, ranges: impl Iterator<Item = Range>) -> Range {
+    ranges.fold(Range { least: floor, best: Some(floor) }, Range::plus)
 }
 
 fn add_up(floor: Cost, settled: Solution, parts: Vec<Proved>) -> Outcome {
-    let lower_bound = sum(floor, parts.iter().map(|part| part.range)).least;
+    let lower_bound = total_range(floor, parts.iter().map(|part| part.range)).least;
     let nodes: u64 = parts.iter().map(|part| part.nodes).sum();
-    let (mut solution, mut proof) = (Some(settled), Text::default());
+    let is_solved = parts.iter().all(|part| part.solution.is_some());
+    let mut solution = settled;
+    let mut proof = Text::default();
     for part in parts {
-        solution = solution.zip(part.solution).map(|(mut all, theirs)| {
-            all.clusters.extend(theirs.clusters);
-            all.left_out.extend(theirs.left_out);
-            all
-        });
-        if part.range.least > 0 && proof.0.is_empty() {
+        if let Some(of_part) = part.solution {
+            solution.clusters.extend(of_part.clusters);
+            solution.left_out.extend(of_part.left_out);
+        }
+        // That an excess is at least 0 needs no lemma.
+        if part.range.least <= 0 {
+            continue;
+        }
+        if proof.0.is_empty() {
+            // One part often has nearly the whole proof, which is too long to copy.
             proof = part.lemmas;
-        } else if part.range.least > 0 {
+        } else {
             proof.append(&part.lemmas.0);
         }
     }
-    if let Some(solution) = &mut solution {
-        solution.clusters.iter_mut().for_each(|cluster| cluster.sort_unstable());
-        solution.clusters.sort_by_cached_key(|cluster| cluster.first().copied());
+    for cluster in &mut solution.clusters {
+        cluster.sort_unstable();
     }
+    solution.clusters.sort_by_cached_key(|cluster| cluster.first().copied());
     Outcome {
-        solution,
+        solution: is_solved.then_some(solution),
         lower_bound: Some(lower_bound),
         proof: Some(proof.0),
         facts: vec![("search_nodes", nodes.into())],

@@ -5,126 +5,78 @@
 
 use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 
-use clustercert_checker::{Cost, Vertex};
+use clustercert_checker::Cost;
 use rayon::prelude::*;
 
-use super::dive::{Dive, Piece};
-use super::measure::Bound;
-use super::shard::Shard;
-use super::{Model, Relaxation, writer};
-use crate::certificate::Text;
-use crate::prover::threads::for_each_on_threads;
+use super::bound::Bound;
+use super::dive::Dive;
+use super::tuning::{LONGEST_PARALLEL_DIVE, MOST_COPIED_TERMS, MOST_PROOF_BYTES};
+use super::writer::{Fragment, ProofTree, ROOT_DIVE, SavedLeaf, join_fragments};
+use super::{Model, Relaxation};
 use crate::random::Random;
 use crate::stop::Stop;
 
-/// A search whose proof outgrows this gives up, and proves the bound of its root.
-const MOST_PROOF_BYTES: usize = 1 << 29;
-/// A larger relaxation keeps the threads busy by itself, and is costly to copy.
-const MOST_COPIED_TERMS: usize = 1 << 23;
-
 pub struct BranchAndBound<M> {
-    /// The dives under way, with their numbers. Never empty; the first has the best solution.
-    dives: Vec<(usize, Dive<M>)>,
-    /// The proofs of the finished dives, by number.
-    pieces: Vec<Vec<Piece>>,
+    /// The dives under way. Never empty; the first has the best solution.
+    dives: Vec<Dive<M>>,
+    /// The proof of each dive that has finished, by its number.
+    proofs: Vec<Vec<Fragment>>,
     finished_bytes: usize,
     finished_nodes: u64,
+    /// The best of the root's rounds, and the multipliers that prove it.
     root_bound: Bound,
-    /// The rows that prove it, and the unit of their multipliers.
-    root_rows: Vec<Shard>,
-    root_unit: f64,
-    /// How many threads those rows are worth.
-    root_threads: usize,
-    branching: bool,
+    root_leaf: SavedLeaf,
+    is_root_split: bool,
+    /// An excess that is enough to prove, even if the best solution has more.
     goal: Cost,
-}
-
-/// A proof that the excess is at least `least`.
-pub struct ProofTree {
-    pub least: Cost,
-    pub denominator: Cost,
-    /// Up to and including the last leaf.
-    pub steps: Text,
-}
-
-impl ProofTree {
-    /// Writes the whole lemma about a part, whose vertices are in increasing order.
-    pub fn write_part(&self, vertices: &[Vertex], text: &mut Text) {
-        text.word("part")
-            .numbers([self.denominator, self.least])
-            .numbers(vertices.iter().copied())
-            .end_line();
-        self.write_body(text);
-    }
-
-    /// Writes what follows a lemma's first line.
-    pub fn write_body(&self, text: &mut Text) {
-        text.append(&self.steps.0);
-        text.word("end").end_line();
-    }
 }
 
 impl<M: Model> BranchAndBound<M> {
     pub fn new(model: M, relaxation: Relaxation, random: Random) -> Self {
         Self {
-            dives: vec![(0, Dive::new(model, relaxation, random))],
-            pieces: vec![Vec::new()],
+            dives: vec![Dive::new(ROOT_DIVE, model, relaxation, random)],
+            proofs: vec![Vec::new()],
             finished_bytes: 0,
             finished_nodes: 0,
             root_bound: Bound::default(),
-            root_rows: Vec::new(),
-            root_unit: 1.0,
-            root_threads: 1,
-            branching: false,
+            root_leaf: SavedLeaf::default(),
+            is_root_split: false,
             goal: Cost::MAX,
         }
     }
 
-    /// Makes an excess of `goal` enough to prove, even if the best solution has more.
+    /// A goal cannot rise again, since leaves may have been closed with it.
     pub fn lower_goal(&mut self, goal: Cost) {
         self.goal = self.goal.min(goal);
     }
 
     /// The model that holds the best solution.
     pub fn model(&self) -> &M {
-        &self.dives[0].1.model
+        &self.dives[0].model
     }
 
     pub fn nodes(&self) -> u64 {
-        self.finished_nodes + self.dives.iter().map(|(_, dive)| dive.nodes).sum::<u64>()
-    }
-
-    fn target(&self) -> Cost {
-        self.model().target().min(self.goal)
-    }
-
-    fn is_tree_complete(&self) -> bool {
-        self.dives.iter().all(|(_, dive)| dive.finished)
+        self.finished_nodes + self.dives.iter().map(|dive| dive.nodes).sum::<u64>()
     }
 
     /// The excess that is proved so far.
     pub fn least(&self) -> Cost {
-        if self.is_tree_complete() {
-            self.target()
-        } else {
-            self.root_bound.proved.min(self.model().target())
-        }
+        if self.is_tree_complete() { self.target() } else { self.root_bound.proved.min(self.model().target()) }
     }
 
     /// Whether the target is proved, or never will be.
     pub fn is_over(&self) -> bool {
-        let bytes =
-            self.finished_bytes + self.dives.iter().map(|(_, dive)| dive.proof_bytes()).sum::<usize>();
-        self.least() >= self.target() || bytes > MOST_PROOF_BYTES
+        let proof_bytes = self.finished_bytes + self.dives.iter().map(Dive::proof_bytes).sum::<usize>();
+        self.least() >= self.target() || proof_bytes > MOST_PROOF_BYTES
     }
 
     /// Works until it is over, to the end of the round in which `pause` is reached, or to `stop`.
     pub fn run(&mut self, threads: usize, pause: &Stop, stop: &Stop) {
         while !self.is_over() {
-            if self.branching {
-                self.branch(threads, pause, stop)
+            if self.is_root_split {
+                self.advance_dives(threads, pause, stop);
             } else {
-                self.root_round(threads, stop)
+                self.root_round(threads, stop);
             }
             if pause.reached() || stop.reached() {
                 return;
@@ -132,115 +84,105 @@ impl<M: Model> BranchAndBound<M> {
         }
     }
 
+    /// The proof of `least`, and the model with the best solution.
+    pub fn finish(mut self) -> (ProofTree, M) {
+        let least = self.least();
+        let is_complete = self.is_tree_complete();
+        let Dive { model, relaxation, .. } = self.dives.swap_remove(0);
+        let steps =
+            if is_complete { join_fragments(self.proofs) } else { self.root_leaf.write(&relaxation, &model) };
+        (ProofTree { least, denominator: relaxation.denominator(), steps }, model)
+    }
+
+    fn target(&self) -> Cost {
+        self.dives[0].target(self.goal)
+    }
+
+    fn is_tree_complete(&self) -> bool {
+        self.dives.iter().all(|dive| dive.is_finished)
+    }
+
     fn root_round(&mut self, threads: usize, stop: &Stop) {
-        let dive = &mut self.dives[0].1;
-        let bound = dive.round(self.goal, threads, stop);
+        let root = &mut self.dives[0];
+        let bound = root.round(self.goal, threads, stop);
         if bound.value > self.root_bound.value {
-            (self.root_bound, self.root_unit) = (bound, dive.relaxation.unit());
-            let shards = dive.relaxation.shards();
-            self.root_rows.resize_with(shards.len(), Shard::default);
-            self.root_threads = dive.relaxation.useful_threads(threads);
-            let copies = self.root_rows.iter_mut().zip(shards);
-            for_each_on_threads(self.root_threads, copies, |(copy, shard)| copy.copy_labels(shard));
+            self.root_bound = bound;
+            self.root_leaf.save(&root.relaxation, threads);
         }
-        let target = dive.model.target().min(self.goal);
-        self.branching = self.root_bound.proved < target && dive.is_stalled(target) && dive.split();
+        let target = root.target(self.goal);
+        if self.root_bound.proved < target && root.is_stalled(target) {
+            self.is_root_split = root.split();
+        }
     }
 
     /// Gives each idle thread a subtree, and runs the dives until one needs attention.
-    fn branch(&mut self, threads: usize, pause: &Stop, stop: &Stop) {
-        let goal = self.goal;
-        let wanted = if self.dives[0].1.relaxation.size() < MOST_COPIED_TERMS { threads } else { 1 };
-        while self.dives.len() < wanted && self.fork() {}
-        if let [(_, dive)] = self.dives.as_mut_slice() {
-            dive.step(goal, threads, stop);
+    fn advance_dives(&mut self, threads: usize, pause: &Stop, stop: &Stop) {
+        let is_cheap_to_copy = self.dives[0].relaxation.size() < MOST_COPIED_TERMS;
+        let wanted = if is_cheap_to_copy { threads } else { 1 };
+        self.fork_up_to(wanted);
+        if let [dive] = self.dives.as_mut_slice() {
+            dive.step(self.goal, threads, stop);
         } else {
-            let attention = AtomicBool::new(self.dives.len() < wanted);
-            let soon = pause.within(std::time::Duration::from_millis(800));
-            self.dives.par_iter_mut().for_each(|(_, dive)| {
-                let target = dive.model.target();
-                loop {
-                    dive.step(goal, 1, stop);
-                    let needed =
-                        dive.finished || dive.model.target() < target || soon.reached() || stop.reached();
-                    if attention.fetch_or(needed, Relaxed) || needed {
-                        break;
-                    }
+            let has_idle_thread = self.dives.len() < wanted;
+            self.dive_in_parallel(has_idle_thread, &pause.within(LONGEST_PARALLEL_DIVE), stop);
+        }
+        self.share_best_solution();
+        self.retire_finished_dives();
+    }
+
+    /// Hands out the largest waiting subtrees.
+    fn fork_up_to(&mut self, wanted: usize) {
+        while self.dives.len() < wanted {
+            let depths = self.dives.iter().map(Dive::waiting_depth);
+            let waiting = depths.enumerate().filter_map(|(index, depth)| Some((depth?, index)));
+            let Some((depth, index)) = waiting.min() else { return };
+            let number = self.proofs.len();
+            self.proofs.push(Vec::new());
+            let dive = self.dives[index].fork(depth, number);
+            self.dives.push(dive);
+        }
+    }
+
+    /// All dives return once one has finished or found a better solution. While a thread is idle
+    /// they return after each step, which may have made a subtree for it.
+    fn dive_in_parallel(&mut self, has_idle_thread: bool, pause: &Stop, stop: &Stop) {
+        let must_return = AtomicBool::new(has_idle_thread);
+        self.dives.par_iter_mut().for_each(|dive| {
+            let first_target = dive.model.target();
+            loop {
+                dive.step(self.goal, 1, stop);
+                let has_improved = dive.model.target() < first_target;
+                if dive.is_finished || has_improved || pause.reached() || stop.reached() {
+                    must_return.store(true, Relaxed);
                 }
-            });
-        }
-        self.share_best();
-        self.retire_finished();
+                if must_return.load(Relaxed) {
+                    break;
+                }
+            }
+        });
     }
 
-    fn fork(&mut self) -> bool {
-        let waiting = self
-            .dives
-            .iter()
-            .enumerate()
-            .filter_map(|(index, (_, dive))| Some((dive.waiting_depth()?, index)));
-        let Some((depth, index)) = waiting.min() else { return false };
-        let number = self.pieces.len();
-        self.pieces.push(Vec::new());
-        let dive = self.dives[index].1.fork(depth, number);
-        self.dives.push((number, dive));
-        true
-    }
-
-    fn share_best(&mut self) {
-        self.dives.sort_by_key(|(_, dive)| dive.model.target());
-        let ((_, best), others) = self.dives.split_first_mut().expect("there is always a dive");
-        for (_, dive) in others.iter_mut().filter(|(_, dive)| dive.model.target() > best.model.target()) {
-            dive.model.adopt(&best.model);
+    fn share_best_solution(&mut self) {
+        self.dives.sort_by_key(|dive| dive.model.target());
+        let (best, others) = self.dives.split_first_mut().expect("there is always a dive");
+        for dive in others {
+            if dive.model.target() > best.model.target() {
+                dive.model.adopt(&best.model);
+            }
         }
     }
 
-    fn retire_finished(&mut self) {
-        while let Some(index) = self.dives.iter().position(|(_, dive)| dive.finished) {
-            let (number, dive) = &mut self.dives[index];
+    /// Collects their proofs. The last dive stays, for its solution.
+    fn retire_finished_dives(&mut self) {
+        while let Some(index) = self.dives.iter().position(|dive| dive.is_finished) {
+            let dive = &mut self.dives[index];
             self.finished_bytes += dive.proof_bytes();
-            self.pieces[*number].extend(dive.take_pieces());
+            self.proofs[dive.number].extend(dive.take_fragments());
             if self.dives.len() == 1 {
                 return;
             }
-            self.finished_nodes += self.dives.swap_remove(index).1.nodes;
+            let retired = self.dives.swap_remove(index);
+            self.finished_nodes += retired.nodes;
         }
     }
-
-    /// The proof of `least`, and the model with the best solution.
-    pub fn finish(mut self) -> (ProofTree, M) {
-        let (least, complete) = (self.least(), self.is_tree_complete());
-        let dive = self.dives.swap_remove(0).1;
-        let steps = if complete {
-            join(self.pieces)
-        } else {
-            writer::single_leaf(
-                &self.root_rows,
-                self.root_unit,
-                &dive.relaxation,
-                &dive.model,
-                self.root_threads,
-            )
-        };
-        (ProofTree { least, denominator: dive.relaxation.denominator(), steps }, dive.model)
-    }
-}
-
-fn join(mut pieces: Vec<Vec<Piece>>) -> Text {
-    let mut text = Text::default();
-    let mut stack = vec![Piece::Subtree(0)];
-    while let Some(piece) = stack.pop() {
-        match piece {
-            Piece::Steps(steps) if text.0.is_empty() => text = steps,
-            Piece::Steps(steps) => text.append(&steps.0),
-            Piece::Subtree(number) => stack.extend(pieces[number].drain(..).rev()),
-        }
-    }
-    // Each dive ends by dropping its rows, which the last need not do.
-    let last_line =
-        text.0.iter().rev().skip(1).position(|&byte| byte == b'\n').map_or(0, |at| text.0.len() - 1 - at);
-    if text.0[last_line..].starts_with(b"drop") {
-        text.0.truncate(last_line);
-    }
-    text
 }

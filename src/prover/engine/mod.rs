@@ -1,15 +1,33 @@
 //! Proves lower bounds on linear functions of 0/1 variables, for every problem.
 //!
-//! A problem supplies a [`Model`]: its variables, the rows that it can separate, and its heuristic.
-//! The engine finds multipliers, branches, and writes the tree that the checker verifies.
+//! A problem supplies a [`Model`]: its variables, the rows `a·x ≤ r` that it can separate, and its
+//! heuristic. Every solution obeys the rows, so for any multipliers y ≥ 0
+//!
+//! ```text
+//! c·x  ≥  c·x + y·(Ax - r)  ≥  Σ min(0, reduced cost) - y·r,    with reduced costs c + Aᵀy.
+//! ```
+//!
+//! Good multipliers are thus the whole proof of a node, and no LP has to be solved exactly. The
+//! engine finds them in *rounds* (`dive.rs`), each of which does this:
+//!
+//! 1. The model adds rows that the current point violates.
+//! 2. A few *sweeps* adjust each row's multiplier in turn (`relaxation.rs`, `sweep.rs`), and rows
+//!    that stay without one leave (`shard.rs`).
+//! 3. The multipliers are rounded as the proof will state them, and give an exact bound (`bound.rs`).
+//! 4. Unless that reaches the target, the model looks for a better solution near the point.
+//!
+//! A node whose bound reaches the target is written as a leaf (`writer.rs`). One whose bound stalls
+//! is split on a variable (`branching.rs`). `branch_and_bound.rs` shares the tree among threads.
 
+mod bound;
 mod branch_and_bound;
+mod branching;
 mod dive;
 mod halves;
-mod measure;
 mod relaxation;
 mod shard;
 mod sweep;
+mod tuning;
 mod writer;
 
 use clustercert_checker::Cost;
@@ -17,9 +35,10 @@ use clustercert_checker::Cost;
 use crate::certificate::Text;
 use crate::random::Random;
 use crate::stop::Stop;
-pub use branch_and_bound::{BranchAndBound, ProofTree};
+pub use branch_and_bound::BranchAndBound;
 pub use relaxation::{Id, Precision, Relaxation};
 pub use shard::{Label, NewRow, Shard};
+pub use writer::ProofTree;
 
 /// What a round of a model's work may use.
 pub struct Round<'a> {
@@ -87,11 +106,11 @@ pub enum Splitting {
 impl Default for Pace {
     fn default() -> Self {
         Self {
-            sweeps_per_round: 5,
-            root_window: 10,
-            window: 5,
-            splitting: Splitting::OnceProgressIsUnder(0.1),
-            patience: 2,
+            sweeps_per_round: tuning::SWEEPS_PER_ROUND,
+            root_window: tuning::ROOT_WINDOW,
+            window: tuning::NODE_WINDOW,
+            splitting: Splitting::OnceProgressIsUnder(tuning::LEAST_PROGRESS),
+            patience: tuning::PATIENCE,
         }
     }
 }

@@ -1,62 +1,41 @@
 //! A linear relaxation, solved by proximal dual coordinate ascent.
 //!
-//! For multipliers y and a centre x̄, the point `clip(x̄ - (c + Aᵀy))` minimises the Lagrangian plus
-//! `‖x - x̄‖²/2`. Sweeps improve y, and after each the centre moves to that point. Any y ≥ 0 gives a
-//! valid bound, so the iteration can be inexact: only `measure` must agree with the checker.
+//! For multipliers y and a centre x̄, let `z = x̄ - (c + Aᵀy)`. The point `clip(z, 0, 1)` minimises the
+//! Lagrangian plus `‖x - x̄‖²/2`, a term that makes the dual smooth, so that one multiplier at a time
+//! can improve it. Sweeps improve y, and after each the centre moves to that point. Any y ≥ 0 gives a
+//! valid bound, so the iteration can be inexact: only `evaluate` must agree with the checker.
+//!
+//! Three units meet here:
+//!
+//! | Unit | Is | Used for |
+//! |---|---|---|
+//! | a cost | the objective's own whole unit | what models give and get |
+//! | a scaled unit | `scale` costs, so that a typical cost is about 1 | multipliers and z |
+//! | a unit of the proof | 1/`denominator` of a cost | the certificate, and the exact bound |
 
 use clustercert_checker::{Cost, Variable};
 use rand::RngCore;
 use rustc_hash::FxHashMap;
 
+use super::bound::{Bound, MOST_EXACT_MAGNITUDE, RowSum, bound_in_integers, negative_part};
 use super::halves::Halves;
-use super::measure::{Bound, Sums, exact_total};
-use super::shard::{Label, NewRow, Shard, Triangle, runs};
-use super::sweep::{Shared, recentre, sweep};
+use super::shard::{Label, NewRow, Shard, even_runs};
+use super::sweep::{SharedF32, Slice, recentre, sweep};
+use super::tuning::{
+    LEAST_DENOMINATOR, LEAST_TERMS_PER_COPIED_VARIABLE, MOST_COPIED_VARIABLES, MOST_SUMMING_THREADS,
+    MOST_THREADS_FOR_HALVES, PARALLEL_TERMS, VARIABLES_PER_JOB,
+};
 use super::{Pace, Round};
 use crate::prover::threads::{for_each_on_threads, map_on_threads};
 use crate::random::seeded;
 
 /// A variable's index in the relaxation.
 pub type Id = u32;
+/// A variable, and the value that a split gave it.
+pub type Fixing = (Id, bool);
 
-/// So far outside 0..1 that no sweep moves a fixed variable.
+/// A fixed variable's z: so far outside 0..1 that no sweep moves its value.
 const PINNED: f32 = 1e18;
-/// Below this many terms, a second thread costs more than it gains.
-const PARALLEL_TERMS: usize = 1 << 18;
-/// With more variables than this, or than a third of the terms, exchanging copies costs more than sharing.
-const MOST_COPIED_VARIABLES: usize = 1 << 20;
-/// Variables are handled in pieces of this many.
-const PIECE: usize = 1 << 16;
-
-#[derive(Clone)]
-pub struct Relaxation {
-    denominator: Cost,
-    /// The number of the proof's units, which are 1/denominator of a cost, in one scaled unit.
-    unit: f64,
-    names: Vec<Variable>,
-    /// In the proof's units.
-    costs: Vec<f64>,
-    /// The exact costs that `costs` cannot hold.
-    large_costs: FxHashMap<Id, Cost>,
-    /// One for each thread. After `measure`, the first has the reduced costs.
-    sums: Vec<Sums>,
-    fixed: Vec<(Id, bool)>,
-    centre: Vec<f32>,
-    z: Vec<Shared>,
-    shards: Vec<Shard>,
-    spare: Shard,
-    halves: Halves,
-    /// The sum of the costs' sizes, which limits the rounding error.
-    magnitude: f64,
-}
-
-/// The state that a sibling node starts from.
-#[derive(Clone)]
-pub struct Checkpoint {
-    shards: Vec<Shard>,
-    centre: Vec<f32>,
-    unit: f64,
-}
 
 /// How finely the proof states a multiplier. Each bit lengthens the certificate.
 #[derive(Clone, Copy)]
@@ -67,41 +46,79 @@ pub enum Precision {
     Fine = 24,
 }
 
+#[derive(Clone)]
+pub struct Relaxation {
+    /// The number of the proof's units in a cost.
+    denominator: Cost,
+    /// The number of the proof's units in a scaled unit.
+    unit: f64,
+    names: Vec<Variable>,
+    /// In the proof's units.
+    costs: Vec<f64>,
+    /// The exact costs that `costs` cannot hold.
+    large_costs: FxHashMap<Id, Cost>,
+    /// The sum of the costs' sizes.
+    magnitude: f64,
+    /// The splits above this node, from the root down.
+    fixed: Vec<Fixing>,
+    centre: Vec<f32>,
+    z: Vec<SharedF32>,
+    shards: Vec<Shard>,
+    /// Room to evaluate in, one for each thread.
+    row_sums: Vec<RowSum>,
+    /// Room to shuffle in.
+    spare_shard: Shard,
+    halves: Halves,
+}
+
+/// The state that a sibling node starts from.
+#[derive(Clone)]
+pub struct Checkpoint {
+    shards: Vec<Shard>,
+    centre: Vec<f32>,
+    unit: f64,
+}
+
 impl Relaxation {
     /// `scale` is a typical cost.
     pub fn new(scale: f64, precision: Precision) -> Self {
-        let denominator = (2f64.powi(precision as i32) / scale.max(1.0)).ceil().max(16.0);
+        let units_in_typical_cost = 2f64.powi(precision as i32);
+        let denominator = (units_in_typical_cost / scale.max(1.0)).ceil().max(LEAST_DENOMINATOR);
         Self {
             denominator: denominator as Cost,
             unit: scale.max(f64::MIN_POSITIVE) * denominator,
             names: Vec::new(),
             costs: Vec::new(),
             large_costs: FxHashMap::default(),
-            sums: Vec::new(),
+            magnitude: 0.0,
             fixed: Vec::new(),
             centre: Vec::new(),
             z: Vec::new(),
             shards: vec![Shard::default()],
-            spare: Shard::default(),
+            row_sums: Vec::new(),
+            spare_shard: Shard::default(),
             halves: Halves::default(),
-            magnitude: 0.0,
         }
     }
 
     /// The variable starts where its cost is least. One that is in no row need not be added.
     pub fn add_variable(&mut self, name: Variable, cost: Cost) -> Id {
+        let id = self.names.len() as Id;
         let exact = cost.saturating_mul(self.denominator);
-        let cost = match i64::try_from(exact) {
-            Ok(small) if small.unsigned_abs() < 1 << 53 => small as f64,
-            _ => *self.large_costs.entry(self.names.len() as Id).or_insert(exact) as f64,
+        let cost = if exact.unsigned_abs() < 1 << f64::MANTISSA_DIGITS {
+            // The processor converts 64 bits itself, and 128 only through a library call.
+            exact as i64 as f64
+        } else {
+            self.large_costs.insert(id, exact);
+            exact as f64
         };
         let start = f32::from(cost < 0.0);
         self.names.push(name);
         self.costs.push(cost);
         self.centre.push(start);
-        self.z.push(Shared::new(start - (cost / self.unit) as f32));
+        self.z.push(SharedF32::new(start - (cost / self.unit) as f32));
         self.magnitude += cost.abs();
-        self.names.len() as Id - 1
+        id
     }
 
     pub fn has_row(&self, label: &[u32]) -> bool {
@@ -133,22 +150,27 @@ impl Relaxation {
         let unit = scale * self.denominator as f64;
         let factor = self.unit / unit;
         for shard in &mut self.shards {
-            shard.triangles.iter_mut().for_each(|triangle| triangle.multiplier *= factor as f32);
-            shard.heads.iter_mut().for_each(|head| head.multiplier *= factor);
+            for triangle in &mut shard.triangles {
+                triangle.multiplier *= factor as f32;
+            }
+            for row in &mut shard.rows {
+                row.multiplier *= factor;
+            }
         }
         self.unit = unit;
-        self.measure(1);
+        self.evaluate(1);
     }
 
-    /// Sets each row's multiplier, in units of cost, for a model that knows good ones itself.
+    /// Sets each row's multiplier, in costs, for a model that knows good ones itself. A model that
+    /// has sweeps must then call `centre_on`, which brings the point into line.
     pub fn set_multipliers(&mut self, multiplier_of: impl Fn(Label) -> f64) {
         let per_cost = self.denominator as f64 / self.unit;
         for shard in &mut self.shards {
             for triangle in &mut shard.triangles {
                 triangle.multiplier = (multiplier_of(Label::Triangle) * per_cost) as f32;
             }
-            for head in &mut shard.heads {
-                head.multiplier = multiplier_of(Label::Words(head.label(&shard.words))) * per_cost;
+            for row in &mut shard.rows {
+                row.multiplier = multiplier_of(Label::Words(row.label(&shard.words))) * per_cost;
             }
         }
     }
@@ -159,7 +181,7 @@ impl Relaxation {
         for id in ones {
             self.centre[id as usize] = 1.0;
         }
-        self.measure(1);
+        self.evaluate(1);
     }
 
     /// The current point, by variable.
@@ -171,37 +193,12 @@ impl Relaxation {
         self.names[id as usize]
     }
 
-    /// The fractional variable with the largest share in the gap to a solution. The gap is the sum
-    /// of each row's multiplier times the slack that the solution leaves it.
-    ///
-    /// In a large graph most fractional values only mix equally good solutions, and a split on one
-    /// of those gains nothing.
-    pub fn largest_share_of_gap(&self, solution: &[bool]) -> Option<Id> {
-        let value = |id: Id| f64::from(u8::from(solution[id as usize]));
-        let mut blame = vec![0.0; self.centre.len()];
-        for shard in &self.shards {
-            for &Triangle { legs: [first, second], base, multiplier } in &shard.triangles {
-                let slack = 1.0 + value(base) - value(first) - value(second);
-                [first, second, base]
-                    .iter()
-                    .for_each(|&id| blame[id as usize] += f64::from(multiplier) * slack);
-            }
-            for head in &shard.heads {
-                let terms = head.terms(&shard.words);
-                let slack =
-                    head.limit - terms.all().map(|(id, coefficient)| coefficient * value(id)).sum::<f64>();
-                if slack > 0.0 {
-                    terms.all().for_each(|(id, _)| blame[id as usize] += head.multiplier * slack);
-                }
-            }
-        }
-        let scores =
-            blame.iter().zip(&self.centre).map(|(blame, &x)| blame * f64::from(x * (1.0 - x)).powi(2));
-        scores
-            .zip(0..)
-            .filter(|(score, _)| *score > 1e-7)
-            .max_by(|a, b| a.0.total_cmp(&b.0))
-            .map(|(_, id)| id)
+    pub fn denominator(&self) -> Cost {
+        self.denominator
+    }
+
+    pub fn fixed(&self) -> &[Fixing] {
+        &self.fixed
     }
 
     pub(super) fn scale(&self) -> f64 {
@@ -212,35 +209,28 @@ impl Relaxation {
         self.unit
     }
 
-    pub fn denominator(&self) -> Cost {
-        self.denominator
+    pub(super) fn unclipped_value(&self, id: Id) -> f32 {
+        self.z[id as usize].get()
     }
 
-    pub fn fixed(&self) -> &[(Id, bool)] {
-        &self.fixed
+    pub(super) fn is_free(&self, id: Id) -> bool {
+        // Sweeps nudge a pinned z too, but never by half.
+        self.unclipped_value(id).abs() < PINNED / 2.0
     }
 
-    /// The free variable nearest to 1/2 among the eligible ones.
-    pub fn most_fractional(&self, eligible: impl Fn(Id) -> bool) -> Option<Id> {
-        let free = (0..self.centre.len() as Id)
-            .filter(|&id| self.z[id as usize].get().abs() < PINNED / 2.0 && eligible(id));
-        // Among whole values, this prefers the one that is nearest to changing.
-        let distance = |id: Id| (self.z[id as usize].get() - 0.5).abs();
-        free.min_by(|&a, &b| distance(a).total_cmp(&distance(b)))
-    }
-
-    pub(super) fn set_fixed(&mut self, fixed: Vec<(Id, bool)>) {
+    pub(super) fn set_fixed(&mut self, fixed: Vec<Fixing>) {
         self.fixed = fixed;
-        self.measure(1);
+        self.evaluate(1);
     }
 
     pub(super) fn checkpoint(&self) -> Checkpoint {
         Checkpoint { shards: self.shards.clone(), centre: self.centre.clone(), unit: self.unit }
     }
 
-    /// `set_fixed` must follow.
+    /// Variables that were added since keep their values. `set_fixed` must follow.
     pub(super) fn restore(&mut self, checkpoint: Checkpoint) {
-        (self.shards, self.unit) = (checkpoint.shards, checkpoint.unit);
+        self.shards = checkpoint.shards;
+        self.unit = checkpoint.unit;
         self.centre[..checkpoint.centre.len()].copy_from_slice(&checkpoint.centre);
     }
 
@@ -251,83 +241,125 @@ impl Relaxation {
     /// Improves the multipliers, and returns the bound that they prove.
     pub(super) fn ascend(&mut self, pace: Pace, round: &mut Round) -> Bound {
         let threads = self.useful_threads(round.threads);
-        if (2..4).contains(&threads) && self.z.len() < MOST_COPIED_VARIABLES.min(self.size() / 3) {
-            let random = [(); 2].map(|()| seeded(round.random.next_u64()));
-            self.halves.ascend(&mut self.shards, (&mut self.z, &mut self.centre), pace, random);
+        if self.suits_halves(threads) {
+            self.halves.ascend(&mut self.shards, &mut self.z, &mut self.centre, pace, round.random);
         } else {
             self.ascend_in_place(pace, threads, round);
         }
-        let bound = self.measure(threads);
-        self.halves.watch(bound.value);
+        let bound = self.evaluate(threads);
+        self.halves.note_bound(bound.value);
         bound
     }
 
+    fn suits_halves(&self, threads: usize) -> bool {
+        (2..=MOST_THREADS_FOR_HALVES).contains(&threads)
+            && self.z.len() < MOST_COPIED_VARIABLES
+            && self.z.len() < self.size() / LEAST_TERMS_PER_COPIED_VARIABLE
+    }
+
     fn ascend_in_place(&mut self, pace: Pace, threads: usize, round: &mut Round) {
-        let stop = round.stop;
+        self.shuffle_rows(threads, round);
+        for _ in 0..pace.sweeps_per_round {
+            if round.stop.reached() {
+                break;
+            }
+            for_each_on_threads(threads, &mut self.shards, |shard| sweep(shard, &self.z, Slice::WHOLE));
+            let jobs = self.z.chunks_mut(VARIABLES_PER_JOB).zip(self.centre.chunks_mut(VARIABLES_PER_JOB));
+            for_each_on_threads(threads, jobs, |(z, centre)| recentre(z, centre));
+        }
+        for_each_on_threads(threads, &mut self.shards, |shard| shard.drop_idle(pace.patience));
+    }
+
+    /// Coordinate ascent converges much faster in a random order than in a fixed one.
+    fn shuffle_rows(&mut self, threads: usize, round: &mut Round) {
         if threads == 1 {
-            let shards = self.shards.iter_mut().take_while(|_| !stop.reached());
-            shards.for_each(|shard| shard.shuffle(round.random, &mut self.spare));
+            for shard in &mut self.shards {
+                if round.stop.reached() {
+                    break;
+                }
+                shard.shuffle(round.random, &mut self.spare_shard);
+            }
         } else {
             let jobs = self.shards.iter_mut().map(|shard| (shard, seeded(round.random.next_u64())));
             for_each_on_threads(threads, jobs, |(shard, mut random)| {
                 shard.shuffle(&mut random, &mut Shard::default())
             });
         }
-        for _ in (0..pace.sweeps_per_round).take_while(|_| !stop.reached()) {
-            for_each_on_threads(threads, &mut self.shards, |shard| sweep(shard, &self.z, 0, 1));
-            let pieces = self.z.chunks_mut(PIECE).zip(self.centre.chunks_mut(PIECE));
-            for_each_on_threads(threads, pieces, |(z, centre)| recentre(z, centre));
-        }
-        for_each_on_threads(threads, &mut self.shards, |shard| shard.drop_idle(pace.patience));
     }
 
-    /// Computes the bound of the rounded multipliers, and rebuilds z from them.
-    fn measure(&mut self, threads: usize) -> Bound {
-        let runs = runs(&mut self.shards, threads.min(4));
-        self.sums.resize_with(runs.len(), Sums::default);
-        for_each_on_threads(threads, self.sums.iter_mut().zip(runs), |(sums, shards)| {
-            sums.reset(self.costs.len());
-            shards.iter().for_each(|shard| sums.add(shard, self.unit));
-        });
-        let (first, others) = self.sums.split_first_mut().expect("there is a shard");
-        let pieces = first.loads.chunks_mut(PIECE).zip(self.z.chunks_mut(PIECE)).enumerate().collect();
-        let (negative, per_unit) = (|value: f64| if value < 0.0 { value } else { 0.0 }, 1.0 / self.unit);
-        let gains =
-            map_on_threads(threads, pieces, |(index, (reduced, z)): (usize, (&mut [f64], &mut [Shared]))| {
-                let (costs, centre) = (&self.costs[index * PIECE..], &self.centre[index * PIECE..]);
-                for other in others.iter().map(|other| &other.loads[index * PIECE..]).chain([costs]) {
-                    reduced.iter_mut().zip(other).for_each(|(sum, term)| *sum += term);
-                }
-                for ((z, centre), reduced) in z.iter_mut().zip(centre).zip(&*reduced) {
-                    z.update(|_| centre - (reduced * per_unit) as f32);
-                }
-                reduced
-                    .iter()
-                    .zip(costs)
-                    .map(|(&reduced, &cost)| negative(reduced) - negative(cost))
-                    .sum::<f64>()
-            });
-        let mut total = gains.iter().sum::<f64>() - self.sums.iter().map(|sums| sums.limits).sum::<f64>();
+    /// Computes the bound of the rounded multipliers, and rebuilds z from them, which clears the
+    /// errors that the sweeps have left in it.
+    fn evaluate(&mut self, threads: usize) -> Bound {
+        self.sum_rows(threads);
+        let limit: f64 = self.row_sums.iter().map(|sum| sum.limit).sum();
+        let mut total = self.reduce_costs(threads) - limit;
+        let reduced_costs = &self.row_sums[0].coefficients;
         for &(id, value) in &self.fixed {
-            let reduced = self.sums[0].loads[id as usize];
-            total += if value { reduced } else { 0.0 } - negative(reduced);
+            // The variable was counted at its cheaper end, and has no choice.
+            let reduced_cost = reduced_costs[id as usize];
+            let paid = if value { reduced_cost } else { 0.0 };
+            total += paid - negative_part(reduced_cost);
             self.centre[id as usize] = f32::from(value);
-            self.z[id as usize] = Shared::new(if value { PINNED } else { -PINNED });
+            self.z[id as usize] = SharedF32::new(if value { PINNED } else { -PINNED });
         }
-        // All terms are whole numbers, so the sums are exact until they pass 2^53.
-        let exact = if self.magnitude + self.sums.iter().map(|sums| sums.magnitude).sum::<f64>()
-            < 2f64.powi(51)
-        {
+        let magnitude = self.magnitude + self.row_sums.iter().map(|sum| sum.magnitude).sum::<f64>();
+        let exact = if magnitude < MOST_EXACT_MAGNITUDE {
             total as Cost
         } else {
-            let cost = |(&cost, id): (&f64, Id)| {
-                self.large_costs.get(&id).copied().unwrap_or(Cost::from(cost as i64))
-            };
-            exact_total(self.costs.iter().zip(0..).map(cost).collect(), &self.shards, &self.fixed, self.unit)
+            bound_in_integers(self.exact_costs(), &self.shards, &self.fixed, self.unit)
         };
-        Bound {
-            value: exact as f64 / self.denominator as f64,
-            proved: (exact + self.denominator - 1).div_euclid(self.denominator),
+        Bound::from_fraction(exact, self.denominator)
+    }
+
+    /// Fills `row_sums`, each from its own run of the shards.
+    fn sum_rows(&mut self, threads: usize) {
+        let runs = even_runs(&mut self.shards, threads.min(MOST_SUMMING_THREADS));
+        self.row_sums.resize_with(runs.len(), RowSum::default);
+        for_each_on_threads(threads, self.row_sums.iter_mut().zip(runs), |(sum, shards)| {
+            sum.reset(self.costs.len());
+            for shard in shards {
+                sum.add(shard, self.unit);
+            }
+        });
+    }
+
+    /// Turns the first row sum's coefficients into the reduced costs, and sets z from them.
+    /// Returns `Σ min(0, reduced cost) - Σ min(0, cost)`.
+    fn reduce_costs(&mut self, threads: usize) -> f64 {
+        let (first, others) = self.row_sums.split_first_mut().expect("there is a shard");
+        let per_unit = 1.0 / self.unit;
+        let chunks = first.coefficients.chunks_mut(VARIABLES_PER_JOB);
+        let jobs: Vec<_> = chunks.zip(self.z.chunks_mut(VARIABLES_PER_JOB)).enumerate().collect();
+        let totals = map_on_threads(threads, jobs, |(job, (reduced_costs, z))| {
+            let start = job * VARIABLES_PER_JOB;
+            let costs = &self.costs[start..];
+            for other in others.iter() {
+                add_to(reduced_costs, &other.coefficients[start..]);
+            }
+            add_to(reduced_costs, costs);
+            for ((z, centre), reduced_cost) in z.iter_mut().zip(&self.centre[start..]).zip(&*reduced_costs) {
+                z.write(centre - (reduced_cost * per_unit) as f32);
+            }
+            let mut total = 0.0;
+            for (&reduced_cost, &cost) in reduced_costs.iter().zip(costs) {
+                total += negative_part(reduced_cost) - negative_part(cost);
+            }
+            total
+        });
+        totals.iter().sum()
+    }
+
+    fn exact_costs(&self) -> Vec<Cost> {
+        let mut costs: Vec<_> = self.costs.iter().map(|&cost| Cost::from(cost as i64)).collect();
+        for (&id, &cost) in &self.large_costs {
+            costs[id as usize] = cost;
         }
+        costs
+    }
+}
+
+fn add_to(sums: &mut [f64], terms: &[f64]) {
+    for (sum, term) in sums.iter_mut().zip(terms) {
+        *sum += term;
     }
 }
