@@ -189,7 +189,9 @@ fn slack_per_share(gap: Gap, total: Range, parts: &[ScheduledPart]) -> f64 {
     for part in parts {
         match &part.state {
             PartState::Open(_) => open_shares += part.share,
-            PartState::Closed(Proved { range, .. }) => slack -= range.best.map_or(0, |best| best - range.least),
+            PartState::Closed(Proved { range, .. }) => {
+                slack -= range.best.map_or(0, |best| best - range.least)
+            }
         }
     }
     MARGIN * slack.max(0) as f64 / open_shares

@@ -2,10 +2,10 @@
 
 use clustercert_checker::Vertex;
 
-use super::graph::{Direction, EdgeWeights, GivenGraph, Listing, VertexSource, VertexWeights};
+use super::graph::{Direction, EdgeWeights, GivenGraph, Listing, VertexSource, VertexWeights, not_a_weight};
 use crate::text::limits::MOST_EDGES;
-use crate::text::number::{Decimal, is_infinite};
-use crate::text::{Error, Result, counted, shown};
+use crate::text::number::Decimal;
+use crate::text::{Error, Result, counted};
 
 #[derive(Clone, Debug, Default)]
 pub struct Builder {
@@ -31,13 +31,10 @@ impl Builder {
 
     /// An edge with its weight as the source spells it. `line` is 0 where it is not known.
     pub fn edge(&mut self, u: Vertex, v: Vertex, weight: Option<&str>, line: usize) -> Result<()> {
-        let text = weight.filter(|text| !text.is_empty());
-        let weight = text.and_then(Decimal::parse);
-        if let (Some(text), None) = (text, weight) {
-            let fault = if u == v { &mut self.weights.loop_fault } else { &mut self.weights.fault };
-            fault.get_or_insert_with(|| not_a_weight(text, line));
+        if let Some(text) = weight {
+            self.weights.read(self.listings.len(), text, line, || u == v);
         }
-        self.weighed_edge(u, v, weight, line)
+        self.weighed_edge(u, v, None, line)
     }
 
     pub fn weighed_edge(&mut self, u: Vertex, v: Vertex, weight: Option<Decimal>, line: usize) -> Result<()> {
@@ -45,15 +42,15 @@ impl Builder {
             return Err(format!("there are more edges than the limit of {MOST_EDGES}").into());
         }
         if let Some(weight) = weight {
-            let weights = &mut self.weights;
-            weights.values.resize(self.listings.len(), Decimal::ONE);
-            weights.lines.resize(self.listings.len(), 0);
-            weights.values.push(weight);
-            weights.lines.push(line as u32);
-            weights.count += 1;
+            self.weights.set(self.listings.len(), weight, line);
         }
         self.listings.push(Listing::new(u, v, self.direction));
         Ok(())
+    }
+
+    /// For a reader that has collected the weights apart from the edges.
+    pub fn set_weights(&mut self, weights: EdgeWeights) {
+        self.weights = weights;
     }
 
     pub fn vertex_weight(&mut self, v: Vertex, text: &str, line: usize) {
@@ -159,12 +156,4 @@ impl Builder {
         self.listings.extend(order.iter().map(|&(listing, _)| listing));
         order.into_iter().map(|(_, origin)| origin).collect()
     }
-}
-
-fn not_a_weight(text: &str, line: usize) -> Error {
-    let cause = match is_infinite(text) {
-        true => "is not finite: write a number larger than all others together, or leave out --weighted",
-        false => "is not a number",
-    };
-    Error::at(line, format!("the weight {} {cause}", shown(text)))
 }

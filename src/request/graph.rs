@@ -3,7 +3,8 @@
 use clustercert_checker::Vertex;
 
 use crate::text::limits::MOST_VERTICES;
-use crate::text::{Error, number::Decimal};
+use crate::text::number::{Decimal, is_infinite};
+use crate::text::{Error, shown};
 
 /// What the source says about an edge's direction.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -87,6 +88,35 @@ pub struct EdgeWeights {
     pub loop_fault: Option<Error>,
     /// There are no weights, but something that the user may have meant by them.
     pub doubt: Option<Error>,
+}
+
+impl EdgeWeights {
+    /// Gives a weight to the listing at this position, which is past all that have one.
+    pub fn set(&mut self, position: usize, weight: Decimal, line: usize) {
+        self.values.resize(position, Decimal::ONE);
+        self.lines.resize(position, 0);
+        self.values.push(weight);
+        self.lines.push(line as u32);
+        self.count += 1;
+    }
+
+    /// As `set`, with the weight as the source spells it. An empty text is no weight.
+    pub fn read(&mut self, position: usize, text: &str, line: usize, is_loop: impl FnOnce() -> bool) {
+        if let Some(weight) = Decimal::parse(text) {
+            self.set(position, weight, line);
+        } else if !text.is_empty() {
+            let fault = if is_loop() { &mut self.loop_fault } else { &mut self.fault };
+            fault.get_or_insert_with(|| not_a_weight(text, line));
+        }
+    }
+}
+
+pub(super) fn not_a_weight(text: &str, line: usize) -> Error {
+    let cause = match is_infinite(text) {
+        true => "is not finite: write a number larger than all others together, or leave out --weighted",
+        false => "is not a number",
+    };
+    Error::at(line, format!("the weight {} {cause}", shown(text)))
 }
 
 #[derive(Clone, Debug, Default)]

@@ -28,7 +28,7 @@ pub use changes::{Changes, after_deleting, after_edits, changes, deleted_edges, 
 pub use check::{Unchecked, check, judge};
 pub use compare::{Comparison, compare, difference};
 pub use given::{Given, Grouping};
-pub use graph::{Direction, GivenGraph, VertexSource, VertexWeights};
+pub use graph::{Direction, EdgeWeights, GivenGraph, VertexSource, VertexWeights};
 pub use history::{History, Moment};
 pub use merge::{Repeats, default_notices};
 pub use options::{NameList, ProblemOptions};

@@ -39,8 +39,6 @@ pub enum Place {
     Long,
 }
 
-const FREE: (Key, Vertex) = ([0; 28], ABSENT);
-
 fn hash(key: &Key) -> u64 {
     FxBuildHasher.hash_one(key)
 }
@@ -56,7 +54,7 @@ impl Interner {
             names: Vec::new(),
             small,
             by_number: Vec::new(),
-            short: ShortNames { slots: vec![FREE; 16], used: 0 },
+            short: ShortNames::with_lines(1),
             long: FxHashMap::default(),
         }
     }
@@ -67,7 +65,7 @@ impl Interner {
                 Place::Number(number)
             }
             _ if name.len() < size_of::<Key>() => {
-                let mut key = [name.len() as u8; 28];
+                let mut key = [name.len() as u8; size_of::<Key>()];
                 key[..name.len()].copy_from_slice(name.as_bytes());
                 Place::Short(key, hash(&key))
             }
@@ -79,10 +77,7 @@ impl Interner {
     pub fn warm(&self, places: &[Place]) {
         let vertex = |place: &Place| match *place {
             Place::Number(number) => self.by_number.get(number).copied().unwrap_or(0),
-            Place::Short(_, hash) => {
-                let (key, vertex) = &self.short.slots[self.short.home(hash)];
-                vertex ^ Vertex::from(key[0])
-            }
+            Place::Short(_, hash) => self.short.lines[self.short.home(hash)].vertices[0],
             Place::Long => 0,
         };
         std::hint::black_box(places.iter().map(vertex).fold(0, |all, vertex| all ^ vertex));
@@ -100,7 +95,7 @@ impl Interner {
                 }
                 &mut self.by_number[number]
             }
-            Place::Short(ref key, hash) => self.short.slot(key, hash),
+            Place::Short(ref key, hash) => self.short.entry(key, hash),
             Place::Long => match self.long.get(name) {
                 Some(&known) => return Ok(known),
                 None => self.long.entry(name.into()).or_insert(ABSENT),
@@ -119,42 +114,75 @@ impl Interner {
     }
 }
 
+const NAMES_PER_LINE: usize = 2;
+
+/// The names that fit one cache line, so that one fetch finds nearly every name.
+#[derive(Clone, Copy, Debug)]
+#[repr(align(64))]
+struct CacheLine {
+    keys: [Key; NAMES_PER_LINE],
+    /// `ABSENT` in a free slot.
+    vertices: [Vertex; NAMES_PER_LINE],
+}
+
 /// A table with open addressing: a power of two long, and at most half full.
 #[derive(Clone, Debug)]
 struct ShortNames {
-    slots: Vec<(Key, Vertex)>,
+    lines: Vec<CacheLine>,
     used: usize,
 }
 
 impl ShortNames {
+    fn with_lines(count: usize) -> Self {
+        let keys = [Key::default(); NAMES_PER_LINE];
+        let free = CacheLine { keys, vertices: [ABSENT; NAMES_PER_LINE] };
+        Self { lines: vec![free; count], used: 0 }
+    }
+
     fn home(&self, hash: u64) -> usize {
-        hash as usize & (self.slots.len() - 1)
+        hash as usize & (self.lines.len() - 1)
     }
 
-    /// The slot that holds the key, or the free one that would.
-    fn position(&self, key: &Key, hash: u64) -> usize {
-        let mut position = self.home(hash);
-        while self.slots[position].1 != ABSENT && self.slots[position].0 != *key {
-            position = (position + 1) & (self.slots.len() - 1);
+    /// The line and the slot that hold the key, or the free ones that would.
+    fn position(&self, key: &Key, hash: u64) -> (usize, usize) {
+        let mut index = self.home(hash);
+        loop {
+            let line = &self.lines[index];
+            // Both slots are compared, since no processor could predict which one it is.
+            let [first, second] =
+                [0, 1].map(|slot| (line.keys[slot] == *key) | (line.vertices[slot] == ABSENT));
+            if first | second {
+                return (index, usize::from(!first));
+            }
+            index = (index + 1) & (self.lines.len() - 1);
         }
-        position
     }
 
-    fn slot(&mut self, key: &Key, key_hash: u64) -> &mut Vertex {
-        if 2 * self.used >= self.slots.len() {
-            let larger = vec![FREE; 2 * self.slots.len()];
-            for slot in std::mem::replace(&mut self.slots, larger).into_iter().filter(|slot| slot.1 != ABSENT)
-            {
-                let position = self.position(&slot.0, hash(&slot.0));
-                self.slots[position] = slot;
+    /// The key's vertex. If that is `ABSENT`, the caller sets it.
+    fn entry(&mut self, key: &Key, hash: u64) -> &mut Vertex {
+        if 2 * self.used >= NAMES_PER_LINE * self.lines.len() {
+            self.grow();
+        }
+        let (index, slot) = self.position(key, hash);
+        let line = &mut self.lines[index];
+        if line.vertices[slot] == ABSENT {
+            line.keys[slot] = *key;
+            self.used += 1;
+        }
+        &mut line.vertices[slot]
+    }
+
+    #[cold]
+    fn grow(&mut self) {
+        let mut larger = Self::with_lines(2 * self.lines.len());
+        for line in &self.lines {
+            for (key, vertex) in line.keys.iter().zip(line.vertices) {
+                if vertex != ABSENT {
+                    *larger.entry(key, hash(key)) = vertex;
+                }
             }
         }
-        let position = self.position(key, key_hash);
-        let slot = &mut self.slots[position];
-        if slot.1 == ABSENT {
-            (slot.0, self.used) = (*key, self.used + 1);
-        }
-        &mut slot.1
+        *self = larger;
     }
 }
 

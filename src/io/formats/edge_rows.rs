@@ -16,6 +16,12 @@ pub struct EdgeRow<'a> {
     pub line: usize,
 }
 
+impl EdgeRow<'_> {
+    pub fn is_edge(&self) -> bool {
+        !self.ends[1].is_empty()
+    }
+}
+
 /// What the rows say beside their edges.
 #[derive(Default)]
 pub struct Remarks {
@@ -41,10 +47,12 @@ pub fn split<'a>(
         } else if rows.line >= layout.first_line && layout.header.as_ref() != Some(&rows.fields) {
             batch.push(splitter.row(&rows.fields, rows.line).map_err(|error| error.on_line(rows.line))?);
         }
-        if batch.len() == BATCH_ROWS
-            && !deliver(std::mem::replace(&mut batch, Vec::with_capacity(BATCH_ROWS)))
-        {
-            return Ok(splitter.remarks);
+        if batch.len() == BATCH_ROWS {
+            let wants_more = deliver(batch);
+            if !wants_more {
+                return Ok(splitter.remarks);
+            }
+            batch = Vec::with_capacity(BATCH_ROWS);
         }
     }
     deliver(batch);

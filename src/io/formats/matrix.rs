@@ -2,7 +2,7 @@
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::{edges::Spelling, entries::Entries, lines::expect_count, sample::Sample};
+use super::{edge_weights::Commas, entries::Entries, lines::expect_count, sample::Sample};
 use crate::io::graph_file::ReadOptions;
 use crate::io::table::{Field, Row, Rows};
 use crate::request::Builder;
@@ -177,7 +177,7 @@ pub fn parse(text: &str, options: &ReadOptions) -> Result<Builder> {
     builder.names = shape
         .names
         .map_or_else(|| numbered(1, n), |names| names.iter().map(|name| name.to_string()).collect());
-    let (mut entries, mut spelling, mut filled) = (Entries::default(), Spelling::default(), vec![false; n]);
+    let (mut entries, mut spelling, mut filled) = (Entries::default(), Commas::default(), vec![false; n]);
     let (mut rows, mut found, mut gaps, mut widths) = (Rows::new(text, sample.separator), 0, 0, Vec::new());
     while rows.advance()? {
         if rows.line < shape.first_line

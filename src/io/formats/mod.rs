@@ -8,6 +8,7 @@ mod counted_edges;
 mod declared;
 mod detect;
 mod edge_rows;
+mod edge_weights;
 mod edges;
 mod entries;
 mod first_row;

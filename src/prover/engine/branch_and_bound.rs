@@ -61,7 +61,11 @@ impl<M: Model> BranchAndBound<M> {
 
     /// The excess that is proved so far.
     pub fn least(&self) -> Cost {
-        if self.is_tree_complete() { self.target() } else { self.root_bound.proved.min(self.model().target()) }
+        if self.is_tree_complete() {
+            self.target()
+        } else {
+            self.root_bound.proved.min(self.model().target())
+        }
     }
 
     /// Whether the target is proved, or never will be.

@@ -178,7 +178,8 @@ impl<M: Model> Dive<M> {
 
     /// The depth of the largest subtree that is waiting.
     pub fn waiting_depth(&self) -> Option<usize> {
-        let index = self.second_branches.iter().position(|branch| matches!(branch, SecondBranch::Waiting(_)))?;
+        let index =
+            self.second_branches.iter().position(|branch| matches!(branch, SecondBranch::Waiting(_)))?;
         Some(self.first_depth() + index)
     }
 

@@ -200,7 +200,8 @@ mod tests {
         const EDGES: u32 = 21;
         let mut shards = [Shard::default(), Shard::default()];
         let mut centre: Vec<f32> = (0..2 * EDGES).map(|id| f32::from(id < EDGES)).collect();
-        let mut z: Vec<_> = centre.iter().map(|&x| SharedF32::new(if x > 0.0 { 1.5 } else { -0.5 })).collect();
+        let mut z: Vec<_> =
+            centre.iter().map(|&x| SharedF32::new(if x > 0.0 { 1.5 } else { -0.5 })).collect();
         let mut halves = Halves::default();
         let mut random = seeded(0);
         for _ in 0..100 {

@@ -33,7 +33,8 @@ pub struct NewRow<'a> {
 
 impl NewRow<'_> {
     fn squared_norm(&self) -> f32 {
-        let of_weighted: f64 = self.weighted.iter().map(|&(_, coefficient)| (coefficient as f64).powi(2)).sum();
+        let of_weighted: f64 =
+            self.weighted.iter().map(|&(_, coefficient)| (coefficient as f64).powi(2)).sum();
         (self.plus.len() + self.minus.len()) as f32 + of_weighted as f32
     }
 }
