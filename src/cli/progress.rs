@@ -1,15 +1,21 @@
 //! A live line on a terminal, while a search or a check goes on.
 
-use std::io::{self, IsTerminal, Write};
 use std::sync::mpsc::{self, RecvTimeoutError};
-use std::sync::{Arc, Mutex, PoisonError};
+use std::sync::{Arc, LazyLock, Mutex, PoisonError};
 use std::time::{Duration, Instant};
+
+use indicatif::{ProgressBar, ProgressStyle};
 
 use crate::report::Figures;
 use crate::request::{Listener, Moment, Settings};
 
 const REFRESH: Duration = Duration::from_millis(200);
-const ERASE_LINE: &str = "\r\x1b[K";
+
+/// On standard error, if that is a terminal, and cut to its width.
+static LINE: LazyLock<ProgressBar> = LazyLock::new(|| {
+    let style = ProgressStyle::with_template("{wide_msg}").expect("the template is valid");
+    ProgressBar::no_length().with_style(style)
+});
 
 /// Runs `search` with settings that report its progress.
 pub fn watch<T>(figures: Figures, settings: &Settings, search: impl FnOnce(&Settings) -> T) -> T {
@@ -30,29 +36,22 @@ pub fn show<T>(describe: impl Fn(f64) -> String + Send, work: impl FnOnce() -> T
     let start = Instant::now();
     std::thread::scope(|scope| {
         let (_working, ended) = mpsc::channel::<()>();
-        if is_shown() {
+        if !LINE.is_hidden() {
+            LINE.reset();
             scope.spawn(move || {
-                let mut erase = "";
                 while ended.recv_timeout(REFRESH) == Err(RecvTimeoutError::Timeout) {
-                    erase = ERASE_LINE;
-                    let _ = write!(io::stderr(), "{erase}{}", describe(start.elapsed().as_secs_f64()));
+                    LINE.set_message(describe(start.elapsed().as_secs_f64()));
                 }
-                let _ = write!(io::stderr(), "{erase}");
+                erase();
             });
         }
         work()
     })
 }
 
-/// For a program that ends while a line is shown.
+/// Also for a program that ends while a line is shown.
 pub fn erase() {
-    if is_shown() {
-        let _ = write!(io::stderr(), "{ERASE_LINE}");
-    }
-}
-
-fn is_shown() -> bool {
-    io::stderr().is_terminal() && std::env::var_os("TERM").is_none_or(|kind| kind != "dumb")
+    LINE.finish_and_clear();
 }
 
 pub fn line(figures: Figures, Moment { seconds, cost, bound }: Moment, stopping: bool) -> String {
