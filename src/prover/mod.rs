@@ -15,7 +15,9 @@ mod threads;
 use clustercert_checker::Problem;
 
 use crate::method::{Guarantee, Method, Outcome, PROBLEMS, Refusal, Task};
-use problems::{bounded_size, clique_partition, dense, local_partition, vertex_deletion};
+use problems::{
+    bounded_size, clique_partition, dense_partition, dense_subgraph, local_partition, vertex_deletion,
+};
 
 pub const METHODS: &[Method] = &[Method {
     name: "auto",
@@ -37,8 +39,8 @@ fn prove(task: &Task) -> Result<Outcome, Refusal> {
         }
         Problem::BoundedSize { budget, .. } => Ok(bounded_size::prove(task, budget)),
         Problem::SplexEditing { .. } | Problem::HighlyConnectedDeletion { .. } => {
-            Ok(dense::prove_partition(task))
+            Ok(dense_partition::prove(task))
         }
-        Problem::IsolatedSubgraph { .. } | Problem::SeededSubgraph { .. } => Ok(dense::prove_subgraph(task)),
+        Problem::IsolatedSubgraph { .. } | Problem::SeededSubgraph { .. } => Ok(dense_subgraph::prove(task)),
     }
 }

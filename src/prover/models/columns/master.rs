@@ -1,302 +1,463 @@
-//! The linear program over the known columns, solved in the space of prices.
+//! The master: the linear program over the known columns, solved in the space of prices.
 //!
-//! It minimises the prices' total, subject to no column gaining more than its price, by proximal
-//! steps: each column in turn pushes its rows' prices up, and each row's limit pulls its price down.
-//! The pushes converge to the columns' shares in a best fractional packing. Prices stay near where
-//! they were, which keeps the pricing easy and the number of passes low.
+//! It minimises the total `b·y` of prices y ≥ 0, subject to no known column having a positive surplus.
+//! It does so by proximal steps, each of which adds `‖y - centre‖²/2` to the total. If z holds a
+//! multiplier for each column, its *share*, then that sum is least at
+//!
+//! ```text
+//! y = max(0, centre - b + Az).
+//! ```
+//!
+//! So a column's share pushes the prices of its rows up, and a row's limit pulls its price down. A
+//! sweep sets each share in turn so that its column's surplus is about 0, or to 0 if that is not
+//! enough. Every few sweeps the centre moves to y. The shares converge to a best fractional packing.
+//!
+//! Nothing rests on that convergence: the prices are only suggestions, which a pass then makes
+//! feasible. They stay near where they were, which keeps the passes easy and few.
 
 use clustercert_checker::{Cost, Prices, Vertex};
 use rand::seq::SliceRandom;
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::triples::violated_triples;
+use super::pricing::ValuedCluster;
+use super::triples::{ColumnShare, violated_triples};
+use super::tuning::{
+    LEAST_ACTIVE_SURPLUS, OVER_RELAXATION, SHARE_TOLERANCE, STEPS_PER_KNOWN_COLUMN, STEPS_PER_ROW,
+    STEPS_PER_SWEPT_COLUMN, SWEEPS_PER_CENTRE, SWEEPS_PER_ROUND,
+};
 use crate::random::Random;
 
-pub const SCALE: Cost = 1 << 20;
-const SWEEPS_PER_ROUND: usize = 10;
-/// A share below this counts as 0.
-pub const TRACE: f64 = 1e-3;
+/// A lemma states prices in this many parts of a gain. Each is rounded up, so the total grows by less
+/// than one part for each row.
+const PRICE_SCALE: Cost = 1 << 20;
+/// Guards against prices that diverge, as they do if no packing meets the row of merges. The checker
+/// takes up to 2^90, which leaves room for a pass to raise them.
+const MOST_WHOLE_PRICE: f64 = (1u128 << 88) as f64;
 
 #[derive(Clone)]
-pub struct Column {
+pub struct MasterColumn {
     /// In increasing order.
     pub members: Vec<Vertex>,
     pub gain: Cost,
+    /// How much of it the fractional packing uses.
     pub share: f64,
     /// A split has set its share to 0 or 1.
     pub fixed: bool,
-    /// Its members, and then the triples of which it holds two or more.
+    /// Its members, and then the rows of the triples of which it holds two or more.
     rows: Vec<u32>,
-    /// In typical gains, as the prices are.
-    value: f64,
+    gain_in_units: f64,
 }
 
-/// The rows are the vertices, the count of merges, and the triples, in that order.
+/// The rows are the vertices, the merges, and the triples, in that order.
 #[derive(Clone)]
-pub struct Master {
-    pub columns: Vec<Column>,
+pub struct ProximalMaster {
+    columns: Vec<MasterColumn>,
+    /// The members of each column, so that none is added twice.
     known: FxHashSet<Vec<Vertex>>,
-    /// At most one column holds two vertices of a triple.
-    pub triples: Vec<[Vertex; 3]>,
+    triples: Vec<[Vertex; 3]>,
+    /// The indices of the triples that hold each vertex.
     triples_at: Vec<Vec<usize>>,
-    pub least_merges: usize,
-    /// The row of merges meets every column, so it is scaled down by this.
+    least_merges: usize,
+    /// The row of merges meets every column, so it is scaled down by this, lest its price swing.
     merge_weight: f64,
-    pub typical_gain: f64,
+    /// The gain that counts as 1 here. It sets the length of a proximal step, in which a price moves
+    /// by about a unit, and a share by its column's surplus in units.
+    unit: f64,
+    /// The prices that this proximal step started from, by row.
     centre: Vec<f64>,
-    /// The prices before they are clipped at 0.
-    pushed: Vec<f64>,
-    /// The number of terms that have been visited.
-    pub steps: u64,
+    /// `centre - b + Az`: the present prices, before they are clipped at 0.
+    unclipped: Vec<f64>,
+    steps: u64,
 }
 
+/// What both children of a split start from.
 #[derive(Clone)]
-pub struct Snapshot {
+pub struct MasterSnapshot {
+    /// In gains, since the unit changes.
     prices: Vec<f64>,
+    /// The index and the share of each column in use.
     shares: Vec<(usize, f64)>,
 }
 
-/// The restricted program's value is at most `upper`, and about `packed`.
+/// What a round says about the best fractional packing of the known columns. The two meet as the
+/// master settles.
 #[derive(Clone, Copy)]
-pub struct Estimate {
+pub struct MasterEstimate {
+    /// It gains at most this.
     pub upper: f64,
-    pub packed: f64,
+    /// It gains about this or more. This is no bound, since the shares may overfill rows.
+    pub lower: f64,
 }
 
-impl Master {
-    pub fn new(prices: &[f64], least_merges: usize, typical_gain: f64) -> Self {
-        let centre: Vec<f64> =
-            prices.iter().map(|price| price.max(0.0) / typical_gain).chain([0.0]).collect();
-        let merge_weight = if least_merges > 0 { (prices.len() as f64).sqrt().recip() } else { 0.0 };
+impl ProximalMaster {
+    /// `vertex_prices` are a first guess.
+    pub fn new(vertex_prices: &[f64], least_merges: usize, unit: f64) -> Self {
+        let n = vertex_prices.len();
+        let mut centre: Vec<f64> = vertex_prices.iter().map(|price| price.max(0.0) / unit).collect();
+        // The price of merges.
+        centre.push(0.0);
         let mut master = Self {
             columns: Vec::new(),
             known: FxHashSet::default(),
             triples: Vec::new(),
-            triples_at: vec![Vec::new(); prices.len()],
+            triples_at: vec![Vec::new(); n],
             least_merges,
-            merge_weight,
-            typical_gain,
-            pushed: Vec::new(),
+            merge_weight: if least_merges > 0 { (n as f64).sqrt().recip() } else { 0.0 },
+            unit,
             centre,
+            unclipped: Vec::new(),
             steps: 0,
         };
-        master.rebuild();
+        master.recompute_unclipped();
         master
     }
 
-    pub fn vertex_count(&self) -> usize {
+    pub fn columns(&self) -> &[MasterColumn] {
+        &self.columns
+    }
+
+    pub fn triples(&self) -> &[[Vertex; 3]] {
+        &self.triples
+    }
+
+    pub fn least_merges(&self) -> usize {
+        self.least_merges
+    }
+
+    pub fn unit(&self) -> f64 {
+        self.unit
+    }
+
+    /// The work of all rounds so far.
+    pub fn steps(&self) -> u64 {
+        self.steps
+    }
+
+    // The linear program.
+
+    fn vertex_count(&self) -> usize {
         self.triples_at.len()
     }
 
-    fn limit(&self, row: usize) -> f64 {
-        if row == self.vertex_count() { -(self.least_merges as f64) * self.merge_weight } else { 1.0 }
+    fn merge_row(&self) -> usize {
+        self.vertex_count()
     }
 
-    fn merges(&self, column: &Column) -> f64 {
+    fn first_triple_row(&self) -> usize {
+        self.merge_row() + 1
+    }
+
+    /// The row's entry of b.
+    fn limit(&self, row: usize) -> f64 {
+        if row == self.merge_row() { -(self.least_merges as f64) * self.merge_weight } else { 1.0 }
+    }
+
+    /// The column's coefficient in the row of merges is minus this. In its other rows it is 1.
+    fn weighted_merges(&self, column: &MasterColumn) -> f64 {
         (column.members.len() - 1) as f64 * self.merge_weight
     }
 
-    pub fn add(&mut self, members: Vec<Vertex>, gain: Cost) {
-        if self.known.insert(members.clone()) {
-            self.columns.push(self.column(members, gain));
-        }
+    fn total(&self, prices: &[f64]) -> f64 {
+        prices.iter().enumerate().map(|(row, price)| price * self.limit(row)).sum()
     }
 
-    fn column(&self, members: Vec<Vertex>, gain: Cost) -> Column {
-        let (rows, value) = (self.rows_of(&members), gain as f64 / self.typical_gain);
-        Column { members, gain, share: 0.0, fixed: false, rows, value }
+    /// Clips the prices at 0 as it reads them.
+    fn surplus(&self, column: &MasterColumn, prices: &[f64]) -> f64 {
+        let paid: f64 = column.rows.iter().map(|&row| prices[row as usize].max(0.0)).sum();
+        let earned_by_merges = self.weighted_merges(column) * prices[self.merge_row()].max(0.0);
+        column.gain_in_units + earned_by_merges - paid
     }
 
     fn rows_of(&self, members: &[Vertex]) -> Vec<u32> {
-        let mut met: Vec<usize> =
+        let mut triples_met: Vec<usize> =
             members.iter().flat_map(|&v| &self.triples_at[v as usize]).copied().collect();
-        met.sort_unstable();
-        let twice = met.chunk_by(|a, b| a == b).filter(|run| run.len() > 1);
-        members.iter().copied().chain(twice.map(|run| (self.vertex_count() + 1 + run[0]) as u32)).collect()
+        triples_met.sort_unstable();
+        let mut rows = members.to_vec();
+        for meetings in triples_met.chunk_by(|a, b| a == b) {
+            if meetings.len() >= 2 {
+                rows.push((self.first_triple_row() + meetings[0]) as u32);
+            }
+        }
+        rows
     }
 
-    fn surplus(&self, column: &Column, prices: &[f64]) -> f64 {
-        let paid: f64 = column.rows.iter().map(|&row| prices[row as usize].max(0.0)).sum();
-        column.value + self.merges(column) * prices[self.vertex_count()].max(0.0) - paid
+    fn new_column(&self, cluster: ValuedCluster) -> MasterColumn {
+        MasterColumn {
+            rows: self.rows_of(&cluster.members),
+            members: cluster.members,
+            gain: cluster.gain,
+            share: 0.0,
+            fixed: false,
+            gain_in_units: cluster.gain as f64 / self.unit,
+        }
     }
 
-    /// Recomputes `pushed` from the centre and the shares.
-    fn rebuild(&mut self) {
-        let mut pushed: Vec<f64> =
+    /// Adds a column, unless it is known.
+    pub fn add(&mut self, cluster: ValuedCluster) {
+        let is_new = self.known.insert(cluster.members.clone());
+        if is_new {
+            self.columns.push(self.new_column(cluster));
+        }
+    }
+
+    /// Keeps the columns in use, and the `most` with the greatest surplus. It waits until there are
+    /// twice as many, so that it seldom has to rank them.
+    pub fn forget_beyond(&mut self, most: usize) {
+        if self.columns.len() <= 2 * most {
+            return;
+        }
+        let mut surpluses: Vec<f64> =
+            self.columns.iter().map(|column| self.surplus(column, &self.centre)).collect();
+        let (_, &mut cutoff, _) = surpluses.select_nth_unstable_by(most, |a, b| b.total_cmp(a));
+        for column in std::mem::take(&mut self.columns) {
+            if column.share > 0.0 || self.surplus(&column, &self.centre) > cutoff {
+                self.columns.push(column);
+            } else {
+                self.known.remove(&column.members);
+            }
+        }
+    }
+
+    /// Drops the triples that have no price, adds violated ones, and returns how many it added.
+    pub fn separate_triples(&mut self) -> usize {
+        let packing =
+            self.columns.iter().map(|column| ColumnShare { members: &column.members, share: column.share });
+        let violated = violated_triples(self.vertex_count(), packing);
+
+        let old_triples = std::mem::take(&mut self.triples);
+        let old_prices = self.centre.split_off(self.first_triple_row());
+        for triples in &mut self.triples_at {
+            triples.clear();
+        }
+        for (triple, price) in old_triples.into_iter().zip(old_prices) {
+            if price > 0.0 {
+                self.add_triple(triple, price);
+            }
+        }
+        let kept: FxHashSet<_> = self.triples.iter().copied().collect();
+        let mut added = 0;
+        for triple in violated {
+            if !kept.contains(&triple) {
+                self.add_triple(triple, 0.0);
+                added += 1;
+            }
+        }
+
+        for index in 0..self.columns.len() {
+            self.columns[index].rows = self.rows_of(&self.columns[index].members);
+        }
+        self.recompute_unclipped();
+        added
+    }
+
+    fn add_triple(&mut self, triple: [Vertex; 3], price: f64) {
+        for v in triple {
+            self.triples_at[v as usize].push(self.triples.len());
+        }
+        self.triples.push(triple);
+        self.centre.push(price);
+    }
+
+    // The iteration.
+
+    /// Makes a few sweeps, in one random order, over the columns that are in use or nearly worth using.
+    pub fn round(&mut self, random: &mut Random) -> MasterEstimate {
+        let mut active: Vec<usize> =
+            (0..self.columns.len()).filter(|&index| self.is_active(&self.columns[index])).collect();
+        active.shuffle(random);
+        for sweep in 1..=SWEEPS_PER_ROUND {
+            self.sweep(&active);
+            if sweep.is_multiple_of(SWEEPS_PER_CENTRE) {
+                self.move_centre();
+            }
+        }
+        self.steps += self.steps_of_round(&active);
+        MasterEstimate {
+            upper: self.upper_bound() * self.unit,
+            lower: self.lower_estimate(&active) * self.unit,
+        }
+    }
+
+    fn is_active(&self, column: &MasterColumn) -> bool {
+        !column.fixed && (column.share > 0.0 || self.surplus(column, &self.centre) > LEAST_ACTIVE_SURPLUS)
+    }
+
+    fn sweep(&mut self, active: &[usize]) {
+        let merge_row = self.merge_row();
+        for &index in active {
+            let column = &self.columns[index];
+            let merges = self.weighted_merges(column);
+            // One more of its share lowers the column's surplus by this, if no price is clipped.
+            let squared_norm = column.rows.len() as f64 + merges * merges;
+            let wanted_change = OVER_RELAXATION * self.surplus(column, &self.unclipped) / squared_norm;
+            let change = wanted_change.max(-column.share);
+            if change != 0.0 {
+                for &row in &column.rows {
+                    self.unclipped[row as usize] += change;
+                }
+                self.unclipped[merge_row] -= change * merges;
+                self.columns[index].share += change;
+            }
+        }
+    }
+
+    /// Starts the next proximal step from the present prices.
+    fn move_centre(&mut self) {
+        for (unclipped, centre) in self.unclipped.iter_mut().zip(&mut self.centre) {
+            let price = unclipped.max(0.0);
+            *unclipped += price - *centre;
+            *centre = price;
+        }
+    }
+
+    fn recompute_unclipped(&mut self) {
+        let mut unclipped: Vec<f64> =
             self.centre.iter().enumerate().map(|(row, centre)| centre - self.limit(row)).collect();
         for column in self.columns.iter().filter(|column| column.share > 0.0) {
-            column.rows.iter().for_each(|&row| pushed[row as usize] += column.share);
-            pushed[self.vertex_count()] -= column.share * self.merges(column);
+            for &row in &column.rows {
+                unclipped[row as usize] += column.share;
+            }
+            unclipped[self.merge_row()] -= column.share * self.weighted_merges(column);
         }
-        self.pushed = pushed;
+        self.unclipped = unclipped;
     }
 
-    /// A few sweeps over the columns that are in use or nearly worth using.
-    pub fn round(&mut self, random: &mut Random) -> Estimate {
-        let wanted = |column: &Column| {
-            !column.fixed && (column.share > 0.0 || self.surplus(column, &self.centre) > -0.1)
-        };
-        let mut active: Vec<usize> = (0..self.columns.len()).filter(|&i| wanted(&self.columns[i])).collect();
-        active.shuffle(random);
-        let (n, mut terms) = (self.vertex_count(), 0);
-        for sweep in 0..SWEEPS_PER_ROUND {
-            for &index in &active {
-                let column = &self.columns[index];
-                let merges = self.merges(column);
-                let norm = column.rows.len() as f64 + merges * merges;
-                let step = (1.2 * self.surplus(column, &self.pushed) / norm).max(-column.share);
-                terms += 4 + column.rows.len();
-                if step != 0.0 {
-                    column.rows.iter().for_each(|&row| self.pushed[row as usize] += step);
-                    self.pushed[n] -= step * merges;
-                    self.columns[index].share += step;
-                }
-            }
-            if sweep % 2 == 0 {
-                continue;
-            }
-            for (pushed, centre) in self.pushed.iter_mut().zip(&mut self.centre) {
-                let price = pushed.max(0.0);
-                *pushed += price - std::mem::replace(centre, price);
-            }
-        }
-        self.steps += (terms + 20 * self.columns.len() + 10 * self.centre.len()) as u64;
-        let covering = self.covering();
-        let taken = self.columns.iter().filter(|column| column.fixed && column.share > 0.0);
-        let upper = covering.iter().enumerate().map(|(row, price)| price * self.limit(row)).sum::<f64>()
-            + taken.map(|column| self.surplus(column, &covering)).sum::<f64>();
-        // The Lagrangian: what the shares gain, less the price of the rows that they overfill.
-        let total: f64 = self.centre.iter().enumerate().map(|(row, price)| price * self.limit(row)).sum();
-        let surpluses =
-            active.iter().map(|&i| self.columns[i].share * self.surplus(&self.columns[i], &self.centre));
-        let drift: f64 = self
-            .pushed
-            .iter()
-            .zip(&self.centre)
-            .map(|(pushed, centre)| (pushed.max(0.0) - centre).abs())
-            .sum();
-        // A rising price of merges means that the shares make too few, however little it moves the total.
-        let shortfall = (self.pushed[n] - self.centre[n]).max(0.0) * n as f64;
-        let packed = total + surpluses.sum::<f64>() - drift - shortfall;
-        Estimate { upper: upper * self.typical_gain, packed: packed * self.typical_gain }
+    fn steps_of_round(&self, active: &[usize]) -> u64 {
+        let per_sweep: usize =
+            active.iter().map(|&index| STEPS_PER_SWEPT_COLUMN + self.columns[index].rows.len()).sum();
+        let outside_sweeps = STEPS_PER_KNOWN_COLUMN * self.columns.len() + STEPS_PER_ROW * self.centre.len();
+        (SWEEPS_PER_ROUND * per_sweep + outside_sweeps) as u64
     }
 
-    /// The current prices, raised until no known column gains more than its price.
-    fn covering(&self) -> Vec<f64> {
+    // What the iteration has reached.
+
+    /// The centre, with vertices' prices raised until no free column has a positive surplus.
+    fn covering_prices(&self) -> Vec<f64> {
         let mut prices = self.centre.clone();
         for column in self.columns.iter().filter(|column| !column.fixed) {
             let raise = self.surplus(column, &prices) / column.members.len() as f64;
             if raise > 0.0 {
-                column.members.iter().for_each(|&v| prices[v as usize] += raise);
+                for &v in &column.members {
+                    prices[v as usize] += raise;
+                }
             }
         }
         prices
     }
 
-    /// Covering prices in whole numbers, with `spare` spread over the vertices.
-    pub fn prices(&self, spare: f64) -> Prices {
-        let (prices, n) = (self.covering(), self.vertex_count());
-        let whole = |price: f64| (price * self.typical_gain * SCALE as f64).ceil().min(2f64.powi(88)) as Cost;
-        let extra = spare / self.typical_gain / n as f64;
+    /// The total of the covering prices, plus the surpluses of the columns that splits have taken.
+    fn upper_bound(&self) -> f64 {
+        let prices = self.covering_prices();
+        let taken = self.columns.iter().filter(|column| column.fixed && column.share > 0.0);
+        let taken_surplus: f64 = taken.map(|column| self.surplus(column, &prices)).sum();
+        self.total(&prices) + taken_surplus
+    }
+
+    /// The Lagrangian at the centre, less allowances for the prices that are still moving.
+    fn lower_estimate(&self, active: &[usize]) -> f64 {
+        let columns = active.iter().map(|&index| &self.columns[index]);
+        let surpluses: f64 = columns.map(|column| column.share * self.surplus(column, &self.centre)).sum();
+        let lagrangian = self.total(&self.centre) + surpluses;
+
+        let rows = self.unclipped.iter().zip(&self.centre);
+        let movement: f64 = rows.map(|(unclipped, centre)| (unclipped.max(0.0) - centre).abs()).sum();
+        // A rising price of merges means that the shares make too few, however little it moves the total.
+        let merge_price_rise = (self.unclipped[self.merge_row()] - self.centre[self.merge_row()]).max(0.0);
+        lagrangian - movement - merge_price_rise * self.vertex_count() as f64
+    }
+
+    /// The covering prices in whole numbers, with a gain of `spare` spread evenly over the vertices.
+    pub fn whole_prices(&self, spare: f64) -> Prices {
+        let prices = self.covering_prices();
+        let n = self.vertex_count();
+        let spare_per_vertex = spare / self.unit / n as f64;
+        // Rounding down would give a positive surplus to columns that are just covered.
+        let whole =
+            |price: f64| (price * self.unit * PRICE_SCALE as f64).ceil().min(MOST_WHOLE_PRICE) as Cost;
         Prices {
-            scale: SCALE,
-            once: prices[..n].iter().map(|&price| whole(price + extra)).collect(),
-            merges: whole(prices[n] * self.merge_weight),
-            halves: prices[n + 1..].iter().map(|&price| whole(price)).collect(),
+            scale: PRICE_SCALE,
+            once: prices[..n].iter().map(|&price| whole(price + spare_per_vertex)).collect(),
+            merges: whole(prices[self.merge_row()] * self.merge_weight),
+            halves: prices[self.first_triple_row()..].iter().map(|&price| whole(price)).collect(),
             halves_at: self.triples_at.clone(),
         }
     }
 
-    /// Takes over the prices, and the shares of the columns that it had, for another list of columns.
-    pub fn over(&self, listed: Vec<(Vec<Vertex>, Cost)>) -> Self {
+    /// Disjoint columns, taken greedily: those in use by their share, and then the others by surplus.
+    pub fn greedy_packing(&self) -> Vec<&MasterColumn> {
+        let merit = |column: &MasterColumn| {
+            if column.share > SHARE_TOLERANCE {
+                column.share
+            } else {
+                self.surplus(column, &self.centre).min(0.0)
+            }
+        };
+        let mut ranked: Vec<_> = self.columns.iter().map(|column| (merit(column), column)).collect();
+        ranked.sort_by(|(a, _), (b, _)| b.total_cmp(a));
+        let mut is_taken = vec![false; self.vertex_count()];
+        let mut packing = Vec::new();
+        for (_, column) in ranked {
+            if column.gain > 0 && column.members.iter().all(|&v| !is_taken[v as usize]) {
+                for &v in &column.members {
+                    is_taken[v as usize] = true;
+                }
+                packing.push(column);
+            }
+        }
+        packing
+    }
+
+    // Branching.
+
+    /// A master over just these columns, which starts from the present prices and shares. `set_unit`
+    /// must come before its first round.
+    pub fn restricted_to(&self, listed: Vec<ValuedCluster>) -> Self {
         let shares: FxHashMap<_, _> =
             self.columns.iter().map(|column| (&column.members, column.share)).collect();
-        let mut other = Self { columns: Vec::new(), known: FxHashSet::default(), ..self.clone() };
-        for (members, gain) in listed {
-            let share = shares.get(&members).copied().unwrap_or(0.0);
-            other.columns.push(Column { share, ..self.column(members, gain) });
+        let mut restricted = Self { columns: Vec::new(), known: FxHashSet::default(), ..self.clone() };
+        for cluster in listed {
+            let share = shares.get(&cluster.members).copied().unwrap_or(0.0);
+            restricted.columns.push(MasterColumn { share, ..self.new_column(cluster) });
         }
-        other
+        restricted
     }
 
-    pub fn snapshot(&self) -> Snapshot {
-        let shares = self.columns.iter().map(|column| column.share).enumerate().filter(|share| share.1 > 0.0);
-        Snapshot {
-            prices: self.centre.iter().map(|price| price * self.typical_gain).collect(),
-            shares: shares.collect(),
+    pub fn snapshot(&self) -> MasterSnapshot {
+        let shares = self.columns.iter().map(|column| column.share).enumerate();
+        MasterSnapshot {
+            prices: self.centre.iter().map(|price| price * self.unit).collect(),
+            shares: shares.filter(|&(_, share)| share > 0.0).collect(),
         }
     }
 
-    /// Goes back to a snapshot with the same triples, and fixes these columns. `rescale` must follow.
-    pub fn resume(&mut self, snapshot: &Snapshot, fixed: &[(u32, bool)]) {
-        self.centre = snapshot.prices.iter().map(|price| price / self.typical_gain).collect();
-        self.columns.iter_mut().for_each(|column| (column.share, column.fixed) = (0.0, false));
-        snapshot.shares.iter().for_each(|&(index, share)| self.columns[index].share = share);
+    /// Goes back to a snapshot with the same triples, and fixes columns as taken or not. `set_unit`
+    /// must come before the next round.
+    pub fn resume(&mut self, snapshot: &MasterSnapshot, fixed: &[(u32, bool)]) {
+        self.centre = snapshot.prices.iter().map(|price| price / self.unit).collect();
+        for column in &mut self.columns {
+            column.share = 0.0;
+            column.fixed = false;
+        }
+        for &(index, share) in &snapshot.shares {
+            self.columns[index].share = share;
+        }
         for &(index, taken) in fixed {
             let column = &mut self.columns[index as usize];
-            (column.share, column.fixed) = (taken.into(), true);
+            column.share = if taken { 1.0 } else { 0.0 };
+            column.fixed = true;
         }
     }
 
-    /// A price moves by about the typical gain in a step, and a share by its surplus over that.
-    pub fn rescale(&mut self, typical_gain: f64) {
-        let factor = std::mem::replace(&mut self.typical_gain, typical_gain) / typical_gain;
-        self.centre.iter_mut().for_each(|price| *price *= factor);
-        self.columns.iter_mut().for_each(|column| column.value = column.gain as f64 / typical_gain);
-        self.rebuild();
-    }
-
-    /// Packs the columns greedily, by share and then by surplus.
-    pub fn rounded(&self) -> Vec<&Column> {
-        let merit = |column: &Column| {
-            if column.share > TRACE { column.share } else { self.surplus(column, &self.centre).min(0.0) }
-        };
-        let mut order: Vec<_> = self.columns.iter().map(|column| (merit(column), column)).collect();
-        order.sort_by(|a, b| b.0.total_cmp(&a.0));
-        let mut used = vec![false; self.vertex_count()];
-        let fits = |column: &&Column| {
-            let fits = column.gain > 0 && column.members.iter().all(|&v| !used[v as usize]);
-            column.members.iter().for_each(|&v| used[v as usize] |= fits);
-            fits
-        };
-        order.into_iter().map(|(_, column)| column).filter(fits).collect()
-    }
-
-    /// Keeps the columns in use, and the `most` others that are nearest to it.
-    pub fn forget_beyond(&mut self, most: usize) {
-        if self.columns.len() > 2 * most {
-            let mut surpluses: Vec<f64> =
-                self.columns.iter().map(|column| self.surplus(column, &self.centre)).collect();
-            let last = *surpluses.select_nth_unstable_by(most, |a, b| b.total_cmp(a)).1;
-            let mut columns = std::mem::take(&mut self.columns);
-            columns.retain(|column| {
-                column.share > 0.0
-                    || self.surplus(column, &self.centre) > last
-                    || !self.known.remove(&column.members)
-            });
-            self.columns = columns;
+    /// Changes the length of the proximal steps. The centre stays the same in gains.
+    pub fn set_unit(&mut self, unit: f64) {
+        let factor = self.unit / unit;
+        self.unit = unit;
+        for price in &mut self.centre {
+            *price *= factor;
         }
-    }
-
-    /// Drops the triples that have no price, adds violated ones, and returns how many it added.
-    pub fn separate(&mut self) -> usize {
-        let n = self.vertex_count();
-        let shares = self.columns.iter().map(|column| (column.members.as_slice(), column.share));
-        let mut fresh = violated_triples(n, shares);
-        let old = std::mem::take(&mut self.triples).into_iter().zip(self.centre.split_off(n + 1));
-        let kept: Vec<_> = old.filter(|&(_, price)| price > 0.0).collect();
-        let present: FxHashSet<_> = kept.iter().map(|&(triple, _)| triple).collect();
-        fresh.retain(|triple| !present.contains(triple));
-        self.triples_at.iter_mut().for_each(Vec::clear);
-        for (triple, price) in kept.into_iter().chain(fresh.iter().map(|&triple| (triple, 0.0))) {
-            triple.iter().for_each(|&v| self.triples_at[v as usize].push(self.triples.len()));
-            self.triples.push(triple);
-            self.centre.push(price);
+        for column in &mut self.columns {
+            column.gain_in_units = column.gain as f64 / unit;
         }
-        for index in 0..self.columns.len() {
-            self.columns[index].rows = self.rows_of(&self.columns[index].members);
-        }
-        self.rebuild();
-        fresh.len()
+        self.recompute_unclipped();
     }
 }
