@@ -1,109 +1,143 @@
-//! Induced paths on three vertices, and the preprocessing of Lemmas 13 and 18.
+//! A maximal set of disjoint induced paths on three vertices, in linear time.
 //!
-//! The paper searches depth first for one path. We add the vertices one by one to a cluster graph,
-//! and whenever one does not fit, take out the path that shows it. In the same linear time this
-//! gives a maximal set of disjoint paths, each of which costs a deletion.
+//! The paper searches depth first for one path. We add the vertices one by one to a graph of disjoint
+//! cliques, and whenever one does not fit, take out the path that shows it. Each path costs a deletion,
+//! so their number is a lower bound. Deleting all their vertices leaves cliques, so it is a solution.
 
 use clustercert_checker::Vertex;
 
-use super::view::{View, difference};
+use super::view::{GraphView, difference};
 
-pub type Path = [Vertex; 3];
+/// Three vertices with exactly two edges among them, in any order.
+pub type InducedPath = [Vertex; 3];
 
-pub struct Packing {
-    pub paths: Vec<Path>,
-    /// The clique of each vertex that is on no path.
-    clique: Vec<Option<Vertex>>,
+pub struct PathPacking {
+    pub paths: Vec<InducedPath>,
+    /// The clique of each vertex that is on no path, named after the vertex that began it.
+    clique_of: Vec<Option<Vertex>>,
 }
 
-impl Packing {
-    pub fn new(view: &View) -> Self {
-        let n = view.present.len();
-        let (mut paths, mut clique) = (Vec::new(), vec![None; n]);
-        let (mut sizes, mut stored_next_to) = (vec![0; n], vec![None; n]);
-        let (mut placed, mut position) = (Vec::new(), vec![0; n]);
+impl PathPacking {
+    pub fn new(view: &GraphView) -> Self {
+        let mut cliques = DisjointCliques::new(view);
+        let mut paths = Vec::new();
         for v in view.vertices() {
-            let stored = view.stored.neighbours(v);
-            let earlier =
-                || stored.iter().copied().take_while(|&u| u < v).filter(|&u| clique[u as usize].is_some());
-            let neighbour = if view.complemented {
-                earlier().for_each(|u| stored_next_to[u as usize] = Some(v));
-                placed.iter().copied().find(|&u| stored_next_to[u as usize] != Some(v))
-            } else {
-                earlier().next()
+            let Some(neighbour) = cliques.placed_neighbour(v) else {
+                cliques.place(v, v);
+                continue;
             };
-            let home = neighbour.and_then(|u| clique[u as usize]).unwrap_or(v);
-            let size = sizes[home as usize];
-            let fits = earlier().count() == if view.complemented { placed.len() - size } else { size }
-                && earlier().all(|u| (clique[u as usize] == Some(home)) != view.complemented);
-            if let Some(u) = neighbour.filter(|_| !fits) {
-                let theirs = view.stored.neighbours(u);
-                let third = difference(stored.iter().copied(), theirs)
-                    .chain(difference(theirs.iter().copied(), stored))
-                    .find(|&w| w != u && clique[w as usize].is_some())
-                    .expect("a vertex that does not fit differs from its neighbour");
-                for gone in [u, third] {
-                    sizes[clique[gone as usize].take().expect("it was placed") as usize] -= 1;
-                    let at = position[gone as usize];
-                    position[placed[placed.len() - 1] as usize] = at;
-                    placed.swap_remove(at);
-                }
-                paths.push([v, u, third]);
+            let clique = cliques.clique_of[neighbour as usize].expect("the neighbour is placed");
+            if cliques.fits(v, clique) {
+                cliques.place(v, clique);
             } else {
-                (clique[v as usize], position[v as usize]) = (Some(home), placed.len());
-                sizes[home as usize] += 1;
-                placed.push(v);
+                let third = cliques.adjacent_to_just_one(v, neighbour);
+                cliques.take_out(neighbour);
+                cliques.take_out(third);
+                paths.push([v, neighbour, third]);
             }
         }
-        Self { paths, clique }
+        Self { paths, clique_of: cliques.clique_of }
     }
 
     /// The cliques that are left without the paths.
     pub fn cliques(&self) -> Vec<Vec<Vertex>> {
-        let mut cliques = vec![Vec::new(); self.clique.len()];
-        for (v, home) in self.clique.iter().enumerate().filter_map(|(v, home)| Some((v, (*home)?))) {
-            cliques[home as usize].push(v as Vertex);
+        let mut cliques = vec![Vec::new(); self.clique_of.len()];
+        for (v, &clique) in self.clique_of.iter().enumerate() {
+            if let Some(clique) = clique {
+                cliques[clique as usize].push(v as Vertex);
+            }
         }
         cliques.retain(|members| !members.is_empty());
         cliques
     }
 }
 
-/// The components that need at most one deletion.
-pub struct Preprocessed {
-    /// All their vertices.
-    pub settled: Vec<Vertex>,
-    pub deleted: Vec<Vertex>,
-    /// A maximal set of disjoint paths in the other components.
-    pub paths: Vec<Path>,
+/// The vertices placed so far, which induce disjoint cliques. They arrive in increasing order.
+struct DisjointCliques<'a> {
+    view: &'a GraphView<'a>,
+    clique_of: Vec<Option<Vertex>>,
+    clique_sizes: Vec<usize>,
+    /// In no order.
+    placed: Vec<Vertex>,
+    /// Where each placed vertex is in `placed`.
+    positions: Vec<usize>,
+    /// For each vertex, the latest arrival that has it as a stored neighbour. Only for a complement.
+    marked_by: Vec<Option<Vertex>>,
 }
 
-pub fn preprocess(view: &View, mut paths: Vec<Path>) -> Preprocessed {
-    let (component, count) = view.components();
-    let of = |path: &Path| component[path[0] as usize];
-    let mut path_count = vec![0; count];
-    paths.iter().for_each(|path| path_count[of(path)] += 1);
-    let mut deleted = Vec::new();
-    // One deletion must hit the component's only path. All components try their candidates at once.
-    for candidate in 0..3 {
-        let lone: Vec<_> = paths.iter().filter(|path| path_count[of(path)] == 1).collect();
-        if lone.is_empty() {
-            break;
-        }
-        let mut trial = view.clone();
-        view.vertices()
-            .iter()
-            .for_each(|&v| trial.present[v as usize] = path_count[component[v as usize]] == 1);
-        lone.iter().for_each(|path| trial.remove(&[path[candidate]]));
-        let mut failed = vec![false; count];
-        Packing::new(&trial).paths.iter().for_each(|path| failed[of(path)] = true);
-        for path in lone.into_iter().filter(|path| !failed[of(path)]) {
-            path_count[of(path)] = 0;
-            deleted.push(path[candidate]);
+impl<'a> DisjointCliques<'a> {
+    fn new(view: &'a GraphView<'a>) -> Self {
+        let n = view.stored.vertex_count();
+        Self {
+            view,
+            clique_of: vec![None; n],
+            clique_sizes: vec![0; n],
+            placed: Vec::new(),
+            positions: vec![0; n],
+            marked_by: vec![None; n],
         }
     }
-    paths.retain(|path| path_count[of(path)] > 0);
-    let mut settled = view.vertices();
-    settled.retain(|&v| path_count[component[v as usize]] == 0);
-    Preprocessed { settled, deleted, paths }
+
+    fn is_placed(&self, v: Vertex) -> bool {
+        self.clique_of[v as usize].is_some()
+    }
+
+    fn place(&mut self, v: Vertex, clique: Vertex) {
+        self.clique_of[v as usize] = Some(clique);
+        self.clique_sizes[clique as usize] += 1;
+        self.positions[v as usize] = self.placed.len();
+        self.placed.push(v);
+    }
+
+    fn take_out(&mut self, v: Vertex) {
+        let clique = self.clique_of[v as usize].take().expect("the vertex is placed");
+        self.clique_sizes[clique as usize] -= 1;
+        let position = self.positions[v as usize];
+        self.placed.swap_remove(position);
+        if let Some(&moved) = self.placed.get(position) {
+            self.positions[moved as usize] = position;
+        }
+    }
+
+    fn placed_stored_neighbours(&self, v: Vertex) -> impl Iterator<Item = Vertex> {
+        earlier_stored_neighbours(self.view, v).filter(|&u| self.is_placed(u))
+    }
+
+    fn placed_neighbour(&mut self, v: Vertex) -> Option<Vertex> {
+        if !self.view.complemented {
+            return self.placed_stored_neighbours(v).next();
+        }
+        for u in earlier_stored_neighbours(self.view, v) {
+            self.marked_by[u as usize] = Some(v);
+        }
+        // The scan passes only marked vertices, so v's stored degree bounds its length.
+        self.placed.iter().copied().find(|&u| self.marked_by[u as usize] != Some(v))
+    }
+
+    /// Whether the placed neighbours of v are exactly the members of the clique.
+    fn fits(&self, v: Vertex, clique: Vertex) -> bool {
+        let size = self.clique_sizes[clique as usize];
+        let is_member = |u: Vertex| self.clique_of[u as usize] == Some(clique);
+        let stored_degree = self.placed_stored_neighbours(v).count();
+        if self.view.complemented {
+            stored_degree == self.placed.len() - size && !self.placed_stored_neighbours(v).any(is_member)
+        } else {
+            stored_degree == size && self.placed_stored_neighbours(v).all(is_member)
+        }
+    }
+
+    /// A placed vertex that is adjacent to exactly one of v and its neighbour, and so completes an
+    /// induced path. The same vertices do so in a graph and in its complement.
+    fn adjacent_to_just_one(&self, v: Vertex, neighbour: Vertex) -> Vertex {
+        let ours = self.view.stored.neighbours(v);
+        let theirs = self.view.stored.neighbours(neighbour);
+        difference(ours, theirs)
+            .chain(difference(theirs, ours))
+            .find(|&w| w != neighbour && self.is_placed(w))
+            .expect("a vertex that does not fit differs from its neighbour")
+    }
+}
+
+fn earlier_stored_neighbours(view: &GraphView, v: Vertex) -> impl Iterator<Item = Vertex> {
+    view.stored.neighbours(v).iter().copied().take_while(move |&u| u < v)
 }

@@ -1,97 +1,138 @@
 //! The search tree of Section 4.4, with O(1.9102^k) nodes of linear time each.
 //!
-//! A vertex v is either deleted or kept, and keeping it leads to the efficient branching on H_v.
-//! Where H_v has a small cover or is a skein, Lemmas 9 to 12 drop or strengthen the first branch.
+//! A vertex v is either deleted or kept. To keep it, the search covers its conflicts by the rules of
+//! `conflicts`, and picks a new vertex only when none is left. Where H_v has a small cover or is a
+//! skein, Lemmas 9 to 12 drop or strengthen the branch that deletes v.
+//!
 //! We add one cut-off: a node fails if it has more disjoint paths than budget.
 
 use clustercert_checker::Vertex;
 
-use super::conflicts::Conflicts;
-use super::paths::{Packing, Path, preprocess};
-use super::view::View;
+use super::conflicts::ConflictGraph;
+use super::paths::{InducedPath, PathPacking};
+use super::preprocessing::preprocess;
+use super::view::GraphView;
 use crate::solvers::effort::Effort;
+use crate::solvers::steps::Steps;
 use crate::stop::{Stop, Stopped};
 
-pub struct Branch {
+#[derive(Default)]
+pub struct DeletionBranch {
     delete: Vec<Vertex>,
     /// The vertex whose conflicts are being covered.
     keep: Option<Vertex>,
 }
 
+/// A branch that waits on the stack, with the lengths that `removed` and `deleted` had at its parent.
+#[derive(Default)]
+struct PendingDeletion {
+    branch: DeletionBranch,
+    removed_count: usize,
+    deleted_count: usize,
+}
+
 /// At most `budget` vertices whose deletion leaves disjoint cliques.
 pub fn search(
-    mut view: View,
+    mut view: GraphView,
     budget: usize,
     stop: &Stop,
     effort: &mut Effort,
 ) -> Result<Option<Vec<Vertex>>, Stopped> {
-    let (mut removed, mut deleted): (Vec<Vertex>, Vec<Vertex>) = (Vec::new(), Vec::new());
-    let mut open = vec![(Branch { delete: Vec::new(), keep: None }, 0, 0)];
-    while let Some((branch, removed_count, deleted_count)) = open.pop() {
+    // The solution so far.
+    let mut deleted: Vec<Vertex> = Vec::new();
+    // What has left the view: the deleted vertices, and the components that are solved.
+    let mut removed: Vec<Vertex> = Vec::new();
+    let mut pending = vec![PendingDeletion::default()];
+    while let Some(PendingDeletion { branch, removed_count, deleted_count }) = pending.pop() {
         stop.check()?;
         effort.search_nodes += 1;
-        removed.drain(removed_count..).for_each(|v| view.present[v as usize] = true);
+
+        // Return to the parent, and take the branch from there.
+        view.restore(&removed[removed_count..]);
+        removed.truncate(removed_count);
         deleted.truncate(deleted_count);
         view.remove(&branch.delete);
         removed.extend(&branch.delete);
         deleted.extend(&branch.delete);
 
-        let paths = Packing::new(&view).paths;
+        let paths = PathPacking::new(&view).paths;
         if deleted.len() + paths.len() > budget {
             continue;
         }
-        let mut branches =
-            branch.keep.map_or_else(Vec::new, |v| cover_conflicts(&Conflicts::new(&view, v), v, effort));
+        let mut branches = match branch.keep {
+            Some(kept) => cover_conflicts(&ConflictGraph::new(&view, kept), &mut effort.steps),
+            None => Vec::new(),
+        };
         if branches.is_empty() {
             // Each deletion here replaces one of the paths, so the budget still holds.
-            let simple = preprocess(&view, paths);
-            effort.steps.add("one_deletion", simple.deleted.len());
-            view.remove(&simple.settled);
-            removed.extend(simple.settled);
-            deleted.extend(simple.deleted);
-            let Some(v) = pivot(&view, &simple.paths) else { return Ok(Some(deleted)) };
-            branches = keep_or_delete(&view, v, effort);
+            let preprocessed = preprocess(&view, paths);
+            effort.steps.add("one_deletion", preprocessed.deleted.len());
+            view.remove(&preprocessed.settled);
+            removed.extend(preprocessed.settled);
+            deleted.extend(preprocessed.deleted);
+            let Some(v) = branching_vertex(&view, &preprocessed.paths) else {
+                return Ok(Some(deleted));
+            };
+            branches = keep_or_delete(&view, v, &mut effort.steps);
         }
-        let affordable = branches.into_iter().filter(|branch| deleted.len() + branch.delete.len() <= budget);
-        open.extend(affordable.rev().map(|branch| (branch, removed.len(), deleted.len())));
+        for branch in branches.into_iter().rev() {
+            if deleted.len() + branch.delete.len() <= budget {
+                pending.push(PendingDeletion {
+                    branch,
+                    removed_count: removed.len(),
+                    deleted_count: deleted.len(),
+                });
+            }
+        }
     }
     Ok(None)
 }
 
-/// Any vertex will do. One with many stored neighbours tends to be costly to keep. But if another on
+/// A vertex of the paths, unless there are none.
+///
+/// Any would be correct. One with many stored neighbours tends to be costly to keep. But if another on
 /// its path has a skein, Case 1 keeps that one without a second branch.
-fn pivot(view: &View, paths: &[Path]) -> Option<Vertex> {
-    let degree = |&v: &Vertex| view.stored.neighbours(v).iter().filter(|&&u| view.contains(u)).count();
-    let busiest = paths.iter().flatten().copied().max_by_key(degree)?;
-    let path = paths.iter().find(|path| path.contains(&busiest))?;
+fn branching_vertex(view: &GraphView, paths: &[InducedPath]) -> Option<Vertex> {
+    let degree = |v: Vertex| view.stored.neighbours(v).iter().filter(|&&u| view.contains(u)).count();
+    let highest = paths.iter().flatten().copied().max_by_key(|&v| degree(v))?;
+    let path = paths.iter().find(|path| path.contains(&highest))?;
     // The middle of a seagull of H_v has v's neighbours and two more, which spares most tests.
-    let has_skein = |v: &Vertex| degree(v) + 2 == degree(&busiest) && Conflicts::new(view, *v).is_skein();
-    Some(path.iter().copied().find(has_skein).unwrap_or(busiest))
+    let has_skein = |v: Vertex| degree(v) + 2 == degree(highest) && ConflictGraph::new(view, v).is_skein();
+    Some(path.iter().copied().find(|&v| has_skein(v)).unwrap_or(highest))
 }
 
-/// The next step on H_v. No branches if v has no conflict.
-fn cover_conflicts(conflicts: &Conflicts, v: Vertex, effort: &mut Effort) -> Vec<Branch> {
-    let Some((rule, sets)) = conflicts.step() else { return Vec::new() };
-    effort.count(rule);
-    sets.into_iter().map(|delete| Branch { delete, keep: Some(v) }).collect()
-}
-
-/// Cases 1 to 3. The graph is preprocessed.
-pub fn keep_or_delete(view: &View, v: Vertex, effort: &mut Effort) -> Vec<Branch> {
-    let conflicts = Conflicts::new(view, v);
-    let (case, without_v) = match conflicts.small_cover().as_deref() {
-        Some([_]) => ("case_1", None),
-        _ if conflicts.is_skein() => ("case_1_skein", None),
-        Some(cover) => {
-            let mut rest = view.clone();
-            rest.remove(&[v]);
-            let in_conflict = |&w: &Vertex| Conflicts::new(&rest, w).near_ends().next().is_some();
-            let w =
-                cover.iter().copied().find(in_conflict).expect("Lemma 11 promises one after preprocessing");
-            ("case_2", Some(Branch { delete: vec![v], keep: Some(w) }))
-        }
-        None => ("case_3", Some(Branch { delete: vec![v], keep: None })),
+/// The branches of the next rule on H_v, all of which keep v. There are none if v has no conflict.
+fn cover_conflicts(conflicts: &ConflictGraph, steps: &mut Steps) -> Vec<DeletionBranch> {
+    let Some(branching) = conflicts.branching() else {
+        return Vec::new();
     };
-    effort.count(case);
-    without_v.into_iter().chain(cover_conflicts(&conflicts, v, effort)).collect()
+    steps.count(branching.rule);
+    let keep = Some(conflicts.centre);
+    branching.alternatives.into_iter().map(|delete| DeletionBranch { delete, keep }).collect()
+}
+
+/// Cases 1 to 3, for a graph that is preprocessed. The branch that deletes v, if any, comes first.
+pub fn keep_or_delete(view: &GraphView, v: Vertex, steps: &mut Steps) -> Vec<DeletionBranch> {
+    let conflicts = ConflictGraph::new(view, v);
+    let mut branches = Vec::new();
+    match conflicts.small_cover().as_deref() {
+        // In Case 1, some best solution keeps v.
+        Some([_]) => steps.count("case_1"),
+        // A skein may have a cover of two, but Case 2 on it would break the time bound.
+        _ if conflicts.is_skein() => steps.count("case_1_skein"),
+        // If every best solution deletes v, then none of them deletes a vertex of this cover.
+        Some(cover) => {
+            steps.count("case_2");
+            let rest = view.without(&[v]);
+            let in_conflict = cover.iter().copied().find(|&w| ConflictGraph::new(&rest, w).has_conflict());
+            let kept = in_conflict.expect("Lemma 11 promises one after preprocessing");
+            branches.push(DeletionBranch { delete: vec![v], keep: Some(kept) });
+        }
+        None => {
+            steps.count("case_3");
+            branches.push(DeletionBranch { delete: vec![v], keep: None });
+        }
+    }
+    branches.extend(cover_conflicts(&conflicts, steps));
+    branches
 }
