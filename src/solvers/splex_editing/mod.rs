@@ -1,16 +1,20 @@
 //! Guo, Komusiewicz, Niedermeier and Uhlmann, "A More Relaxed Model for Graph-Based Data Clustering:
 //! s-Plex Cluster Editing". Cluster editing is the case s = 1.
+//!
+//! The `rules` shrink the graph once, whatever the budget. For each budget, `search` then branches on
+//! `forbidden` subgraphs of what is left. The `editor` records every change, and undoes them all to
+//! turn the kernel's solution into one of the input.
 
 mod adjacency;
-mod bound;
 mod editor;
 mod forbidden;
+mod obstacles;
 mod rules;
 mod search;
 #[cfg(test)]
 mod tests;
 
-use clustercert_checker::{Cost, Graph, Instance, Problem};
+use clustercert_checker::{Cost, Graph, Instance, Problem, Vertex};
 use rustc_hash::FxHashSet;
 
 use super::budget::raise_budget;
@@ -20,11 +24,11 @@ use super::steps::Steps;
 use crate::kind::Kind;
 use crate::method::{Guarantee, Method, Outcome, Refusal, Task};
 use crate::stop::Stop;
-use adjacency::Adjacency;
-use bound::count_obstacles;
-use editor::{Editor, Partition, solution_of};
+use adjacency::AdjacencyLists;
+use editor::{ClusterLists, GraphEditor, renumbered, solution_of};
 pub use forbidden::minimal_forbidden_subgraph;
-use rules::{edits_needed, reduce_fully};
+use obstacles::count_obstacles;
+use rules::{edits_needed, most_vertices_per_edit, reduce_fully};
 use search::search;
 
 pub const METHODS: &[Method] = &[Method {
@@ -38,6 +42,7 @@ pub const METHODS: &[Method] = &[Method {
 
 pub const REDUCER: Reducer = Reducer { reduce, is_small };
 
+/// The steps that a method, or the kernel by its name, can count.
 pub fn steps(problem: Kind, method: &str) -> Vec<&'static str> {
     let mut rules = vec!["rule_1", "twin_rule"];
     if problem == Kind::SplexEditing {
@@ -50,7 +55,7 @@ pub fn steps(problem: Kind, method: &str) -> Vec<&'static str> {
     }
 }
 
-fn editor_of(instance: &Instance) -> Result<Editor, Refusal> {
+fn editor_of(instance: &Instance) -> Result<GraphEditor, Refusal> {
     let s = match instance.problem {
         Problem::ClusterEditing => 1,
         Problem::SplexEditing { s } => s,
@@ -59,70 +64,73 @@ fn editor_of(instance: &Instance) -> Result<Editor, Refusal> {
     if instance.has_edge_weights() {
         return Err(Refusal("the search tree and its kernel count edits, and take no weights".into()));
     }
-    Ok(Editor::new(Adjacency::new(&instance.graph), s))
+    Ok(GraphEditor::new(AdjacencyLists::new(&instance.graph), s))
 }
 
 fn run(task: &Task) -> Result<Outcome, Refusal> {
     let editor = editor_of(task.instance)?;
-    // Weights that are all 1 may still have been written with decimals.
+    // Weights that are all 1 may still have been written with decimals. Then an edit costs `unit`.
     let unit = Cost::from(task.instance.unit());
-    let in_units = |edits: Option<Cost>| edits.map(|edits| edits.saturating_mul(unit));
-    let progress = |cost, bound| (task.progress)(in_units(cost), in_units(bound));
+    let cost_of = |edits: Option<Cost>| edits.map(|edits| edits.saturating_mul(unit));
+    let progress = |best, bound| (task.progress)(cost_of(best), cost_of(bound));
     let at_most = task.at_most.map(|cost| cost.div_euclid(unit));
-    let mut effort = Effort::default();
-    let outcome = count_edits(&Task { at_most, progress: &progress, ..task.clone() }, editor, &mut effort);
-    Ok(Outcome { lower_bound: in_units(outcome.lower_bound), facts: effort.facts(), ..outcome })
-}
+    let task_in_edits = Task { at_most, progress: &progress, ..task.clone() };
 
-fn count_edits(task: &Task, mut editor: Editor, effort: &mut Effort) -> Outcome {
-    let (instance, s) = (task.instance, editor.s);
-    let mut outcome = Outcome::default();
-    if reduce_fully(&mut editor, &task.stop, &mut effort.steps).is_ok() {
-        let (vertices, paid) = (editor.remaining(), editor.paid);
-        let kernel = editor.graph.induced(&vertices);
-        let most = instance.graph.edge_count() as Cost;
-        let enough = task.at_most.unwrap_or(most).clamp(0, most) - paid;
-        let obstacles = count_obstacles(&kernel, s, |_| false, enough, &task.stop);
-        let least = paid + edits_needed(vertices.len(), s).max(obstacles);
-        outcome = raise_budget(task, least, most, |budget| {
-            effort.kernel_vertices = vertices.len();
-            Ok(search(kernel.clone(), s, budget - paid, &task.stop, effort)?.map(|mut partition| {
-                partition.iter_mut().flatten().for_each(|v| *v = vertices[*v as usize]);
-                solution_of(instance, editor.lift(partition))
-            }))
-        });
-    }
+    let mut effort = Effort::default();
+    let mut outcome = reduce_and_search(&task_in_edits, editor, &mut effort);
     if outcome.solution.is_none() && task.at_most.is_none() {
         // The search was stopped.
-        outcome.solution = Some(greedy_cliques(&instance.graph).into());
+        outcome.solution = Some(greedy_cliques(&task.instance.graph).into());
     }
-    outcome
+    Ok(Outcome { lower_bound: cost_of(outcome.lower_bound), facts: effort.facts(), ..outcome })
 }
 
-/// A partition into cliques, which is a solution for every s.
-fn greedy_cliques(graph: &Graph) -> Partition {
-    let mut cliques: Partition = Vec::new();
-    let mut home = Vec::new();
+/// The task's budget and the outcome's bound count edits.
+fn reduce_and_search(task: &Task, mut editor: GraphEditor, effort: &mut Effort) -> Outcome {
+    if reduce_fully(&mut editor, &task.stop, &mut effort.steps).is_err() {
+        return Outcome::default();
+    }
+    let s = editor.s;
+    let paid = editor.paid;
+    let vertices = editor.remaining();
+    let kernel = editor.graph.induced(&vertices);
+
+    // Deleting every edge is a solution.
+    let most = task.instance.graph.edge_count() as Cost;
+    let last_budget = task.at_most.unwrap_or(most).clamp(0, most);
+    let obstacles = count_obstacles(&kernel, s, |_| false, last_budget - paid, &task.stop);
+    let least = paid + edits_needed(vertices.len(), s).max(obstacles);
+    raise_budget(task, least, most, |budget| {
+        effort.kernel_vertices = vertices.len();
+        let Some(partition) = search(kernel.clone(), s, budget - paid, &task.stop, effort)? else {
+            return Ok(None);
+        };
+        let lifted = editor.lift(renumbered(partition, &vertices));
+        Ok(Some(solution_of(task.instance, lifted)))
+    })
+}
+
+/// A partition into cliques, which is a solution for every s. Each vertex in turn joins the largest
+/// clique whose members are all its neighbours.
+fn greedy_cliques(graph: &Graph) -> ClusterLists {
+    let mut cliques: ClusterLists = Vec::new();
+    let mut clique_of: Vec<usize> = Vec::new();
     for v in graph.vertices() {
-        let mut homes: Vec<usize> =
-            graph.neighbours(v).iter().filter_map(|&u| home.get(u as usize)).copied().collect();
-        homes.sort_unstable();
-        let whole = homes.chunk_by(|a, b| a == b).filter(|run| run.len() == cliques[run[0]].len());
-        home.push(whole.max_by_key(|run| run.len()).map_or(cliques.len(), |run| run[0]));
-        match cliques.get_mut(home[v as usize]) {
-            Some(clique) => clique.push(v),
-            None => cliques.push(vec![v]),
+        let earlier_neighbours = graph.neighbours(v).iter().filter(|&&u| u < v);
+        // A clique is listed once for each neighbour in it.
+        let mut adjacent: Vec<usize> = earlier_neighbours.map(|&u| clique_of[u as usize]).collect();
+        adjacent.sort_unstable();
+        let complete = adjacent.chunk_by(|a, b| a == b).filter(|same| same.len() == cliques[same[0]].len());
+        let largest = complete.map(|same| same[0]).max_by_key(|&clique| cliques[clique].len());
+        if let Some(clique) = largest {
+            clique_of.push(clique);
+            cliques[clique].push(v);
+        } else {
+            clique_of.push(cliques.len());
+            cliques.push(vec![v]);
         }
     }
     cliques
-}
-
-fn is_small(kernel: &Instance, budget: Cost) -> bool {
-    let per_edit = match kernel.problem {
-        Problem::SplexEditing { s: s @ 2.. } => (s as Cost).saturating_pow(2).saturating_mul(8) - 4,
-        _ => 6,
-    };
-    kernel.graph.vertex_count() as Cost <= per_edit.saturating_mul(budget)
 }
 
 /// An equivalent instance of at most (8s² - 4)k vertices, or 6k for s = 1, where k is the budget that
@@ -131,14 +139,34 @@ fn reduce(instance: &Instance, budget: Cost, steps: &mut Steps) -> Result<Kernel
     let mut editor = editor_of(instance)?;
     reduce_fully(&mut editor, &Stop::default(), steps).expect("the default never stops");
     let vertices = editor.remaining();
-    let budget = budget.div_euclid(instance.unit().into()).saturating_sub(editor.paid);
-    if edits_needed(vertices.len(), editor.s) > budget {
+    let edits_left = budget.div_euclid(instance.unit().into()).saturating_sub(editor.paid);
+    if edits_needed(vertices.len(), editor.s) > edits_left {
         return Ok(Kernel::NoSolution);
     }
-    let taken: FxHashSet<_> = instance.names.iter().collect();
-    let mut fresh = (1..).map(|number: usize| format!("new{number}")).filter(|name| !taken.contains(name));
-    let names =
-        vertices.iter().filter_map(|&v| instance.names.get(v as usize).cloned().or_else(|| fresh.next()));
-    let kernel = Instance::new(instance.problem.clone(), editor.graph.induced(&vertices).to_graph());
-    Ok(Kernel::Reduced { instance: Box::new(Instance { names: names.collect(), ..kernel }), budget })
+    let names = kernel_names(instance, &vertices);
+    let graph = editor.graph.induced(&vertices).to_graph();
+    let reduced = Instance { names, ..Instance::new(instance.problem.clone(), graph) };
+    Ok(Kernel::Reduced { instance: Box::new(reduced), budget: edits_left })
+}
+
+/// The input's vertices keep their names. Those of Rule 2 get names that the input does not use.
+fn kernel_names(input: &Instance, vertices: &[Vertex]) -> Vec<String> {
+    let taken: FxHashSet<_> = input.names.iter().collect();
+    let mut unused = (1..).map(|number: usize| format!("new{number}")).filter(|name| !taken.contains(name));
+    let mut names = Vec::new();
+    for &v in vertices {
+        match input.names.get(v as usize) {
+            Some(name) => names.push(name.clone()),
+            None => names.push(unused.next().expect("the numbers do not run out")),
+        }
+    }
+    names
+}
+
+fn is_small(kernel: &Instance, budget: Cost) -> bool {
+    let s = match kernel.problem {
+        Problem::SplexEditing { s } => s,
+        _ => 1,
+    };
+    kernel.graph.vertex_count() as Cost <= most_vertices_per_edit(s).saturating_mul(budget)
 }

@@ -1,55 +1,67 @@
 //! The reduction rules of Section 3, none of which looks at the budget.
 //!
-//! Rule 1 removes components that are s-plexes. Rule 2 finds a large s-plex A with few outside
-//! contacts, which some best solution keeps together, and replaces it by a smaller clique that pulls
-//! on each contact just as hard. For s = 1 that clique could be empty, so another rule takes its place.
+//! - Rule 1 removes components that are s-plexes.
+//! - Rule 2 finds a core: a large s-plex A with few outside contacts, which some best solution keeps
+//!   together (Lemma 3.1). A smaller clique takes its place. Its edges are chosen so that each contact
+//!   gains as much by joining the clique as it did by joining the core.
+//! - For s = 1 that clique could be empty, so the twin rule takes the place of Rule 2.
+//!
+//! The slack is s - 1, the number of others that a member of an s-plex may miss. The paper writes ŝ.
 
 use clustercert_checker::{Cost, Vertex};
 
-use super::editor::{Boundary, Editor};
+use super::adjacency::AdjacencyLists;
+use super::editor::{CoreContacts, GraphEditor};
 use crate::solvers::steps::Steps;
 use crate::stop::{Stop, Stopped};
 
-/// The least number of edits that a reduced graph of this size needs.
+/// A reduced graph that needs k edits has at most k times this many vertices: 8s² - 4, or 6 for s = 1.
 ///
-/// A reduced graph has at most (8s² - 4)k vertices, or 6k for s = 1. The paper's smaller bound,
-/// (8s² - 6)k + 8(s - 1)², allows only k + 1 clusters, but a disconnected graph can have 2k.
+/// The paper's smaller bound, (8s² - 6)k + 8(s - 1)², allows only k + 1 clusters, but a disconnected
+/// graph can have 2k.
+pub fn most_vertices_per_edit(s: usize) -> Cost {
+    if s <= 1 { 6 } else { (s as Cost).saturating_pow(2).saturating_mul(8) - 4 }
+}
+
+/// The least number of edits that a reduced graph of this size needs.
 pub fn edits_needed(vertices: usize, s: usize) -> Cost {
-    let s = s.min(vertices.max(1)) as u128;
-    (vertices as u128).div_ceil(if s == 1 { 6 } else { 8 * s * s - 4 }) as Cost
+    (vertices as u128).div_ceil(most_vertices_per_edit(s) as u128) as Cost
 }
 
 /// Rule 1.
-pub fn remove_splexes(editor: &mut Editor, steps: &mut Steps) {
-    let components = editor.graph.components(editor.removed.clone());
-    let done: Vec<_> =
-        components.filter(|members| editor.graph.too_loose(members, editor.s).is_none()).collect();
-    for members in done {
-        steps.count("rule_1");
-        editor.settle(&members, 0);
+pub fn remove_splexes(editor: &mut GraphEditor, steps: &mut Steps) {
+    for component in editor.graph.components(&editor.removed) {
+        if editor.graph.splex_violator(&component, editor.s).is_none() {
+            steps.count("rule_1");
+            editor.settle(&component, 0);
+        }
     }
 }
 
 /// Applies the rules until none applies.
-pub fn reduce_fully(editor: &mut Editor, stop: &Stop, steps: &mut Steps) -> Result<(), Stopped> {
-    let mut around = Neighbourhood::default();
+pub fn reduce_fully(editor: &mut GraphEditor, stop: &Stop, steps: &mut Steps) -> Result<(), Stopped> {
+    let slack = editor.s - 1;
+    let mut around = SecondNeighbourhood::default();
     loop {
         remove_splexes(editor, steps);
         let mut changed = false;
         for u in editor.remaining() {
-            // Rule 2 needs more than 4(s - 1)² + 1 vertices, of which u misses at most s - 1.
-            let slack = editor.s - 1;
-            if editor.removed[u as usize] || editor.graph.degree(u) + slack < slack.saturating_mul(4 * slack)
-            {
+            if editor.removed[u as usize] || is_too_small_for_a_core(editor.graph.degree(u), slack) {
                 continue;
             }
             stop.check()?;
-            around.survey(editor, u);
-            changed |= if slack == 0 {
-                around.settle_twins(editor, steps)
-            } else {
-                around.replace_core(editor, steps)
-            };
+            around.move_to(&editor.graph, u);
+            if slack == 0 {
+                if let Some(cost) = around.twin_rule_cost(&editor.graph) {
+                    steps.count("twin_rule");
+                    editor.settle(&around.closed, cost);
+                    changed = true;
+                }
+            } else if let Some(core) = around.find_core(&editor.graph, slack) {
+                steps.count("rule_2");
+                replace_core(editor, &core, steps);
+                changed = true;
+            }
         }
         if !changed {
             return Ok(());
@@ -57,98 +69,151 @@ pub fn reduce_fully(editor: &mut Editor, stop: &Stop, steps: &mut Steps) -> Resu
     }
 }
 
-/// The vertices within distance 2 of a vertex u.
-#[derive(Default)]
-struct Neighbourhood {
-    /// u and its neighbours.
-    close: Vec<Vertex>,
-    /// Those at distance 2.
-    second: Vec<Vertex>,
-    /// Each vertex's number of neighbours in `close`.
-    links: Vec<usize>,
-    /// Marks `close` and, for Rule 2, the tightly coupled part of `second`.
-    inside: Vec<bool>,
+/// A core has more than 4 slack² + 1 vertices, of which a member misses at most `slack`.
+fn is_too_small_for_a_core(degree: usize, slack: usize) -> bool {
+    degree + slack < slack.saturating_mul(4 * slack)
 }
 
-impl Neighbourhood {
-    fn survey(&mut self, editor: &Editor, u: Vertex) {
-        for v in self.close.drain(..).chain(self.second.drain(..)) {
-            (self.links[v as usize], self.inside[v as usize]) = (0, false);
+/// The vertices within distance 2 of a vertex u. Its arrays are reused from one u to the next.
+#[derive(Default)]
+struct SecondNeighbourhood {
+    /// The closed neighbourhood of u.
+    closed: Vec<Vertex>,
+    /// The vertices at distance 2.
+    second: Vec<Vertex>,
+    /// Each vertex's number of neighbours in `closed`.
+    edges_to_closed: Vec<usize>,
+    /// Marks `closed`, until `find_core` changes it.
+    marked: Vec<bool>,
+}
+
+/// The set A of Rule 2.
+struct SplexCore<'a> {
+    members: Vec<Vertex>,
+    is_member: &'a [bool],
+    /// The neighbours of u outside the core. No other vertex outside is adjacent to a member.
+    contacts: Vec<Vertex>,
+    /// How many vertices within distance 2 of u lie outside the core, the contacts included.
+    outsiders: usize,
+    /// The size of the clique that replaces it.
+    clique_size: usize,
+}
+
+impl SecondNeighbourhood {
+    fn move_to(&mut self, graph: &AdjacencyLists, u: Vertex) {
+        for v in self.closed.drain(..).chain(self.second.drain(..)) {
+            self.edges_to_closed[v as usize] = 0;
+            self.marked[v as usize] = false;
         }
-        self.links.resize(editor.removed.len(), 0);
-        self.inside.resize(editor.removed.len(), false);
-        self.close.extend(editor.graph.of(u).iter().chain([&u]));
-        self.close.iter().for_each(|&v| self.inside[v as usize] = true);
-        for &w in self.close.iter().flat_map(|&v| editor.graph.of(v)) {
-            if self.links[w as usize] == 0 && !self.inside[w as usize] {
-                self.second.push(w);
+        // Rule 2 adds vertices.
+        self.edges_to_closed.resize(graph.vertex_count(), 0);
+        self.marked.resize(graph.vertex_count(), false);
+
+        self.closed.extend(graph.closed_neighbourhood(u));
+        for &v in &self.closed {
+            self.marked[v as usize] = true;
+        }
+        for &v in &self.closed {
+            for &w in graph.neighbours(v) {
+                if self.edges_to_closed[w as usize] == 0 && !self.marked[w as usize] {
+                    self.second.push(w);
+                }
+                self.edges_to_closed[w as usize] += 1;
             }
-            self.links[w as usize] += 1;
         }
     }
 
-    /// The rule for s = 1: if the vertices with u's closed neighbourhood outnumber all others within
-    /// distance 2, that neighbourhood is a cluster.
-    fn settle_twins(&self, editor: &mut Editor, steps: &mut Steps) -> bool {
-        let others = self.close.len() - 1;
-        let is_twin = |&&v: &&Vertex| self.links[v as usize] == others && editor.graph.degree(v) == others;
-        let twins = self.close.iter().filter(is_twin).count();
-        if 2 * twins <= self.close.len() + self.second.len() {
-            return false;
+    /// The twin rule: if the vertices with u's closed neighbourhood outnumber all others within
+    /// distance 2, that neighbourhood is a cluster of a best solution. Gives the edits that make it one.
+    fn twin_rule_cost(&self, graph: &AdjacencyLists) -> Option<usize> {
+        let edges_to_closed = |v: Vertex| self.edges_to_closed[v as usize];
+        let degree_of_u = self.closed.len() - 1;
+        let is_twin = |v: Vertex| edges_to_closed(v) == degree_of_u && graph.degree(v) == degree_of_u;
+        let twins = self.closed.iter().filter(|&&v| is_twin(v)).count();
+        let others = self.closed.len() + self.second.len() - twins;
+        if twins <= others {
+            return None;
         }
-        let missing = self.close.iter().map(|&v| others - self.links[v as usize]).sum::<usize>() / 2;
-        let leaving: usize = self.second.iter().map(|&v| self.links[v as usize]).sum();
-        steps.count("twin_rule");
-        editor.settle(&self.close, missing + leaving);
-        true
+        let missing_ends: usize = self.closed.iter().map(|&v| degree_of_u - edges_to_closed(v)).sum();
+        let leaving: usize = self.second.iter().map(|&v| edges_to_closed(v)).sum();
+        Some(missing_ends / 2 + leaving)
     }
 
-    /// Rule 2.
-    fn replace_core(&mut self, editor: &mut Editor, steps: &mut Steps) -> bool {
-        let (graph, slack) = (&editor.graph, editor.s - 1);
-        let is_tight = |v: &Vertex| self.close.len() - self.links[*v as usize] <= slack;
-        let tight: Vec<_> = self.second.iter().copied().filter(is_tight).collect();
-        tight.iter().for_each(|&v| self.inside[v as usize] = true);
-        let fits = |v: &Vertex| {
-            graph.degree(*v) + 1 + slack >= self.close.len() + tight.len()
-                && graph.of(*v).iter().all(|&w| self.inside[w as usize])
+    /// The preconditions of Rule 2.
+    ///
+    /// The candidates are the closed neighbourhood, and the vertices at distance 2 that are tightly
+    /// coupled to it: they miss at most `slack` of it. The core is those candidates that miss at most
+    /// `slack` others and have no further neighbours. It must hold all the tightly coupled ones.
+    fn find_core(&mut self, graph: &AdjacencyLists, slack: usize) -> Option<SplexCore<'_>> {
+        let is_tight = |v: Vertex| self.closed.len() - self.edges_to_closed[v as usize] <= slack;
+        let tight: Vec<Vertex> = self.second.iter().copied().filter(|&v| is_tight(v)).collect();
+        for &v in &tight {
+            self.marked[v as usize] = true;
+        }
+        let candidates = self.closed.len() + tight.len();
+        let belongs_to_core = |v: Vertex| {
+            graph.degree(v) + 1 + slack >= candidates
+                && graph.neighbours(v).iter().all(|&w| self.marked[w as usize])
         };
-        if tight.len() > slack || !tight.iter().all(fits) {
-            return false;
+        if tight.len() > slack || !tight.iter().all(|&v| belongs_to_core(v)) {
+            return None;
         }
-        let (mut core, contacts): (Vec<_>, Vec<_>) = self.close.iter().copied().partition(fits);
-        let loose = contacts.len() + self.second.len() - tight.len();
-        core.extend(tight);
-        let alpha = 4 * slack * (loose + slack);
-        if core.len() <= alpha + 1 {
-            return false;
-        }
+        let (mut members, contacts): (Vec<Vertex>, Vec<Vertex>) =
+            self.closed.iter().copied().partition(|&v| belongs_to_core(v));
+        let outsiders = contacts.len() + self.second.len() - tight.len();
+        members.extend(tight);
 
-        steps.count("rule_2");
-        contacts.iter().for_each(|&v| self.inside[v as usize] = false);
-        let size = alpha + core.len() % 2;
-        let (mut links, mut boundary, mut cost) = (vec![Vec::new(); size], Boundary::default(), 0);
-        // The first vertex of the clique meets every contact. Dealing the other edges in turn always
-        // serves a vertex of least degree.
-        let mut turns = (1..size).cycle();
-        for &v in &contacts {
-            let joined = graph.of(v).iter().filter(|&&w| self.inside[w as usize]).count();
-            let missed = core.len() - joined;
-            let (case, edges, paid) = if joined >= missed + loose {
-                boundary.joining.push(v);
-                ("rule_2_case_1", size - missed.min(slack), missed.saturating_sub(slack))
-            } else if missed >= joined + contacts.len() + slack {
-                ("rule_2_case_2", 0, joined)
-            } else {
-                boundary.undecided.push(v);
-                let lost = (core.len() - size) / 2;
-                ("rule_2_case_3", joined - lost, lost)
-            };
-            steps.count(case);
-            cost += paid;
-            [0].into_iter().chain(&mut turns).take(edges).for_each(|new| links[new].push(v));
+        // The paper's α: from this size on, Lemma 3.1 keeps the core together.
+        let alpha = 4 * slack * (outsiders + slack);
+        if members.len() <= alpha + 1 {
+            return None;
         }
-        editor.replace(&core, links, boundary, cost);
-        true
+        // Case 3 halves the difference in size, so the clique keeps the core's parity.
+        let clique_size = alpha + members.len() % 2;
+        for &v in &contacts {
+            self.marked[v as usize] = false;
+        }
+        Some(SplexCore { members, is_member: &self.marked, contacts, outsiders, clique_size })
     }
+}
+
+/// Rule 2: decides how many edges each contact has to the clique, and pays for the rest.
+fn replace_core(editor: &mut GraphEditor, core: &SplexCore, steps: &mut Steps) {
+    let slack = editor.s - 1;
+    let mut contacts = CoreContacts::default();
+    let mut cost = 0;
+    let mut outside_neighbours = vec![Vec::new(); core.clique_size];
+    let mut turns = (1..core.clique_size).cycle();
+    for &v in &core.contacts {
+        let adjacent = editor.graph.neighbours(v).iter().filter(|&&w| core.is_member[w as usize]).count();
+        let missed = core.members.len() - adjacent;
+        let edges_to_clique = if adjacent >= missed + core.outsiders {
+            // It joins the core, so the insertions that it needs for that are paid now.
+            steps.count("rule_2_case_1");
+            contacts.joining.push(v);
+            cost += missed.saturating_sub(slack);
+            core.clique_size - missed.min(slack)
+        } else if missed >= adjacent + core.contacts.len() + slack {
+            // It stays out, so its edges to the core are deleted now.
+            steps.count("rule_2_case_2");
+            cost += adjacent;
+            0
+        } else {
+            // It loses as many edges as non-edges, which it would have paid for either way.
+            steps.count("rule_2_case_3");
+            contacts.undecided.push(v);
+            let lost = (core.members.len() - core.clique_size) / 2;
+            cost += lost;
+            adjacent - lost
+        };
+        // The first vertex of the clique meets every contact that has an edge. Dealing the other edges
+        // in turn always serves a vertex of least degree.
+        if edges_to_clique > 0 {
+            outside_neighbours[0].push(v);
+            for new in turns.by_ref().take(edges_to_clique - 1) {
+                outside_neighbours[new].push(v);
+            }
+        }
+    }
+    editor.replace(&core.members, outside_neighbours, contacts, cost);
 }

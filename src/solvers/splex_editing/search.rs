@@ -2,110 +2,143 @@
 //!
 //! In a minimal forbidden subgraph, some vertex v misses s others. A solution joins v to one of them,
 //! or parts v from a nearest vertex u and so deletes u's edges towards v. That makes at most
-//! 2s + ⌊√s⌋ branches. We add two cut-offs: the bound of `bound`, and that a pair is fixed once it
-//! has been edited or an earlier branch has tried it.
+//! 2s + ⌊√s⌋ branches.
+//!
+//! We add two cut-offs. A node fails if it has more disjoint `obstacles` than budget. And a pair is
+//! fixed once it has been edited, since no solution edits a pair twice, or once an earlier branch has
+//! edited it alone, since that branch has seen all the solutions that do so.
 
 use clustercert_checker::{Cost, Vertex};
 use indexmap::IndexSet;
 use rustc_hash::FxBuildHasher;
 
-use super::adjacency::{Adjacency, Pair, pair};
-use super::bound::count_obstacles;
-use super::editor::{Checkpoint, Editor, Partition};
-use super::forbidden::Forbidden;
+use super::adjacency::{AdjacencyLists, EditPair, pair};
+use super::editor::{ClusterLists, EditorCheckpoint, GraphEditor};
+use super::forbidden::ForbiddenSubgraph;
+use super::obstacles::count_obstacles;
 use super::rules::{edits_needed, reduce_fully, remove_splexes};
 use crate::solvers::effort::Effort;
 use crate::stop::{Stop, Stopped};
 
-struct Node {
-    checkpoint: Checkpoint,
-    /// The reductions know nothing of fixed pairs, so each round of them begins an era without any.
-    era: usize,
+/// A node on the path from the root, with what it takes to return to it.
+struct EditingNode {
+    checkpoint: EditorCheckpoint,
+    /// How often the kernel has run on the way to this node.
+    kernel_runs: usize,
+    /// How many of the fixed pairs hold for the next branch.
     fixed_count: usize,
-    branches: std::vec::IntoIter<Vec<Pair>>,
+    untried_branches: std::vec::IntoIter<Vec<EditPair>>,
+}
+
+/// The reductions know nothing of fixed pairs, so a pair is fixed only until the kernel runs again.
+#[derive(PartialEq, Eq, Hash)]
+struct FixedPair {
+    kernel_runs: usize,
+    pair: EditPair,
 }
 
 /// A partition whose cheapest edits are at most `budget`.
 pub fn search(
-    graph: Adjacency,
+    graph: AdjacencyLists,
     s: usize,
     budget: Cost,
     stop: &Stop,
     effort: &mut Effort,
-) -> Result<Option<Partition>, Stopped> {
-    let mut editor = Editor::new(graph, s);
-    let mut fixed: IndexSet<(usize, Pair), FxBuildHasher> = IndexSet::default();
-    let mut path = vec![Node {
+) -> Result<Option<ClusterLists>, Stopped> {
+    let mut editor = GraphEditor::new(graph, s);
+    // In order of insertion, so that backtracking only has to truncate it.
+    let mut fixed: IndexSet<FixedPair, FxBuildHasher> = IndexSet::default();
+    // The root is reached by a single branch without edits.
+    let mut path = vec![EditingNode {
         checkpoint: editor.checkpoint(),
-        era: 0,
+        kernel_runs: 0,
         fixed_count: 0,
-        branches: vec![Vec::new()].into_iter(),
+        untried_branches: vec![Vec::new()].into_iter(),
     }];
     while let Some(parent) = path.last_mut() {
-        let Some(edits) = parent.branches.next() else {
+        let Some(edits) = parent.untried_branches.next() else {
             path.pop();
             continue;
         };
         stop.check()?;
         effort.search_nodes += 1;
+
+        // Return to the parent, and take the branch from there.
         editor.rewind(parent.checkpoint);
         fixed.truncate(parent.fixed_count);
-        let mut era = parent.era;
+        let mut kernel_runs = parent.kernel_runs;
         for &pair in &edits {
             editor.edit(pair);
-            fixed.insert((era, pair));
+            fixed.insert(FixedPair { kernel_runs, pair });
         }
         if edits.len() == 1 {
+            // The pair stays fixed in the parent's later branches, which leave it unedited.
             parent.fixed_count += 1;
         }
 
         remove_splexes(&mut editor, &mut effort.steps);
-        let too_large = |editor: &Editor| editor.paid + edits_needed(editor.remaining().len(), s) > budget;
-        if too_large(&editor) {
+        if exceeds_kernel_bound(&editor, budget) {
             if editor.paid < budget {
-                effort.count("interleaved_kernel");
+                effort.steps.count("interleaved_kernel");
                 reduce_fully(&mut editor, stop, &mut effort.steps)?;
-                era += 1;
+                kernel_runs += 1;
             }
-            if too_large(&editor) {
+            if exceeds_kernel_bound(&editor, budget) {
                 continue;
             }
         }
-        let Some(forbidden) = Forbidden::find(&editor.graph, s) else {
+        let Some(forbidden) = ForbiddenSubgraph::find(&editor.graph, s) else {
+            // Rule 1 has removed every vertex.
             return Ok(Some(editor.lift(Vec::new())));
         };
-        let (left, is_fixed) = (budget - editor.paid, |pair| fixed.contains(&(era, pair)));
-        if count_obstacles(&editor.graph, s, is_fixed, left, stop) <= left {
-            effort.count("branchings");
-            let mut branches = branches(&forbidden);
-            branches.retain(|edits| edits.len() as Cost <= left && !edits.iter().copied().any(is_fixed));
-            path.push(Node {
-                checkpoint: editor.checkpoint(),
-                era,
-                fixed_count: fixed.len(),
-                branches: branches.into_iter(),
-            });
+
+        let budget_left = budget - editor.paid;
+        let is_fixed = |pair: EditPair| fixed.contains(&FixedPair { kernel_runs, pair });
+        if count_obstacles(&editor.graph, s, is_fixed, budget_left, stop) > budget_left {
+            continue;
         }
+        effort.steps.count("branchings");
+        let mut branches = branches(&forbidden);
+        branches.retain(|edits| edits.len() as Cost <= budget_left && !edits.iter().copied().any(is_fixed));
+        path.push(EditingNode {
+            checkpoint: editor.checkpoint(),
+            kernel_runs,
+            fixed_count: fixed.len(),
+            untried_branches: branches.into_iter(),
+        });
     }
     Ok(None)
 }
 
+/// Whether more vertices remain than a reduced graph with a solution within the budget can have.
+fn exceeds_kernel_bound(editor: &GraphEditor, budget: Cost) -> bool {
+    editor.paid + edits_needed(editor.remaining().len(), editor.s) > budget
+}
+
 /// Sets of edits, one of which every solution contains. Deletions come first: with a generous
 /// budget they lead straight to a solution.
-pub fn branches(forbidden: &Forbidden) -> Vec<Vec<Pair>> {
-    let (graph, v) = (&forbidden.graph, forbidden.loosest());
-    let named = |a: Vertex, b: Vertex| pair(forbidden.vertices[a as usize], forbidden.vertices[b as usize]);
-    let order = graph.breadth_first(v, usize::MAX, &mut vec![false; graph.0.len()]);
-    let mut distance = vec![usize::MAX; order.len()];
-    distance[v as usize] = 0;
+pub fn branches(forbidden: &ForbiddenSubgraph) -> Vec<Vec<EditPair>> {
+    let graph = &forbidden.graph;
+    let v = forbidden.least_degree_vertex();
+    let pair_in_whole_graph =
+        |a: Vertex, b: Vertex| pair(forbidden.vertices[a as usize], forbidden.vertices[b as usize]);
+    let order = graph.breadth_first(v, graph.vertex_count());
+
+    // The distances from v, of the vertices that the loop has passed.
+    let mut distances: Vec<Option<usize>> = vec![None; order.len()];
+    distances[v as usize] = Some(0);
     let mut branches = Vec::new();
     for &u in &order[1..] {
-        let nearer = graph.of(u).iter().map(|&w| distance[w as usize]).min().expect("the graph is connected");
-        distance[u as usize] = nearer + 1;
-        branches.push(
-            graph.of(u).iter().filter(|&&w| distance[w as usize] == nearer).map(|&w| named(u, w)).collect(),
-        );
+        let known_distances = graph.neighbours(u).iter().filter_map(|&w| distances[w as usize]);
+        let previous_layer = known_distances.min().expect("the graph is connected");
+        distances[u as usize] = Some(previous_layer + 1);
+        let towards_v =
+            graph.neighbours(u).iter().filter(|&&w| distances[w as usize] == Some(previous_layer));
+        branches.push(towards_v.map(|&w| pair_in_whole_graph(u, w)).collect());
     }
-    branches.extend(order[1 + graph.degree(v)..].iter().map(|&u| vec![named(v, u)]));
+    let missed_by_v = &order[1 + graph.degree(v)..];
+    for &u in missed_by_v {
+        branches.push(vec![pair_in_whole_graph(v, u)]);
+    }
     branches
 }

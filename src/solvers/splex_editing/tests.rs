@@ -1,11 +1,14 @@
+//! Agreement with brute force, Rule 2 and its lifting, and the inputs on which the paper's text fails.
+
+use std::cmp::Reverse;
 use std::collections::BTreeSet;
+use std::ops::Range;
 use std::time::Duration;
 
-use clustercert_checker::Vertex;
 use rand::Rng;
 use rand::seq::SliceRandom;
 
-use super::forbidden::Forbidden;
+use super::forbidden::ForbiddenSubgraph;
 use super::*;
 use crate::crosscheck::generate::{all_graphs, random_graph};
 use crate::graphs::{components, induced};
@@ -20,12 +23,18 @@ fn reduce(instance: &Instance, budget: Cost) -> Result<Kernel, Refusal> {
     super::reduce(instance, budget, &mut Steps::default())
 }
 
-fn clique(members: std::ops::Range<Vertex>) -> impl Iterator<Item = (Vertex, Vertex)> {
+fn clique(members: Range<Vertex>) -> impl Iterator<Item = (Vertex, Vertex)> {
     members.clone().flat_map(move |u| (u + 1..members.end).map(move |v| (u, v)))
 }
 
 fn fact(outcome: &Outcome, name: &str) -> u64 {
-    outcome.facts.iter().find(|fact| fact.0 == name).unwrap().1.as_u64().unwrap()
+    let (_, value) = outcome.facts.iter().find(|(key, _)| *key == name).unwrap();
+    value.as_u64().unwrap()
+}
+
+/// The bound of Theorem 5.1.
+fn most_branches(s: usize) -> usize {
+    2 * s + s.isqrt()
 }
 
 /// Checks the optimum, both sides of the decision, the node counts and the kernel's size.
@@ -38,7 +47,7 @@ fn assert_optimum(instance: &Instance, s: usize, optimum: Cost) {
         let cost = outcome.solution.as_ref().map(|solution| instance.cost(solution).unwrap());
         assert_eq!(cost.map(|cost| cost <= budget), (budget >= optimum).then_some(true), "{instance:?}");
         assert!(outcome.lower_bound.unwrap() <= optimum);
-        let most_nodes: f64 = (0..=budget as i32).map(|depth| ((2 * s + s.isqrt()) as f64).powi(depth)).sum();
+        let most_nodes: f64 = (0..=budget as i32).map(|depth| (most_branches(s) as f64).powi(depth)).sum();
         assert!(fact(&outcome, "search_nodes") as f64 <= most_nodes);
         let per_edit = if s == 1 { 6 } else { 8 * s * s - 4 };
         assert!(Cost::from(fact(&outcome, "kernel_vertices")) <= per_edit as Cost * budget.max(0));
@@ -75,45 +84,59 @@ fn long_agreement_run() {
     check_rules(2000);
 }
 
-/// The optimum by the bare branching: no reduction rule, no fixed pairs.
-fn plain_optimum(graph: &Graph, s: usize) -> Cost {
-    fn solvable(graph: &mut Adjacency, s: usize, budget: Cost) -> bool {
-        let Some(forbidden) = Forbidden::find(graph, s) else { return budget >= 0 };
-        count_obstacles(graph, s, |_| false, budget, &Stop::default()) <= budget
-            && search::branches(&forbidden).into_iter().filter(|edits| edits.len() as Cost <= budget).any(
-                |edits| {
-                    edits.iter().for_each(|&pair| graph.toggle(pair));
-                    let found = solvable(graph, s, budget - edits.len() as Cost);
-                    edits.iter().for_each(|&pair| graph.toggle(pair));
-                    found
-                },
-            )
+/// The bare branching: no reduction rule, no fixed pairs.
+fn is_solvable(graph: &AdjacencyLists, s: usize, budget: Cost) -> bool {
+    let Some(forbidden) = ForbiddenSubgraph::find(graph, s) else {
+        return budget >= 0;
+    };
+    if count_obstacles(graph, s, |_| false, budget, &Stop::default()) > budget {
+        return false;
     }
-    (0..).find(|&budget| solvable(&mut Adjacency::new(graph), s, budget)).unwrap()
+    for edits in search::branches(&forbidden) {
+        let budget_left = budget - edits.len() as Cost;
+        if budget_left < 0 {
+            continue;
+        }
+        let mut edited = graph.clone();
+        for pair in edits {
+            edited.toggle(pair);
+        }
+        if is_solvable(&edited, s, budget_left) {
+            return true;
+        }
+    }
+    false
 }
 
 /// An s-plex on the vertices below `core`, large enough for Rule 2, and a few vertices around it that
-/// meet nearly all of it, about half, or little.
+/// meet nearly all of it, about half, or little. Returns the graph and `core`.
 fn core_with_contacts(s: usize, random: &mut Random) -> (Graph, Vertex) {
-    let (slack, extra) = (s as Vertex - 1, random.random_range(1..=4));
+    let slack = s as Vertex - 1;
+    let extra = random.random_range(1..=4);
     let core = 4 * slack * (extra + slack) + random.random_range(2..=12);
-    let mut missed = vec![0; core as usize];
+    let degrees = [0, 1, 2, core / 2 - 1, core / 2, core / 2 + 1, core - 2, core - 1, core];
+    let mut missed: Vec<Vertex> = vec![0; core as usize];
     let mut edges = Vec::new();
     for v in core..core + extra {
-        let degree = [0, 1, 2, core / 2 - 1, core / 2, core / 2 + 1, core - 2, core - 1, core]
-            [random.random_range(0..9)];
+        let degree = degrees[random.random_range(0..degrees.len())];
+        // The members that miss the most so far get the edges.
         let mut order: Vec<_> = (0..core).collect();
         order.shuffle(random);
-        order.sort_by_key(|&u| std::cmp::Reverse(missed[u as usize]));
-        edges.extend(order[..degree as usize].iter().map(|&u| (u, v)));
+        order.sort_by_key(|&u| Reverse(missed[u as usize]));
+        let (neighbours, others) = order.split_at(degree as usize);
+        edges.extend(neighbours.iter().map(|&u| (u, v)));
         if degree > 2 {
-            order[degree as usize..].iter().for_each(|&u| missed[u as usize] += 1);
+            for &u in others {
+                missed[u as usize] += 1;
+            }
         }
     }
     edges.extend(clique(core..core + extra).filter(|_| random.random()));
     for (u, v) in clique(0..core) {
-        if missed[u as usize].max(missed[v as usize]) < slack && random.random_ratio(1, 2 * core) {
-            [u, v].into_iter().for_each(|end| missed[end as usize] += 1);
+        let has_slack = missed[u as usize] < slack && missed[v as usize] < slack;
+        if has_slack && random.random_ratio(1, 2 * core) {
+            missed[u as usize] += 1;
+            missed[v as usize] += 1;
         } else {
             edges.push((u, v));
         }
@@ -121,67 +144,76 @@ fn core_with_contacts(s: usize, random: &mut Random) -> (Graph, Vertex) {
     (Graph::unweighted((core + extra) as usize, edges).unwrap(), core)
 }
 
-/// The cheapest partition in which the vertices of `together` share a cluster.
-fn best_keeping(instance: &Instance, together: &[Vertex]) -> (Cost, Partition) {
-    let mut partitions = vec![Vec::from_iter((!together.is_empty()).then(|| together.to_vec()))];
+/// The cheapest partition in which the vertices of `together` share a cluster, by trying all.
+fn best_keeping(instance: &Instance, together: &[Vertex]) -> (Cost, ClusterLists) {
+    let start = if together.is_empty() { Vec::new() } else { vec![together.to_vec()] };
+    let mut partitions = vec![start];
     for v in instance.graph.vertices().filter(|v| !together.contains(v)) {
-        let extend = |partition: Partition| {
-            (0..=partition.len()).map(move |home| {
+        let mut with_v = Vec::new();
+        for mut partition in partitions {
+            for cluster in 0..partition.len() {
                 let mut larger = partition.clone();
-                larger.resize(partition.len().max(home + 1), Vec::new());
-                larger[home].push(v);
-                larger
-            })
-        };
-        partitions = partitions.into_iter().flat_map(extend).collect();
+                larger[cluster].push(v);
+                with_v.push(larger);
+            }
+            partition.push(vec![v]);
+            with_v.push(partition);
+        }
+        partitions = with_v;
     }
     partitions.into_iter().map(|partition| (cost_of(instance, partition.clone()), partition)).min().unwrap()
 }
 
-fn cost_of(instance: &Instance, partition: Partition) -> Cost {
+fn cost_of(instance: &Instance, partition: ClusterLists) -> Cost {
     instance.cost(&solution_of(instance, partition)).unwrap()
 }
 
+fn reduced_editor(instance: &Instance, steps: &mut Steps) -> GraphEditor {
+    let mut editor = editor_of(instance).unwrap();
+    reduce_fully(&mut editor, &Stop::default(), steps).unwrap();
+    editor
+}
+
+/// A random partition into at most three clusters, which keeps only some of `inner` together.
+fn scattered_partition(graph: &Graph, inner: &[Vertex], random: &mut Random) -> ClusterLists {
+    let mut clusters = vec![Vec::new(); 3];
+    let stray_chance = random.random_range(0.0..0.7);
+    for v in graph.vertices() {
+        let strays = !inner.contains(&v) || random.random_bool(stray_chance);
+        let cluster: usize = if strays { random.random_range(0..3) } else { 0 };
+        clusters[cluster].push(v);
+    }
+    clusters.retain(|cluster| !cluster.is_empty());
+    clusters
+}
+
 fn check_rules(cases: usize) {
-    let (mut random, mut effort) = (seeded(2), Effort::default());
+    let mut random = seeded(2);
+    let mut steps = Steps::default();
     for s in [2, 2, 2, 3].into_iter().cycle().take(cases) {
         let (graph, core) = core_with_contacts(s, &mut random);
         let input = instance(graph, s);
-        let reduced = |effort: &mut Effort| {
-            let mut editor = editor_of(&input).unwrap();
-            reduce_fully(&mut editor, &Stop::default(), &mut effort.steps).unwrap();
-            editor
-        };
-        let editor = reduced(&mut effort);
+        let editor = reduced_editor(&input, &mut steps);
         let vertices = editor.remaining();
         let kernel = instance(editor.graph.induced(&vertices).to_graph(), s);
+
+        // What stands for the core in the kernel.
         let contacts = core..input.graph.vertices().end;
         let inner: Vec<_> =
             kernel.graph.vertices().filter(|&v| !contacts.contains(&vertices[v as usize])).collect();
         let (kernel_optimum, best) = best_keeping(&kernel, &inner);
-        assert_eq!(
-            best_keeping(&input, &Vec::from_iter(0..core)).0,
-            kernel_optimum + editor.paid,
-            "{input:?}"
-        );
+        let (input_optimum, _) = best_keeping(&input, &Vec::from_iter(0..core));
+        assert_eq!(input_optimum, kernel_optimum + editor.paid, "{input:?}");
 
         // Lifting must also cope with solutions that split the new clique.
-        let mut scattered = vec![Vec::new(); 3];
-        let strays = random.random_range(0.0..0.7);
-        for v in kernel.graph.vertices() {
-            let stray = !inner.contains(&v) || random.random_bool(strays);
-            scattered[if stray { random.random_range(0..3) } else { 0 }].push(v);
-        }
-        scattered.retain(|cluster| !cluster.is_empty());
-        for mut partition in [best, scattered] {
+        let scattered = scattered_partition(&kernel.graph, &inner, &mut random);
+        for partition in [best, scattered] {
             let promised = cost_of(&kernel, partition.clone()) + editor.paid;
-            partition.iter_mut().flatten().for_each(|v| *v = vertices[*v as usize]);
-            let lifted = reduced(&mut Effort::default()).lift(partition);
+            let lifted = reduced_editor(&input, &mut Steps::default()).lift(renumbered(partition, &vertices));
             assert!(cost_of(&input, lifted) <= promised, "{input:?}");
         }
     }
-    let steps = ["rule_1", "rule_2", "rule_2_case_1", "rule_2_case_2", "rule_2_case_3"];
-    assert_eq!(effort.steps.names(), steps);
+    assert_eq!(steps.names(), ["rule_1", "rule_2", "rule_2_case_1", "rule_2_case_2", "rule_2_case_3"]);
 }
 
 #[test]
@@ -189,24 +221,34 @@ fn rule_2_keeps_the_optimum_and_lifts_any_partition() {
     check_rules(300);
 }
 
+/// Three cliques, with four random pairs toggled.
+fn noisy_cliques(sizes: Range<Vertex>, random: &mut Random) -> AdjacencyLists {
+    let mut edges = Vec::new();
+    let mut n = 0;
+    for _ in 0..3 {
+        let size = random.random_range(sizes.clone());
+        edges.extend(clique(n..n + size));
+        n += size;
+    }
+    let mut graph = AdjacencyLists::new(&Graph::unweighted(n as usize, edges).unwrap());
+    for _ in 0..4 {
+        let v = random.random_range(1..n);
+        let u = random.random_range(0..v);
+        graph.toggle((u, v));
+    }
+    graph
+}
+
 #[test]
 fn interleaving_keeps_the_optimum_of_the_bare_branching() {
-    let (mut random, mut steps) = (seeded(3), BTreeSet::new());
-    for case in 0..160 {
-        let s = 1 + case % 2;
-        let (mut edges, mut n) = (Vec::new(), 0);
-        for _ in 0..3 {
-            let size = random.random_range(2..[9, 36][s - 1]);
-            edges.extend(clique(n..n + size));
-            n += size;
-        }
-        let mut graph = Adjacency::new(&Graph::unweighted(n as usize, edges).unwrap());
-        for _ in 0..4 {
-            let u = random.random_range(1..n);
-            graph.toggle((u, random.random_range(0..u)));
-        }
+    let mut random = seeded(3);
+    let mut steps = BTreeSet::new();
+    for s in [1, 2].into_iter().cycle().take(160) {
+        // Rule 2 needs larger cliques than the twin rule.
+        let sizes = if s == 1 { 2..9 } else { 2..36 };
+        let graph = noisy_cliques(sizes, &mut random);
         let instance = instance(graph.to_graph(), s);
-        let optimum = plain_optimum(&instance.graph, s);
+        let optimum = (0..).find(|&budget| is_solvable(&graph, s, budget)).unwrap();
         assert_optimum(&instance, s, optimum);
         // Without a kernel in front, the search has to reduce, undo and lift by itself.
         let mut effort = Effort::default();
@@ -215,10 +257,9 @@ fn interleaving_keeps_the_optimum_of_the_bare_branching() {
         assert_eq!(cost_of(&instance, decide(optimum).unwrap()), optimum);
         steps.extend(effort.steps.names());
     }
-    assert!(
-        ["interleaved_kernel", "twin_rule", "rule_2"].iter().all(|step| steps.contains(step)),
-        "{steps:?}"
-    );
+    for step in ["interleaved_kernel", "twin_rule", "rule_2"] {
+        assert!(steps.contains(step), "{steps:?}");
+    }
 }
 
 #[test]
@@ -238,9 +279,10 @@ fn pairs_of_cliques_exceed_the_printed_kernel_bound() {
         let size = 4 * s * s - 2;
         let cliques = (0..2 * k).flat_map(|i| clique(i * size..(i + 1) * size));
         let bridges = (0..k).map(|i| (2 * i * size, (2 * i + 1) * size));
-        let input =
-            instance(Graph::unweighted((2 * k * size) as usize, cliques.chain(bridges)).unwrap(), s as usize);
-        assert!(2 * k * size > (8 * s * s - 6) * k + 8 * (s - 1) * (s - 1));
+        let n = 2 * k * size;
+        let printed_bound = (8 * s * s - 6) * k + 8 * (s - 1) * (s - 1);
+        assert!(n > printed_bound);
+        let input = instance(Graph::unweighted(n as usize, cliques.chain(bridges)).unwrap(), s as usize);
         assert_eq!(
             reduce(&input, k.into()),
             Ok(Kernel::Reduced { instance: input.clone().into(), budget: k.into() })
@@ -255,8 +297,10 @@ fn new_vertices_get_unused_names() {
     let edges = clique(0..40).chain((0..20).map(|v| (v, 40))).chain([(40, 41)]);
     let mut input = instance(Graph::unweighted(42, edges).unwrap(), 2);
     input.names[41] = "new1".into();
-    let Ok(Kernel::Reduced { instance, budget }) = reduce(&input, 20) else { panic!() };
-    assert_eq!((instance.validate(), instance.names.len(), budget), (Ok(()), 14, 6));
+    let Ok(Kernel::Reduced { instance, budget }) = reduce(&input, 20) else { panic!("{input:?}") };
+    assert_eq!(instance.validate(), Ok(()));
+    assert_eq!(instance.names.len(), 14);
+    assert_eq!(budget, 6);
     assert_eq!(instance.names[..4], ["41", "new1", "new2", "new3"]);
 }
 
@@ -264,6 +308,7 @@ fn is_splex_graph(graph: &Graph, s: usize) -> bool {
     components(graph).iter().all(|members| members.iter().all(|&v| graph.degree(v) + s >= members.len()))
 }
 
+/// Returns the size of the witness, or 0 if the graph needs none.
 fn assert_minimal_witness(graph: &Graph, s: usize) -> usize {
     let Some(witness) = minimal_forbidden_subgraph(graph, s) else {
         assert!(is_splex_graph(graph, s), "{graph:?}");
@@ -276,9 +321,8 @@ fn assert_minimal_witness(graph: &Graph, s: usize) -> usize {
     }
     let t = (1..).take_while(|t| t * (t + 1) <= s).last().unwrap_or(1);
     assert!(witness.len() <= s + t + 1);
-    assert!(
-        search::branches(&Forbidden::find(&Adjacency::new(graph), s).unwrap()).len() <= 2 * s + s.isqrt()
-    );
+    let forbidden = ForbiddenSubgraph::find(&AdjacencyLists::new(graph), s).unwrap();
+    assert!(search::branches(&forbidden).len() <= most_branches(s));
     witness.len()
 }
 
@@ -315,7 +359,8 @@ fn weights_are_refused_unless_all_are_one() {
     assert!(run(&Task::new(&tenths(15))).unwrap_err().0.contains("no weights"));
     assert!(reduce(&tenths(15), 10).unwrap_err().0.contains("no weights"));
     let outcome = run(&Task { at_most: Some(9), ..Task::new(&tenths(10)) }).unwrap();
-    assert_eq!((outcome.solution, outcome.lower_bound), (None, Some(10)));
+    assert_eq!(outcome.solution, None);
+    assert_eq!(outcome.lower_bound, Some(10));
 }
 
 #[test]
@@ -329,5 +374,6 @@ fn extreme_options_and_a_stopped_search() {
         assert_eq!(reduce(&input, budget) == Ok(Kernel::NoSolution), budget < 0);
     }
     let outcome = run(&Task { stop: Stop::default().within(Duration::ZERO), ..Task::new(&input) }).unwrap();
-    assert_eq!((input.cost(&outcome.solution.unwrap()), outcome.lower_bound), (Ok(3), None));
+    assert_eq!(input.cost(&outcome.solution.unwrap()), Ok(3));
+    assert_eq!(outcome.lower_bound, None);
 }
