@@ -9,272 +9,264 @@
 //! Rule 5 a deleted edge lies in a triangle, which loses a second edge, so k deleted edges touch at
 //! most 1.5k vertices.
 //!
-//! We add two ways to prune. Edge-disjoint paths of length 3 need a deletion each, and an edge
-//! whose ends have more than k edge-disjoint paths between them is never deleted.
+//! We add two ways to prune. Edge-disjoint `long_paths` need a deletion each, and an edge whose ends
+//! have more than k edge-disjoint paths between them is never deleted.
 
 use std::rc::Rc;
 
-use clustercert_checker::{Cost, Graph, INFEASIBLE, Vertex, Weight};
-use rustc_hash::FxHashSet;
+use clustercert_checker::{Cost, INFEASIBLE, Vertex, Weight};
 
 use super::base_case::BaseCases;
-use super::partitions::{Allowance, Frontier, Part, Partition, max_clusters};
-use super::rules::{Reduced, common_neighbours, large_classes};
-use super::search::{Halt, Search, Work};
+use super::long_paths::{LongPath, LongPathPacking};
+use super::method_run::MethodRun;
+use super::part::GraphPart;
+use super::partitions::{Allowance, CostedPartition, PartitionFront, max_clusters};
+use super::rules::{ReducedParts, forced_clusters};
+use super::unaffected::around_unaffected_vertex;
+use super::work::{EarlyEnd, SearchWork};
 use crate::graphs::flow::Network;
 use crate::method::{Outcome, Refusal, Task};
-use crate::stop::{Stop, Stopped};
-
-type Edge = (Vertex, Vertex);
 
 pub fn run(task: &Task) -> Result<Outcome, Refusal> {
-    Ok(Search::run(task, |search| {
-        let whole = Part::whole(&task.instance.graph);
-        let reduced = Reduced::new(&whole, &mut search.work);
-        search.kernel_vertices = Some(reduced.vertices_left());
-        search.raise(reduced.settled.cost);
-        let mut brancher = Brancher::default();
-        let clusters = max_clusters(task.instance).filter(|&most| most < whole.size());
-        if clusters.is_none() {
-            return solve_separately(search, &mut brancher, reduced);
-        } else if clusters < Some(reduced.fewest_clusters()) {
-            search.raise(INFEASIBLE);
+    Ok(MethodRun::outcome_of(task, |run| {
+        let whole = GraphPart::whole(&task.instance.graph);
+        let reduced = ReducedParts::new(&whole, &mut run.work);
+        run.kernel_vertices = Some(reduced.vertices_left());
+        run.raise_bound(reduced.settled.cost);
+        // A limit of a cluster for each vertex is no limit.
+        match max_clusters(task.instance).filter(|&most| most < whole.size()) {
+            None => solve_separately(run, reduced),
+            Some(most) if most < reduced.fewest_clusters() => {
+                run.raise_bound(INFEASIBLE);
+                Ok(())
+            }
+            Some(most) => solve_together(run, &whole, most),
         }
-        let within = |search: &mut Search, cost| {
-            let found = brancher.solve(&whole, Allowance { cost, clusters }, cost, &mut search.work)?;
-            found.cheapest().into_iter().for_each(|found| search.offer(found.clusters, found.cost));
-            Ok(())
-        };
-        search.deepen(whole.graph.edge_count() as Cost, |least| least, within)
     }))
 }
 
-/// With any number of clusters allowed, each component raises a budget of its own.
-fn solve_separately(search: &mut Search, brancher: &mut Brancher, reduced: Reduced) -> Result<(), Halt> {
-    let Reduced { mut settled, parts } = reduced;
-    let mut best: Vec<Partition> = parts.iter().map(Part::dissolved).collect();
-    let mut improve = || {
-        let obstacles = Obstacles::of_each(&parts, &search.work.stop)?;
-        search.raise(settled.cost + obstacles.iter().map(|found| found.least_cost).sum::<Cost>());
-        let mut total = settled.cost + best.iter().map(|partition| partition.cost).sum::<Cost>();
-        for ((part, best), obstacles) in parts.iter().zip(&mut best).zip(obstacles) {
-            let mut cost = obstacles.least_cost;
-            while cost < best.cost && !search.is_answered_by(total) {
-                let allowance = Allowance { cost, clusters: None };
-                if let Some(found) = brancher.solve(part, allowance, cost, &mut search.work)?.cheapest() {
-                    total -= best.cost - found.cost;
-                    *best = found;
-                } else {
-                    cost += 1;
-                    search.raise(search.lower_bound() + 1);
-                }
-            }
+/// The components share the limit on the clusters, so they share one budget too.
+fn solve_together(run: &mut MethodRun, whole: &GraphPart, most_clusters: usize) -> Result<(), EarlyEnd> {
+    let mut search = PathBranching::default();
+    let next_budget = |lower_bound: Cost| lower_bound;
+    run.try_rising_budgets(whole.graph.edge_count() as Cost, next_budget, |run, budget| {
+        let allowance = Allowance { cost: budget, clusters: Some(most_clusters) };
+        if let Some(cheapest) = search.solve(whole, allowance, budget, &mut run.work)?.cheapest() {
+            run.offer(cheapest);
         }
         Ok(())
-    };
-    let finished = improve();
-    best.iter().for_each(|partition| settled.absorb(partition));
-    search.offer(settled.clusters, settled.cost);
-    finished
+    })
 }
 
-/// What the shortest paths of length 3 say about a part that is not highly connected.
-struct Obstacles {
-    least_cost: Cost,
-    /// One such path, the edge in the fewest triangles first. `None` at diameter 2.
-    path: Option<[Edge; 3]>,
-}
-
-impl Obstacles {
-    fn of_each(parts: &[Part], stop: &Stop) -> Result<Vec<Self>, Stopped> {
-        parts.iter().map(|part| Self::new(&part.graph, stop)).collect()
+/// With any number of clusters allowed, each component raises a budget of its own. If the search ends
+/// early, the parts that are not solved become single vertices.
+fn solve_separately(run: &mut MethodRun, reduced: ReducedParts) -> Result<(), EarlyEnd> {
+    let mut best: Vec<CostedPartition> = reduced.parts.iter().map(GraphPart::singletons).collect();
+    let result = improve_each_part(run, &reduced, &mut best);
+    let mut solution = reduced.settled;
+    for partition in &best {
+        solution.absorb(partition);
     }
+    run.offer(solution);
+    result
+}
 
-    /// Packs paths greedily. Edges in few triangles tend to join clusters, so each path is built
-    /// around one of them, and avoids the others.
-    fn new(graph: &Graph, stop: &Stop) -> Result<Self, Stopped> {
-        let ordered = |u: Vertex, v: Vertex| (u.min(v), u.max(v));
-        let mut edges = Vec::new();
-        let mut sturdiest_first = vec![Vec::new(); graph.vertex_count()];
-        for (u, v, _) in graph.edges() {
-            stop.check()?;
-            edges.push((common_neighbours(graph, u, v).count(), u, v));
-        }
-        edges.sort_unstable();
-        for &(_, u, v) in edges.iter().rev() {
-            sturdiest_first[u as usize].push(v);
-            sturdiest_first[v as usize].push(u);
-        }
-        let (mut used, mut path) = (FxHashSet::default(), None);
-        for (_, x, y) in edges {
-            if used.contains(&(x, y)) {
-                continue;
-            }
-            let ends = |near: Vertex, far: Vertex| -> Vec<Vertex> {
-                let free =
-                    |&u: &Vertex| u != far && !graph.adjacent(u, far) && !used.contains(&ordered(u, near));
-                sturdiest_first[near as usize].iter().copied().filter(free).collect()
-            };
-            let (firsts, lasts) = (ends(x, y), ends(y, x));
-            for u in firsts {
-                stop.check()?;
-                let is_far =
-                    |&&v: &&Vertex| !graph.adjacent(u, v) && common_neighbours(graph, u, v).next().is_none();
-                if let Some(&v) = lasts.iter().find(is_far) {
-                    let found = [(x, y), ordered(u, x), ordered(y, v)];
-                    used.extend(found);
-                    path.get_or_insert(found);
-                    break;
-                }
+/// Makes each part's partition in `best` optimal, until together they answer the task.
+fn improve_each_part(
+    run: &mut MethodRun,
+    reduced: &ReducedParts,
+    best: &mut [CostedPartition],
+) -> Result<(), EarlyEnd> {
+    let packings = LongPathPacking::of_each(&reduced.parts, &run.work.stop)?;
+    let least_for_parts: Cost = packings.iter().map(|packing| packing.least_cost).sum();
+    run.raise_bound(reduced.settled.cost + least_for_parts);
+
+    let mut search = PathBranching::default();
+    let mut total_cost = reduced.settled.cost + best.iter().map(|partition| partition.cost).sum::<Cost>();
+    for (index, part) in reduced.parts.iter().enumerate() {
+        let mut budget = packings[index].least_cost;
+        while budget < best[index].cost && !run.is_answered_by(total_cost) {
+            let allowance = Allowance { cost: budget, clusters: None };
+            if let Some(found) = search.solve(part, allowance, budget, &mut run.work)?.cheapest() {
+                total_cost -= best[index].cost - found.cost;
+                best[index] = found;
+            } else {
+                // The lower bound is the sum of the parts' budgets, so it rises with this one.
+                budget += 1;
+                run.raise_bound(run.lower_bound() + 1);
             }
         }
-        Ok(Self { least_cost: (used.len() as Cost / 3).max(1), path })
+    }
+    Ok(())
+}
+
+/// A graph of which some vertices are dealt with.
+struct PartlySolved {
+    /// The partitions of those vertices, with all deletions so far.
+    done: PartitionFront,
+    rest: GraphPart,
+}
+
+/// A node of the search tree: a graph that it shares with its siblings, less one edge if it is a branch.
+struct EdgeDeletionNode {
+    parent: Rc<PartlySolved>,
+    deleted: Option<(Vertex, Vertex)>,
+}
+
+impl EdgeDeletionNode {
+    fn without_deletion(done: PartitionFront, rest: GraphPart) -> Self {
+        Self { parent: Rc::new(PartlySolved { done, rest }), deleted: None }
     }
 }
 
-/// The vertices that are dealt with, and the rest.
-struct Node {
-    done: Frontier,
-    rest: Part,
+/// What a node leads to.
+enum NodeExpansion {
+    Fails,
+    /// Partitions of the whole graph.
+    Solved(PartitionFront),
+    /// To be visited in this order.
+    Children(Vec<EdgeDeletionNode>),
 }
 
-/// A node still to be visited: its parent, less one edge if it is a branch.
-type Pending = (Rc<Node>, Option<Edge>);
-
+/// The search tree. It keeps its base cases from one budget to the next.
 #[derive(Default)]
-struct Brancher {
+struct PathBranching {
     base_cases: BaseCases,
 }
 
-impl Brancher {
+impl PathBranching {
     /// The best partitions within the allowance, or the first that costs at most `enough`.
     ///
     /// Recurses only into components other than the largest, so at most log n deep.
     fn solve(
         &mut self,
-        part: &Part,
+        part: &GraphPart,
         mut allowance: Allowance,
         enough: Cost,
-        work: &mut Work,
-    ) -> Result<Frontier, Halt> {
-        let mut best = Frontier::default();
-        let root = Node { done: Partition::default().into(), rest: part.clone() };
-        let mut pending: Vec<Pending> = vec![(Rc::new(root), None)];
-        while let Some((parent, deleted)) = pending.pop() {
+        work: &mut SearchWork,
+    ) -> Result<PartitionFront, EarlyEnd> {
+        let mut best = PartitionFront::default();
+        let root = EdgeDeletionNode::without_deletion(CostedPartition::default().into(), part.clone());
+        let mut pending = vec![root];
+        while let Some(node) = pending.pop() {
             work.visit_node()?;
-            let mut reduced = Reduced::new(&parent.rest.keep_edges(|u, v| Some((u, v)) != deleted), work);
-            reduced.settled.cost += Cost::from(deleted.is_some());
-            for found in self.expand(parent.done.clone(), reduced, allowance, &mut pending, work)?.0 {
-                let cost = found.cost;
-                best.offer(found, allowance);
-                if cost <= enough {
-                    return Ok(best);
-                } else if allowance.clusters.is_none() {
-                    allowance.cost = cost - 1;
+            match self.expand(&node, allowance, work)? {
+                NodeExpansion::Fails => {}
+                NodeExpansion::Children(children) => pending.extend(children.into_iter().rev()),
+                NodeExpansion::Solved(front) => {
+                    for found in front.partitions {
+                        let cost = found.cost;
+                        best.offer(found, allowance);
+                        if cost <= enough {
+                            return Ok(best);
+                        }
+                        // Only improvements matter now, unless a dearer partition can save clusters.
+                        if allowance.clusters.is_none() {
+                            allowance.cost = cost - 1;
+                        }
+                    }
                 }
             }
         }
         Ok(best)
     }
 
-    /// Returns the complete partitions at this node, or pushes its children.
+    /// Takes the node's deletion, applies Rules 3 and 5, and solves all parts but the largest.
     fn expand(
         &mut self,
-        done: Frontier,
-        reduced: Reduced,
+        node: &EdgeDeletionNode,
         allowance: Allowance,
-        pending: &mut Vec<Pending>,
-        work: &mut Work,
-    ) -> Result<Frontier, Halt> {
-        let none = Frontier::default();
-        if allowance.after(&done).and_then(|left| left.less(0, reduced.fewest_clusters())).is_none() {
-            return Ok(none);
+        work: &mut SearchWork,
+    ) -> Result<NodeExpansion, EarlyEnd> {
+        let parent = &node.parent;
+        let rest = parent.rest.keep_edges(|u, v| Some((u, v)) != node.deleted);
+        let mut reduced = ReducedParts::new(&rest, work);
+        if node.deleted.is_some() {
+            reduced.settled.cost += 1;
         }
-        let Reduced { settled, mut parts } = reduced;
-        let mut done = done.plus(&settled.into(), allowance);
-        let mut obstacles = Obstacles::of_each(&parts, &work.stop)?;
-        let mut owed: Cost = obstacles.iter().map(|found| found.least_cost).sum();
-        let (Some(largest), Some(Obstacles { path, .. })) = (parts.pop(), obstacles.pop()) else {
-            return Ok(done);
+        if !allowance.after(&parent.done).is_some_and(|left| left.covers(0, reduced.fewest_clusters())) {
+            return Ok(NodeExpansion::Fails);
+        }
+        let ReducedParts { settled, mut parts } = reduced;
+        let mut done = parent.done.clone().plus(&settled.into(), allowance);
+
+        let packings = LongPathPacking::of_each(&parts, &work.stop)?;
+        let Some(largest) = parts.pop() else {
+            return Ok(NodeExpansion::Solved(done));
         };
-        for (part, Obstacles { least_cost, .. }) in parts.iter().zip(obstacles) {
-            let Some(mut left) = allowance.after(&done).and_then(|left| left.less(owed, 0)) else {
-                return Ok(none);
+        // What the parts that are not solved yet cost at least.
+        let mut reserved: Cost = packings.iter().map(|packing| packing.least_cost).sum();
+        for (part, packing) in parts.iter().zip(&packings) {
+            let Some(mut left) = allowance.after(&done).filter(|left| left.cost >= reserved) else {
+                return Ok(NodeExpansion::Fails);
             };
-            left.cost += least_cost;
-            owed -= least_cost;
-            let enough = if allowance.clusters.is_none() { least_cost } else { 0 };
-            done = done.plus(&self.solve(part, left, enough, work)?, allowance);
+            reserved -= packing.least_cost;
+            left.cost -= reserved;
+            // Under a limit on the clusters the whole front is needed, so no cost is low enough.
+            let enough = if allowance.clusters.is_none() { packing.least_cost } else { 0 };
+            let of_part = self.solve(part, left, enough, work)?;
+            done = done.plus(&of_part, allowance);
         }
-        let Some(left) = allowance.after(&done).filter(|left| left.cost >= owed) else { return Ok(none) };
-        let Some(classes) = large_classes(&largest, left.cost, work)? else { return Ok(none) };
-        if !classes.is_empty() {
-            let (taken, rest) = largest.cut_off(&classes);
-            pending.push((Rc::new(Node { done: done.plus(&taken.into(), allowance), rest }), None));
-        } else if let Some(path) = path {
-            work.count("path_branchings", 1);
-            let mut network = Network::from_graph(&largest.graph);
-            let node = Rc::new(Node { done, rest: largest });
-            for (u, v) in path.into_iter().rev() {
-                network.reset();
-                network.add_source(u);
-                network.add_sink(v);
-                if network.max_flow_at_most(left.cost as Weight).is_some() {
-                    pending.push((node.clone(), Some((u, v))));
-                }
-            }
-        } else if largest.size() as Cost > 4 * left.cost {
-            work.count("more_than_4k_vertices", 1);
-        } else if 2 * largest.size() as Cost <= 3 * left.cost {
-            work.count("theorem_1", 1);
-            return Ok(done.plus(&self.base_cases.solve(&largest, left, work)?, allowance));
-        } else {
-            work.count("lemma_12", 1);
-            return Ok(done.plus(&self.around_unaffected_vertex(&largest, left, work)?, allowance));
-        }
-        Ok(none)
+
+        let Some(left) = allowance.after(&done).filter(|left| left.cost >= reserved) else {
+            return Ok(NodeExpansion::Fails);
+        };
+        let path = packings.last().and_then(|of_largest| of_largest.first_path);
+        self.expand_largest_part(PartlySolved { done, rest: largest }, path, left, allowance, work)
     }
 
-    /// Lemma 12. The cluster of a vertex u that loses no edge is N[u] and at most k vertices that
-    /// share three neighbours with u. Every vertex outside it pays for its edges into N(u).
-    fn around_unaffected_vertex(
+    /// Rule 7, the branching on a long path, and the cases of diameter 2. `left` is what the solved
+    /// vertices leave of the `allowance`.
+    fn expand_largest_part(
         &mut self,
-        part: &Part,
+        graph: PartlySolved,
+        path: Option<LongPath>,
+        left: Allowance,
         allowance: Allowance,
-        work: &mut Work,
-    ) -> Result<Frontier, Halt> {
-        let graph = &part.graph;
-        let (mut best, mut tried) = (Frontier::default(), FxHashSet::default());
-        for u in graph.vertices() {
-            let others = graph.vertices().filter(|&v| v != u && !graph.adjacent(u, v));
-            let (optional, barred): (Vec<_>, Vec<_>) = others
-                .map(|v| (v, common_neighbours(graph, u, v).count() as Cost))
-                .partition(|&(_, shared)| shared >= 3);
-            let paid: Cost = barred.iter().map(|&(_, shared)| shared).sum();
-            let mut choices = vec![(0, [graph.neighbours(u), &[u]].concat(), paid)];
-            while let Some((decided, mut cluster, paid)) = choices.pop() {
-                work.visit_node()?;
-                let added = cluster.len() - graph.degree(u) - 1;
-                if paid.max(added as Cost) > allowance.cost || cluster.len() >= 2 * graph.degree(u) {
-                    continue;
-                } else if let Some(&(v, shared)) = optional.get(decided) {
-                    choices.push((decided + 1, cluster.clone(), paid + shared));
-                    cluster.push(v);
-                    choices.push((decided + 1, cluster, paid));
-                    continue;
-                }
-                cluster.sort_unstable();
-                if !part.induced(&cluster).is_highly_connected() || !tried.insert(cluster.clone()) {
-                    continue;
-                }
-                let (taken, rest) = part.cut_off(&[cluster]);
-                let mut reduced = Reduced::new(&rest, work);
-                reduced.settled.absorb(&taken);
-                let found =
-                    reduced.solve_parts(allowance, |part, left| self.base_cases.solve(part, left, work))?;
-                found.0.into_iter().for_each(|partition| best.offer(partition, allowance));
-            }
+        work: &mut SearchWork,
+    ) -> Result<NodeExpansion, EarlyEnd> {
+        let k = left.cost;
+        let Some(clusters) = forced_clusters(&graph.rest, k, work)? else {
+            return Ok(NodeExpansion::Fails);
+        };
+        if !clusters.is_empty() {
+            let (taken, rest) = graph.rest.cut_off(&clusters);
+            let done = graph.done.plus(&taken.into(), allowance);
+            return Ok(NodeExpansion::Children(vec![EdgeDeletionNode::without_deletion(done, rest)]));
         }
-        Ok(best)
+        if let Some(path) = path {
+            work.steps.count("path_branchings");
+            return Ok(NodeExpansion::Children(branch_on_path(graph, path, k)));
+        }
+
+        let n = graph.rest.size() as Cost;
+        if n > 4 * k {
+            work.steps.count("more_than_4k_vertices");
+            return Ok(NodeExpansion::Fails);
+        }
+        let of_rest = if 2 * n <= 3 * k {
+            work.steps.count("theorem_1");
+            self.base_cases.solve(&graph.rest, left, work)?
+        } else {
+            work.steps.count("lemma_12");
+            around_unaffected_vertex(&graph.rest, left, &mut self.base_cases, work)?
+        };
+        Ok(NodeExpansion::Solved(graph.done.plus(&of_rest, allowance)))
     }
+}
+
+/// A child for each edge of the path whose ends can be separated within the budget.
+fn branch_on_path(graph: PartlySolved, path: LongPath, budget: Cost) -> Vec<EdgeDeletionNode> {
+    let mut network = Network::from_graph(&graph.rest.graph);
+    let parent = Rc::new(graph);
+    let mut children = Vec::new();
+    for (u, v) in path {
+        network.reset();
+        network.add_source(u);
+        network.add_sink(v);
+        if network.max_flow_at_most(budget as Weight).is_some() {
+            children.push(EdgeDeletionNode { parent: Rc::clone(&parent), deleted: Some((u, v)) });
+        }
+    }
+    children
 }

@@ -12,6 +12,8 @@
 //!
 //! Sharing k edges among p clusters in every way then gives the lemma's 2^O(√(pk)).
 
+use super::part::least_degree;
+
 /// From this budget on the bound is above 2^n or 2^24, so it never ends a list that fits in memory.
 const LARGE_BUDGET: usize = 150;
 
@@ -22,16 +24,19 @@ pub fn most_sides(vertices: usize, clusters: usize, budget: usize) -> u64 {
         return u64::MAX;
     }
     // Merging clusters along triangles takes two deleted edges for one merger, or three for two.
-    sides_of_clusters(vertices, clusters.min(1 + 2 * budget / 3), budget)
+    let most_clusters = 1 + 2 * budget / 3;
+    sides_of_clusters(vertices, clusters.min(most_clusters), budget)
 }
 
 /// For disjoint highly connected sets of at most `largest` vertices each.
 fn sides_of_clusters(largest: usize, clusters: usize, budget: usize) -> u64 {
-    let within = sides_of_one_cluster(largest, budget);
-    // The count is highest if every side has as few edges as `within` allows.
-    let exactly = |edges: usize| within[edges] - edges.checked_sub(1).map_or(0, |fewer| within[fewer]);
+    let at_most = sides_of_one_cluster(largest, budget);
+    // The count is highest if every side has as few edges as `at_most` allows.
+    let exactly = |edges: usize| if edges == 0 { at_most[0] } else { at_most[edges] - at_most[edges - 1] };
+    // For each total, the ways to choose a side of each cluster so far with at most that many edges.
     let mut ways = vec![1_u64; budget + 1];
     for _ in 0..clusters {
+        // Downwards, so that the smaller totals are still those without this cluster.
         for total in (0..=budget).rev() {
             let shares = (0..=total).map(|own| exactly(own).saturating_mul(ways[total - own]));
             ways[total] = shares.fold(0, u64::saturating_add);
@@ -44,19 +49,23 @@ fn sides_of_clusters(largest: usize, clusters: usize, budget: usize) -> u64 {
 fn sides_of_one_cluster(largest: usize, budget: usize) -> Vec<u64> {
     // The empty set and the whole cluster.
     let mut most = vec![2; budget + 1];
+    // No cut within the budget splits a cluster of more than twice that size.
     for size in 3..=largest.min(2 * budget) {
-        let degree = size / 2 + 1;
+        let degree = least_degree(size);
         let subsets = binomials(size);
         for edges in degree..=budget {
-            let is_possible = |&side: &usize| {
-                let smaller = side.min(size - side);
-                smaller * (degree + 1 - smaller) <= edges
+            let least_edges_out = |side_size: usize| {
+                let smaller = side_size.min(size - side_size);
+                smaller * (degree + 1 - smaller)
             };
-            let by_degrees =
-                (0..=size).filter(is_possible).map(|side| subsets[side]).fold(0, u64::saturating_add);
-            let kept = (2 * edges).div_ceil(degree).min(size);
-            let by_contraction = subsets[kept].saturating_mul(2_u64.saturating_pow(kept as u32));
-            most[edges] = most[edges].max(most[edges - 1]).max(by_degrees.min(by_contraction));
+            let side_sizes = (0..=size).filter(|&side_size| least_edges_out(side_size) <= edges);
+            let by_degrees = side_sizes.map(|side_size| subsets[side_size]).fold(0, u64::saturating_add);
+
+            let r = (2 * edges).div_ceil(degree).min(size);
+            let by_contraction = subsets[r].saturating_mul(2_u64.saturating_pow(r as u32));
+
+            let for_this_size = by_degrees.min(by_contraction);
+            most[edges] = most[edges].max(most[edges - 1]).max(for_this_size);
         }
     }
     most
@@ -75,19 +84,19 @@ fn binomials(n: usize) -> Vec<u64> {
 
 #[cfg(test)]
 mod tests {
-    use clustercert_checker::{Graph, Instance, Problem};
+    use clustercert_checker::{Graph, INFEASIBLE, Instance, Problem};
     use itertools::Itertools;
 
-    use super::super::partitions::Part;
-    use super::super::rules::Reduced;
-    use super::super::search::Work;
+    use super::super::part::GraphPart;
+    use super::super::rules::ReducedParts;
+    use super::super::tests::boundary;
+    use super::super::work::SearchWork;
     use super::*;
     use crate::crosscheck::generate::all_graphs;
     use crate::solvers::oracles::brute_force;
 
     fn sides(graph: &Graph, budget: usize) -> u64 {
-        let boundary = |set: u32| graph.edges().filter(|(u, v, _)| (set >> u ^ set >> v) & 1 == 1).count();
-        (0..1 << graph.vertex_count()).filter(|&set| boundary(set) <= budget).count() as u64
+        (0..1 << graph.vertex_count()).filter(|&set| boundary(graph, set) <= budget).count() as u64
     }
 
     #[test]
@@ -95,12 +104,10 @@ mod tests {
         // Two cliques with two matchings between them have the lightest balanced cut.
         let matched = (0..14).tuple_combinations().filter(|(u, v)| u / 7 == v / 7 || (v - u) % 7 < 2);
         let graphs = (1..=7).flat_map(all_graphs).chain(Graph::unweighted(14, matched));
-        for graph in graphs.filter(|graph| Part::whole(graph).is_highly_connected()) {
+        for graph in graphs.filter(|graph| GraphPart::whole(graph).is_highly_connected()) {
             for budget in 0..24 {
-                assert!(
-                    sides(&graph, budget) <= sides_of_clusters(graph.vertex_count(), 1, budget),
-                    "{graph:?}"
-                );
+                let bound = sides_of_clusters(graph.vertex_count(), 1, budget);
+                assert!(sides(&graph, budget) <= bound, "{graph:?}");
             }
         }
         assert_eq!(sides_of_clusters(3, 2, 2), 4 + 2 * 2 * 6);
@@ -108,12 +115,13 @@ mod tests {
 
     #[test]
     fn no_reduced_graph_with_a_solution_has_more_sides() {
-        let reduced = |graph| Reduced::new(&Part::whole(&graph), &mut Work::default()).parts;
-        for Part { graph, .. } in (1..=7).flat_map(all_graphs).flat_map(reduced) {
+        let reduced = |graph| ReducedParts::new(&GraphPart::whole(&graph), &mut SearchWork::default()).parts;
+        for GraphPart { graph, .. } in (1..=7).flat_map(all_graphs).flat_map(reduced) {
             for clusters in 2..=5 {
                 let problem = Problem::HighlyConnectedDeletion { max_clusters: Some(clusters) };
                 let optimum = brute_force(&Instance::new(problem, graph.clone()));
-                if let Ok(budget) = u8::try_from(optimum).map(usize::from) {
+                if optimum != INFEASIBLE {
+                    let budget = optimum as usize;
                     assert!(sides(&graph, budget) <= most_sides(graph.vertex_count(), clusters, budget));
                 }
             }

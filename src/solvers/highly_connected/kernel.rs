@@ -9,11 +9,12 @@
 //!
 //! Dissolving adds clusters, so with a limit of p clusters that rule is off, and n ≤ 2kp.
 
-use clustercert_checker::{Cost, Graph, Instance, Problem, Vertex, Weight};
+use clustercert_checker::{Cost, Instance, Problem, Vertex, Weight};
 
-use super::partitions::{Allowance, Part, max_clusters};
-use super::rules::{Reduced, large_classes};
-use super::search::Work;
+use super::part::GraphPart;
+use super::partitions::{Allowance, max_clusters};
+use super::rules::{ReducedParts, after_reserving_for, forced_clusters};
+use super::work::SearchWork;
 use crate::graphs::cuts::CutTree;
 use crate::method::Refusal;
 use crate::solvers::kernel::{Kernel, Reducer};
@@ -22,22 +23,33 @@ use crate::stop::Stopped;
 
 pub const REDUCER: Reducer = Reducer { reduce, is_small };
 
+/// After Rule 5 every edge is in a triangle, so no boundary is a single edge.
+const LEAST_BOUNDARY: usize = 2;
+
+/// What the rules leave of the graph and of the allowance.
+struct Irreducible {
+    rest: GraphPart,
+    allowance: Allowance,
+}
+
 fn reduce(instance: &Instance, budget: Cost, steps: &mut Steps) -> Result<Kernel, Refusal> {
     if !matches!(instance.problem, Problem::HighlyConnectedDeletion { .. }) {
         return Err(Refusal("this kernel is for highly-connected-deletion".into()));
     }
     let allowance = Allowance { cost: budget, clusters: max_clusters(instance) };
-    let mut work = Work::default();
-    let reduced = exhaust_rules(Part::whole(&instance.graph), allowance, &mut work);
+    let mut work = SearchWork::default();
+    let reduced = exhaust_rules(GraphPart::whole(&instance.graph), allowance, &mut work);
     *steps = work.steps;
-    let Some((rest, left)) = reduced.expect("nothing stops the rules") else { return Ok(Kernel::NoSolution) };
+    let Some(Irreducible { rest, allowance }) = reduced.expect("the default never stops") else {
+        return Ok(Kernel::NoSolution);
+    };
     let names = rest.originals.iter().map(|&v| instance.name(v).to_string()).collect();
-    let problem = Problem::HighlyConnectedDeletion { max_clusters: left.clusters };
-    let instance = Box::new(Instance { names, ..Instance::new(problem, rest.graph) });
-    if !is_small(&instance, left.cost) {
+    let problem = Problem::HighlyConnectedDeletion { max_clusters: allowance.clusters };
+    let kernel = Instance { names, ..Instance::new(problem, rest.graph) };
+    if !is_small(&kernel, allowance.cost) {
         return Ok(Kernel::NoSolution);
     }
-    Ok(Kernel::Reduced { instance, budget: left.cost })
+    Ok(Kernel::Reduced { instance: Box::new(kernel), budget: allowance.cost })
 }
 
 /// A reduced graph that has a solution within the budget is no larger than this.
@@ -45,62 +57,71 @@ fn is_small(kernel: &Instance, budget: Cost) -> bool {
     let n = kernel.graph.vertex_count() as Cost;
     let k = budget.min(kernel.graph.edge_count() as Cost);
     match max_clusters(kernel) {
+        // n ≤ 10k^1.5, squared.
         None => n * n <= 100 * k.pow(3),
-        Some(p) => n <= 2 * k * (p as Cost).min(2 * k),
+        Some(p) => {
+            // Each cluster has an end of a deleted edge.
+            let most_clusters = (p as Cost).min(2 * k);
+            n <= 2 * k * most_clusters
+        }
     }
 }
 
-/// What is left of the graph and the allowance, or `None` if there is no solution.
+/// `None` if there is no solution.
 fn exhaust_rules(
-    mut rest: Part,
+    mut rest: GraphPart,
     mut allowance: Allowance,
-    work: &mut Work,
-) -> Result<Option<(Part, Allowance)>, Stopped> {
+    work: &mut SearchWork,
+) -> Result<Option<Irreducible>, Stopped> {
     loop {
-        let Reduced { settled, parts } = Reduced::new(&rest, work);
-        let Some(left) = allowance.less(settled.cost, settled.clusters.len()) else { return Ok(None) };
-        rest = side_by_side(&parts);
-        let Some(mut sets) = large_classes(&rest, left.cost, work)? else { return Ok(None) };
-        if sets.is_empty() && left.clusters.is_none() {
-            sets = nearly_isolated_sets(&rest, work)?;
-            work.count("nearly_isolated", sets.len());
+        let ReducedParts { settled, parts } = ReducedParts::new(&rest, work);
+        let Some(left) = allowance.spend(settled.cost, settled.clusters.len()) else {
+            return Ok(None);
+        };
+        rest = GraphPart::disjoint_union(&parts);
+
+        let Some(mut clusters) = forced_clusters(&rest, left.cost, work)? else {
+            return Ok(None);
+        };
+        if clusters.is_empty() && left.clusters.is_none() {
+            clusters = nearly_isolated_sets(&rest, work)?;
+            work.steps.add("nearly_isolated", clusters.len());
         }
-        if sets.is_empty() {
-            return Ok(left.less(parts.len() as Cost, 2 * parts.len()).map(|_| (rest, left)));
+        if clusters.is_empty() {
+            let may_have_solution = after_reserving_for(parts.len(), left).is_some();
+            return Ok(may_have_solution.then_some(Irreducible { rest, allowance: left }));
         }
-        let taken;
-        (taken, rest) = rest.cut_off(&sets);
-        let Some(left) = left.less(taken.cost, sets.len()) else { return Ok(None) };
+
+        let (taken, remainder) = rest.cut_off(&clusters);
+        let Some(left) = left.spend(taken.cost, clusters.len()) else {
+            return Ok(None);
+        };
+        rest = remainder;
         allowance = left;
     }
 }
 
-/// The disjoint union, with the vertices in the input's order.
-fn side_by_side(parts: &[Part]) -> Part {
-    let mut originals: Vec<Vertex> = parts.iter().flat_map(|part| part.originals.iter().copied()).collect();
-    originals.sort_unstable();
-    let number =
-        |part: &Part, v: Vertex| originals.partition_point(|&u| u < part.originals[v as usize]) as Vertex;
-    let edges =
-        parts.iter().flat_map(|part| part.graph.edges().map(|(u, v, _)| (number(part, u), number(part, v))));
-    Part { graph: Graph::unweighted(originals.len(), edges).expect("the parts are disjoint"), originals }
+/// Whether the boundary is at most 0.3√size. Both sides are squared, and scaled to whole numbers.
+fn is_nearly_isolated(boundary: usize, size: usize) -> bool {
+    100 * boundary * boundary <= 9 * size
 }
 
-/// Disjoint highly connected sets S with a boundary of at most 0.3√|S|.
-fn nearly_isolated_sets(part: &Part, work: &mut Work) -> Result<Vec<Vec<Vertex>>, Stopped> {
-    let is_small = |boundary: usize, size: usize| 100 * boundary * boundary <= 9 * size;
-    // After Rule 5 no boundary is 1, so S has at least 45 vertices, with 23 neighbours each.
-    let largest = 2 * part.graph.vertices().map(|v| part.graph.degree(v)).max().unwrap_or(0);
-    if !is_small(2, largest) {
+/// Disjoint highly connected sets that are nearly isolated.
+fn nearly_isolated_sets(part: &GraphPart, work: &SearchWork) -> Result<Vec<Vec<Vertex>>, Stopped> {
+    let graph = &part.graph;
+    // A highly connected set is smaller than twice the degree of a member.
+    let size_limit = 2 * graph.vertices().map(|v| graph.degree(v)).max().unwrap_or(0);
+    if !is_nearly_isolated(LEAST_BOUNDARY, size_limit) {
         return Ok(Vec::new());
     }
-    let tree = CutTree::new(&part.graph, 0, &work.stop)?;
-    for weight in (2..).take_while(|&weight| is_small(weight, largest)) {
+    let tree = CutTree::new(graph, 0, &work.stop)?;
+    for weight in (LEAST_BOUNDARY..).take_while(|&weight| is_nearly_isolated(weight, size_limit)) {
         let mut sets = tree.classes_above(weight as Weight);
         sets.retain(|set| {
             let inside = part.induced(set);
-            let degrees: usize = set.iter().map(|&v| part.graph.degree(v)).sum();
-            inside.is_highly_connected() && is_small(degrees - 2 * inside.graph.edge_count(), set.len())
+            let degree_sum: usize = set.iter().map(|&v| graph.degree(v)).sum();
+            let boundary = degree_sum - 2 * inside.graph.edge_count();
+            inside.is_highly_connected() && is_nearly_isolated(boundary, set.len())
         });
         if !sets.is_empty() {
             return Ok(sets);

@@ -2,6 +2,10 @@
 //!
 //! A set is highly connected if it is one vertex, or each member is adjacent to more than half of it.
 //! Rules, lemmas and theorems carry the paper's numbers.
+//!
+//! Three methods partition the whole graph: `convolution`, `branching` and `cut_enumeration`. They and
+//! the `kernel` share the `rules`. Two methods find a single set, `isolated` and `seeded`, and share the
+//! search of `selection`. Each method reports through a `method_run`.
 
 mod base_case;
 mod branching;
@@ -10,14 +14,18 @@ mod cut_bound;
 mod cut_enumeration;
 mod isolated;
 mod kernel;
+mod long_paths;
+mod method_run;
+mod part;
 mod partitions;
 mod rules;
-mod search;
 mod seeded;
 mod selection;
 mod small_cuts;
 #[cfg(test)]
 mod tests;
+mod unaffected;
+mod work;
 
 pub use kernel::REDUCER;
 
@@ -29,7 +37,8 @@ const fn method(
     problems: &'static [Kind],
     run: fn(&Task) -> Result<Outcome, Refusal>,
 ) -> Method {
-    let source = "Bliznets and Karpov, Parameterized Algorithms for Partitioning Graphs into Highly Connected Clusters";
+    let source = "Bliznets and Karpov, Parameterized Algorithms for Partitioning Graphs into Highly \
+                  Connected Clusters";
     Method { name, problems, guarantee: Guarantee::Exact, source, run }
 }
 
@@ -41,6 +50,7 @@ pub const METHODS: &[Method] = &[
     method("subexponential", &[Kind::SeededSubgraph], seeded::run),
 ];
 
+/// The steps that a method, or the kernel by its name, can count.
 pub fn steps(problem: Kind, method: &str) -> Vec<&'static str> {
     let rules = ["rule_3", "rule_5", "rule_7", "rule_7_refutes"];
     let cases = ["path_branchings", "more_than_4k_vertices", "theorem_1", "lemma_12"];

@@ -8,103 +8,108 @@
 //!
 //! All three keep a best solution for each number of clusters.
 
-use clustercert_checker::{Cost, Graph, Vertex};
+use clustercert_checker::{Cost, Vertex, Weight};
 
-use super::partitions::{Allowance, Frontier, Part, Partition};
-use super::search::{Halt, Work};
+use super::part::GraphPart;
+use super::partitions::{Allowance, CostedPartition, PartitionFront};
+use super::work::{EarlyEnd, SearchWork};
 use crate::graphs::cuts::CutTree;
 use crate::stop::Stopped;
 
-pub struct Reduced {
-    pub settled: Partition,
-    /// Connected and not highly connected, the smallest first.
-    pub parts: Vec<Part>,
+/// A connected part that is not highly connected has at least this many clusters.
+const FEWEST_CLUSTERS_IN_A_PART: usize = 2;
+
+/// What is left once a deletion and two clusters are set aside for each of this many parts.
+pub fn after_reserving_for(parts: usize, allowance: Allowance) -> Option<Allowance> {
+    allowance.spend(parts as Cost, FEWEST_CLUSTERS_IN_A_PART * parts)
 }
 
-impl Reduced {
-    /// Rule 3 alone.
-    pub fn by_components(part: &Part, work: &mut Work) -> Self {
-        let (done, mut parts): (Vec<_>, Vec<_>) =
-            part.components().into_iter().partition(Part::is_highly_connected);
-        work.count("rule_3", done.len());
-        parts.sort_by_key(Part::size);
-        let clusters = done.into_iter().map(|part| part.originals).collect();
-        Self { settled: Partition { clusters, cost: 0 }, parts }
-    }
+/// What Rules 3 and 5 make of a graph.
+pub struct ReducedParts {
+    /// The clusters that are certain, and the edges deleted so far.
+    pub settled: CostedPartition,
+    /// Connected and not highly connected, the smallest first.
+    pub parts: Vec<GraphPart>,
+}
 
+impl ReducedParts {
     /// Rules 5 and 3. One pass exhausts them, since neither breaks a triangle that stays.
-    pub fn new(part: &Part, work: &mut Work) -> Self {
-        let kept = part.keep_edges(|u, v| common_neighbours(&part.graph, u, v).next().is_some());
-        let deleted = part.graph.edge_count() - kept.graph.edge_count();
-        work.count("rule_5", deleted);
-        let mut reduced = Self::by_components(&kept, work);
+    pub fn new(part: &GraphPart, work: &mut SearchWork) -> Self {
+        let in_triangles = part.keep_edges(|u, v| part.graph.common_neighbours(u, v).next().is_some());
+        let deleted = part.graph.edge_count() - in_triangles.graph.edge_count();
+        work.steps.add("rule_5", deleted);
+        let mut reduced = Self::by_rule_3(&in_triangles, work);
         reduced.settled.cost = deleted as Cost;
         reduced
     }
 
-    pub fn vertices_left(&self) -> usize {
-        self.parts.iter().map(Part::size).sum()
+    pub fn by_rule_3(part: &GraphPart, work: &mut SearchWork) -> Self {
+        let mut settled = CostedPartition::default();
+        let mut parts = Vec::new();
+        for component in part.components() {
+            if component.is_highly_connected() {
+                settled.clusters.push(component.originals);
+            } else {
+                parts.push(component);
+            }
+        }
+        work.steps.add("rule_3", settled.clusters.len());
+        parts.sort_by_key(GraphPart::size);
+        Self { settled, parts }
     }
 
+    pub fn vertices_left(&self) -> usize {
+        self.parts.iter().map(GraphPart::size).sum()
+    }
+
+    /// A lower bound on the clusters of any solution.
     pub fn fewest_clusters(&self) -> usize {
-        let open = self.parts.iter().map(|part| part.fewest_clusters().max(2));
-        self.settled.clusters.len() + open.sum::<usize>()
+        let in_parts = self.parts.iter().map(|part| part.fewest_clusters().max(FEWEST_CLUSTERS_IN_A_PART));
+        self.settled.clusters.len() + in_parts.sum::<usize>()
     }
 
     /// Solves each part with what the others leave of the allowance, and adds up the results.
     pub fn solve_parts(
         &self,
         allowance: Allowance,
-        mut solve: impl FnMut(&Part, Allowance) -> Result<Frontier, Halt>,
-    ) -> Result<Frontier, Halt> {
-        let mut sum = Frontier::default();
+        mut solve: impl FnMut(&GraphPart, Allowance) -> Result<PartitionFront, EarlyEnd>,
+    ) -> Result<PartitionFront, EarlyEnd> {
+        let mut sum = PartitionFront::default();
         sum.offer(self.settled.clone(), allowance);
-        for (part, later) in self.parts.iter().zip((0..self.parts.len()).rev()) {
-            // Each part needs a deletion, and two clusters.
-            let left = allowance.after(&sum).and_then(|left| left.less(later as Cost, 2 * later));
-            let Some(left) = left.filter(|left| left.less(1, 2).is_some()) else {
-                return Ok(Frontier::default());
+        for (index, part) in self.parts.iter().enumerate() {
+            let later_parts = self.parts.len() - 1 - index;
+            let left = allowance.after(&sum).and_then(|left| after_reserving_for(later_parts, left));
+            let Some(left) = left.filter(|&left| after_reserving_for(1, left).is_some()) else {
+                return Ok(PartitionFront::default());
             };
-            sum = sum.plus(&solve(part, left)?, allowance);
+            let of_part = solve(part, left)?;
+            sum = sum.plus(&of_part, allowance);
         }
         Ok(sum)
     }
 }
 
-pub fn common_neighbours(graph: &Graph, u: Vertex, v: Vertex) -> impl Iterator<Item = Vertex> {
-    let (few, many) = if graph.degree(u) <= graph.degree(v) { (u, v) } else { (v, u) };
-    graph.neighbours(few).iter().copied().filter(move |&w| graph.adjacent(many, w))
-}
-
 /// Rule 7: the sets that are clusters of every solution of cost at most `budget`. `None` if one of
 /// them is not highly connected, so that there is no such solution.
-pub fn large_classes(
-    part: &Part,
+pub fn forced_clusters(
+    part: &GraphPart,
     budget: Cost,
-    work: &mut Work,
+    work: &mut SearchWork,
 ) -> Result<Option<Vec<Vec<Vertex>>>, Stopped> {
+    let graph = &part.graph;
     let k = budget.min(part.size() as Cost) as usize;
-    if part.graph.vertices().filter(|&v| part.graph.degree(v) > k).count() <= 2 * k {
+    // Each member of such a set has more than k edges. Counting those vertices often spares the flows.
+    let possible_members = graph.vertices().filter(|&v| graph.degree(v) > k).count();
+    if possible_members <= 2 * k {
         return Ok(Some(Vec::new()));
     }
-    let mut classes = CutTree::new(&part.graph, 0, &work.stop)?.classes_above(k as i64);
-    classes.retain(|class| class.len() > 2 * k);
-    let possible = classes.iter().all(|class| part.induced(class).is_highly_connected());
-    work.count(if possible { "rule_7" } else { "rule_7_refutes" }, classes.len());
-    Ok(possible.then_some(classes))
-}
-
-/// Flags the largest subgraph in which every vertex has at least `degree` neighbours.
-pub fn core(graph: &Graph, degree: usize) -> Vec<bool> {
-    let mut degrees: Vec<usize> = graph.vertices().map(|v| graph.degree(v)).collect();
-    let mut leaving: Vec<Vertex> = graph.vertices().filter(|&v| graph.degree(v) < degree).collect();
-    while let Some(v) = leaving.pop() {
-        for &u in graph.neighbours(v) {
-            if degrees[u as usize] == degree {
-                leaving.push(u);
-            }
-            degrees[u as usize] -= 1;
-        }
+    let mut sets = CutTree::new(graph, 0, &work.stop)?.classes_above(k as Weight);
+    sets.retain(|set| set.len() > 2 * k);
+    if sets.iter().all(|set| part.induced(set).is_highly_connected()) {
+        work.steps.add("rule_7", sets.len());
+        Ok(Some(sets))
+    } else {
+        work.steps.add("rule_7_refutes", sets.len());
+        Ok(None)
     }
-    degrees.into_iter().map(|left| left >= degree).collect()
 }

@@ -1,52 +1,58 @@
 //! A depth-first search for one highly connected set of a given size, a vertex at a time.
+//!
+//! Each decision puts a vertex inside the set or outside it. To backtrack is to undo decisions up to
+//! the last vertex that was put inside, and to put that outside, so no set is met twice or missed.
+//! A vertex is viable while it can still get enough neighbours inside. A branch ends once a member is not.
+
+use std::iter::Sum;
 
 use clustercert_checker::{Graph, Vertex};
 
-use super::search::{Search, Work};
+use super::method_run::MethodRun;
+use super::part::least_degree;
+use super::work::SearchWork;
 use crate::stop::Stopped;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
-enum State {
-    Open,
+enum Membership {
+    Undecided,
     Inside,
     Outside,
 }
 
-pub enum Step {
+/// What the search does at a node.
+pub enum SelectionMove {
     Backtrack,
+    /// Puts the vertices outside, with no other branch.
     Exclude(Vec<Vertex>),
     /// Tries the vertex inside, then outside.
     Branch(Vertex),
 }
 
-pub struct Selection<'a> {
-    pub graph: &'a Graph,
+pub struct SetSelection<'a> {
+    graph: &'a Graph,
     size: usize,
-    states: Vec<State>,
+    memberships: Vec<Membership>,
     inside_neighbours: Vec<usize>,
     outside_neighbours: Vec<usize>,
     members: Vec<Vertex>,
     /// The vertices that have a neighbour inside, in the order in which they gained it.
-    touched: Vec<Vertex>,
+    next_to_members: Vec<Vertex>,
+    /// The vertices that are decided, in that order.
     decisions: Vec<Vertex>,
 }
 
-/// The neighbours that each member of a highly connected set of this size needs inside it.
-pub fn least_degree(size: usize) -> usize {
-    if size == 1 { 0 } else { size / 2 + 1 }
-}
-
-impl<'a> Selection<'a> {
+impl<'a> SetSelection<'a> {
     pub fn new(graph: &'a Graph, size: usize) -> Self {
         let n = graph.vertex_count();
         Self {
             graph,
             size,
-            states: vec![State::Open; n],
+            memberships: vec![Membership::Undecided; n],
             inside_neighbours: vec![0; n],
             outside_neighbours: vec![0; n],
             members: Vec::new(),
-            touched: Vec::new(),
+            next_to_members: Vec::new(),
             decisions: Vec::new(),
         }
     }
@@ -60,131 +66,146 @@ impl<'a> Selection<'a> {
         self.size - self.members.len()
     }
 
-    pub fn is_open(&self, v: Vertex) -> bool {
-        self.states[v as usize] == State::Open
+    pub fn is_undecided(&self, v: Vertex) -> bool {
+        self.memberships[v as usize] == Membership::Undecided
     }
 
     /// The undecided neighbours of the members.
-    pub fn fringe(&self) -> impl Iterator<Item = Vertex> + Clone {
-        self.touched.iter().copied().filter(|&v| self.is_open(v))
+    pub fn fringe(&self) -> impl Iterator<Item = Vertex> {
+        self.next_to_members.iter().copied().filter(|&v| self.is_undecided(v))
     }
 
     pub fn inside_neighbours(&self, v: Vertex) -> usize {
         self.inside_neighbours[v as usize]
     }
 
-    pub fn outside_neighbours(&self, v: Vertex) -> usize {
-        self.outside_neighbours[v as usize]
-    }
-
-    pub fn open_neighbours(&self, v: Vertex) -> usize {
-        self.graph.degree(v) - self.inside_neighbours(v) - self.outside_neighbours(v)
+    fn undecided_neighbours(&self, v: Vertex) -> usize {
+        self.graph.degree(v) - self.inside_neighbours[v as usize] - self.outside_neighbours[v as usize]
     }
 
     /// The most neighbours that v can have in the finished set, if it is a member of it.
     pub fn most_neighbours(&self, v: Vertex) -> usize {
-        let others = self.vacancies().saturating_sub(usize::from(self.is_open(v)));
-        self.inside_neighbours(v) + self.open_neighbours(v).min(others)
+        let taken_by_v = usize::from(self.is_undecided(v));
+        let other_vacancies = self.vacancies().saturating_sub(taken_by_v);
+        self.inside_neighbours(v) + self.undecided_neighbours(v).min(other_vacancies)
     }
 
     pub fn is_viable(&self, v: Vertex) -> bool {
         self.most_neighbours(v) >= least_degree(self.size)
     }
 
+    /// Without vacancies, this says that the set is highly connected.
+    fn members_are_viable(&self) -> bool {
+        self.members.iter().all(|&v| self.is_viable(v))
+    }
+
     pub fn include(&mut self, v: Vertex) {
-        self.states[v as usize] = State::Inside;
+        self.memberships[v as usize] = Membership::Inside;
         self.decisions.push(v);
         self.members.push(v);
         for &u in self.graph.neighbours(v) {
             self.inside_neighbours[u as usize] += 1;
             if self.inside_neighbours[u as usize] == 1 {
-                self.touched.push(u);
+                self.next_to_members.push(u);
             }
         }
     }
 
     pub fn exclude(&mut self, v: Vertex) {
-        self.states[v as usize] = State::Outside;
+        self.memberships[v as usize] = Membership::Outside;
         self.decisions.push(v);
-        self.graph.neighbours(v).iter().for_each(|&u| self.outside_neighbours[u as usize] += 1);
+        for &u in self.graph.neighbours(v) {
+            self.outside_neighbours[u as usize] += 1;
+        }
     }
 
-    /// Takes back the last decision. Returns its vertex if that was a member.
-    pub fn undo(&mut self) -> Option<Vertex> {
-        let v = self.decisions.pop()?;
-        let neighbours = self.graph.neighbours(v);
-        if std::mem::replace(&mut self.states[v as usize], State::Open) == State::Outside {
-            neighbours.iter().for_each(|&u| self.outside_neighbours[u as usize] -= 1);
-            return None;
-        }
-        for &u in neighbours {
-            self.inside_neighbours[u as usize] -= 1;
-            if self.inside_neighbours[u as usize] == 0 {
-                self.touched.pop();
+    /// Takes back the last decision.
+    pub fn undo(&mut self) {
+        let v = self.decisions.pop().expect("there is a decision to undo");
+        if self.memberships[v as usize] == Membership::Inside {
+            self.members.pop();
+            for &u in self.graph.neighbours(v) {
+                self.inside_neighbours[u as usize] -= 1;
+                // The vertices that only v is adjacent to are the last on the list.
+                if self.inside_neighbours[u as usize] == 0 {
+                    self.next_to_members.pop();
+                }
+            }
+        } else {
+            for &u in self.graph.neighbours(v) {
+                self.outside_neighbours[u as usize] -= 1;
             }
         }
-        self.members.pop()
+        self.memberships[v as usize] = Membership::Undecided;
     }
 
-    /// Follows `step` through every extension of the present decisions in which all members are
+    /// Moves to the next branch. False if there is none that keeps the first `given` decisions.
+    fn backtrack(&mut self, given: usize) -> bool {
+        while let Some(&v) = self.decisions[given..].last() {
+            let was_member = self.memberships[v as usize] == Membership::Inside;
+            self.undo();
+            if was_member {
+                self.exclude(v);
+                return true;
+            }
+        }
+        false
+    }
+
+    /// Follows `next_move` through every extension of the present decisions in which all members are
     /// viable, until the task is answered. Leaves the decisions as they were.
     pub fn explore(
         &mut self,
-        search: &mut Search,
-        mut step: impl FnMut(&Self, &mut Search) -> Step,
+        run: &mut MethodRun,
+        mut next_move: impl FnMut(&Self, &mut MethodRun) -> SelectionMove,
     ) -> Result<(), Stopped> {
         let given = self.decisions.len();
         loop {
-            search.work.visit_node()?;
-            let alive = !search.is_answered() && self.members.iter().all(|&v| self.is_viable(v));
-            let next = if alive { step(self, search) } else { Step::Backtrack };
-            if !self.take(next, given) {
-                return Ok(());
+            run.work.visit_node()?;
+            let is_dead_end = run.is_answered() || !self.members_are_viable();
+            let next = if is_dead_end { SelectionMove::Backtrack } else { next_move(self, run) };
+            match next {
+                SelectionMove::Branch(v) => self.include(v),
+                SelectionMove::Exclude(vertices) => {
+                    for v in vertices {
+                        self.exclude(v);
+                    }
+                }
+                SelectionMove::Backtrack => {
+                    if !self.backtrack(given) {
+                        return Ok(());
+                    }
+                }
             }
         }
     }
 
     /// The next highly connected set that extends the first decision, after the one that was
-    /// returned last.
-    pub fn next_set(&mut self, work: &mut Work) -> Result<Option<Vec<Vertex>>, Stopped> {
-        let mut next = if self.vacancies() == 0 { Step::Backtrack } else { Step::Exclude(Vec::new()) };
-        while self.take(next, 1) {
+    /// returned last. Such a set is connected, so it is enough to grow through the fringe.
+    pub fn next_set(&mut self, work: &mut SearchWork) -> Result<Option<Vec<Vertex>>, Stopped> {
+        let given = 1;
+        let holds_previous_set = self.vacancies() == 0;
+        if holds_previous_set && !self.backtrack(given) {
+            return Ok(None);
+        }
+        loop {
             work.visit_node()?;
-            next = if !self.members.iter().all(|&v| self.is_viable(v)) {
-                Step::Backtrack
-            } else if self.vacancies() == 0 {
+            let is_viable = self.members_are_viable();
+            if is_viable && self.vacancies() == 0 {
                 return Ok(Some(self.members.clone()));
-            } else {
-                self.fringe().next().map_or(Step::Backtrack, Step::Branch)
-            };
-        }
-        Ok(None)
-    }
-
-    /// False if there is nothing left to try beyond the first `given` decisions.
-    fn take(&mut self, step: Step, given: usize) -> bool {
-        match step {
-            Step::Exclude(vertices) => {
-                for v in vertices {
-                    self.exclude(v);
-                }
             }
-            Step::Branch(v) => self.include(v),
-            Step::Backtrack => loop {
-                if self.decisions.len() == given {
-                    return false;
-                } else if let Some(v) = self.undo() {
-                    self.exclude(v);
-                    break;
-                }
-            },
+            let candidate = if is_viable { self.fringe().next() } else { None };
+            if let Some(v) = candidate {
+                self.include(v);
+            } else if !self.backtrack(given) {
+                return Ok(None);
+            }
         }
-        true
     }
 }
 
 /// The sum of the `count` largest values, or of all if there are fewer.
-pub fn sum_of_largest<T: Ord + std::iter::Sum>(mut values: Vec<T>, count: usize) -> T {
+pub fn sum_of_largest<T: Ord + Sum>(mut values: Vec<T>, count: usize) -> T {
     if count < values.len() {
         values.select_nth_unstable_by(count, |a, b| b.cmp(a));
     }

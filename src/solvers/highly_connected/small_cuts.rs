@@ -10,44 +10,51 @@ use std::ops::ControlFlow;
 use clustercert_checker::{Graph, Vertex, Weight};
 use fixedbitset::FixedBitSet;
 
-use super::search::Work;
+use super::work::SearchWork;
+use crate::graphs::components_in_search_order;
 use crate::graphs::flow::Network;
 use crate::stop::Stopped;
+
+/// A small cut that is not reported yet. It stands for all that agree with it on its fixed vertices.
+struct PendingCut {
+    /// The side that holds vertex 0.
+    cut: FixedBitSet,
+    /// How many vertices at the start of the order are fixed.
+    fixed_count: usize,
+}
 
 /// Calls `report` once with each set that holds vertex 0 and has a boundary of at most `most`,
 /// until it breaks. The graph is connected, and its edges weigh 1.
 pub fn list_cuts(
     graph: &Graph,
     most: Weight,
-    work: &mut Work,
+    work: &mut SearchWork,
     mut report: impl FnMut(FixedBitSet) -> ControlFlow<()>,
 ) -> Result<(), Stopped> {
     let n = graph.vertex_count();
-    let order = breadth_first(graph);
+    // Breadth first from vertex 0, so that each vertex has short paths to those before it.
+    let order = components_in_search_order(graph).remove(0);
     let mut network = Network::from_graph(graph);
     let mut everything = FixedBitSet::with_capacity(n);
     everything.insert_range(..);
-    // A cut, and how many vertices of the order are bound to its sides.
-    let mut pending = vec![(everything, 1)];
-    while let Some((cut, bound)) = pending.pop() {
+    let mut pending = vec![PendingCut { cut: everything, fixed_count: 1 }];
+    while let Some(PendingCut { cut, fixed_count }) = pending.pop() {
         work.visit_node()?;
-        let mut paths = ShortPaths { sides: vec![None; n], neighbours: vec![[0; 2]; n], count: 0 };
+        // Any other cut that this one stands for has a first vertex v on the other side.
+        let mut paths = ShortPaths::new(n);
         for (position, &v) in order.iter().enumerate() {
             let side = cut.contains(v as usize);
-            if position >= bound && paths.count_with(graph, v, !side) <= most {
+            if position >= fixed_count && paths.count_with(graph, v, !side) <= most {
                 work.stop.check()?;
                 network.reset();
-                for &u in &order[..=position] {
-                    if cut.contains(u as usize) != (u == v) {
-                        network.add_source(u)
-                    } else {
-                        network.add_sink(u)
-                    }
+                for &u in &order[..position] {
+                    add_terminal(&mut network, u, cut.contains(u as usize));
                 }
+                add_terminal(&mut network, v, !side);
                 if network.max_flow_at_most(most).is_some() {
                     let mut other = FixedBitSet::with_capacity(n);
                     other.extend(network.nearest_source_side().iter().map(|&u| u as usize));
-                    pending.push((other, position + 1));
+                    pending.push(PendingCut { cut: other, fixed_count: position + 1 });
                 }
             }
             paths.place(graph, v, side);
@@ -59,38 +66,45 @@ pub fn list_cuts(
     Ok(())
 }
 
-fn breadth_first(graph: &Graph) -> Vec<Vertex> {
-    let (mut order, mut seen) = (vec![0], vec![false; graph.vertex_count()]);
-    seen[0] = true;
-    for next in 0..graph.vertex_count() {
-        let neighbours = graph.neighbours(order[next]).iter();
-        order.extend(neighbours.filter(|&&u| !std::mem::replace(&mut seen[u as usize], true)));
+fn add_terminal(network: &mut Network, v: Vertex, is_source: bool) {
+    if is_source {
+        network.add_source(v);
+    } else {
+        network.add_sink(v);
     }
-    order
 }
 
 /// Edge-disjoint paths between the two sides, direct or through one vertex that has no side yet.
+/// Their number is a lower bound on the flow. The side of vertex 0 is `true`.
 struct ShortPaths {
-    sides: Vec<Option<bool>>,
+    is_placed: Vec<bool>,
     /// Each vertex's neighbours on either side.
-    neighbours: Vec<[Weight; 2]>,
+    placed_neighbours: Vec<[Weight; 2]>,
     count: Weight,
 }
 
 impl ShortPaths {
+    fn new(vertex_count: usize) -> Self {
+        Self { is_placed: vec![false; vertex_count], placed_neighbours: vec![[0; 2]; vertex_count], count: 0 }
+    }
+
+    /// The number of paths if v were placed on this side.
     fn count_with(&self, graph: &Graph, v: Vertex, side: bool) -> Weight {
-        let surplus = |u: Vertex| {
-            let counts = self.neighbours[u as usize];
-            counts[usize::from(!side)] - counts[usize::from(side)]
+        // The paths through u pair up its edges to the two sides. This many to the other side are spare.
+        let spare_edges = |u: Vertex| {
+            let counts = self.placed_neighbours[u as usize];
+            (counts[usize::from(!side)] - counts[usize::from(side)]).max(0)
         };
-        let through =
-            graph.neighbours(v).iter().filter(|&&u| self.sides[u as usize].is_none() && surplus(u) > 0);
-        self.count + surplus(v).max(0) + through.count() as Weight
+        let new_middles =
+            graph.neighbours(v).iter().filter(|&&u| !self.is_placed[u as usize] && spare_edges(u) > 0);
+        self.count + spare_edges(v) + new_middles.count() as Weight
     }
 
     fn place(&mut self, graph: &Graph, v: Vertex, side: bool) {
         self.count = self.count_with(graph, v, side);
-        self.sides[v as usize] = Some(side);
-        graph.neighbours(v).iter().for_each(|&u| self.neighbours[u as usize][usize::from(side)] += 1);
+        self.is_placed[v as usize] = true;
+        for &u in graph.neighbours(v) {
+            self.placed_neighbours[u as usize][usize::from(side)] += 1;
+        }
     }
 }

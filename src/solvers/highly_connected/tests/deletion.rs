@@ -1,13 +1,19 @@
+//! The three methods of highly connected deletion.
+
+use std::ops::ControlFlow;
+
+use fixedbitset::FixedBitSet;
 use rand::Rng;
 
 use super::super::base_case::BaseCases;
-use super::super::partitions::{Allowance, Part};
-use super::super::rules::{Reduced, common_neighbours};
-use super::super::search::Work;
+use super::super::part::GraphPart;
+use super::super::partitions::Allowance;
+use super::super::rules::ReducedParts;
 use super::super::small_cuts::list_cuts;
+use super::super::work::{EarlyEnd, SearchWork};
 use super::*;
 use crate::crosscheck::generate::{Shape, family, random_graph};
-use crate::kind::Kind;
+use crate::graphs::components;
 use crate::random::seeded;
 
 fn assert_all_methods(graph: &Graph, limit: Option<usize>, optimum: Cost) {
@@ -47,9 +53,10 @@ fn branching_and_cut_enumeration_agree_on_planted_clusters() {
         let graph = family("planted-highly-connected").unwrap().graph(&shape, &mut random).unwrap();
         let instance = deletion(graph, Some(7));
         let found = decide("cut-enumeration", &instance, 9);
-        match found.solution {
-            Some(_) => drop(assert_optimum("branching", &instance, found.lower_bound.unwrap())),
-            None => assert!(decide("branching", &instance, 9).solution.is_none()),
+        if found.solution.is_some() {
+            assert_optimum("branching", &instance, found.lower_bound.unwrap());
+        } else {
+            assert!(decide("branching", &instance, 9).solution.is_none());
         }
     }
 }
@@ -69,27 +76,31 @@ fn single_vertices_count_as_clusters() {
     assert_all_methods(&graph(&[edges("12")]), Some(2), 1);
 }
 
+fn two_copies(original: &Graph) -> Graph {
+    let n = original.vertex_count() as Vertex;
+    let shifted = |by: Vertex| -> Edges { original.edges().map(|(u, v, _)| (u + by, v + by)).collect() };
+    graph(&[shifted(0), shifted(n)])
+}
+
 #[test]
 fn a_limit_on_clusters_is_shared_between_components() {
     // Each copy is a K4 and a triangle with a common vertex. It needs two clusters.
-    let copy = |first| -> Edges {
-        edges("12 13 14 23 24 34 45 46 56").into_iter().map(|(u, v)| (first + u, first + v)).collect()
-    };
-    let both = graph(&[copy(0), copy(6)]);
+    let both = two_copies(&graph(&[edges("12 13 14 23 24 34 45 46 56")]));
     assert_all_methods(&both, Some(3), INFEASIBLE);
     assert_all_methods(&both, Some(4), 6);
+
+    // A graph that can do with two clusters, but at a higher cost.
     let dearer = small_graphs(7).find(|graph| {
         let cost = |limit| optimum(&deletion(graph.clone(), limit));
         cost(None) < cost(Some(2)) && cost(Some(2)) < INFEASIBLE
     });
-    let dearer = dearer.unwrap();
-    let n = dearer.vertex_count() as Vertex;
-    let twice = graph(&[0, n].map(|first| dearer.edges().map(|(u, v, _)| (first + u, first + v)).collect()));
-    let costs = [4, 5, 6].map(|limit| {
+    let twice = two_copies(&dearer.unwrap());
+    let mut costs = Vec::new();
+    for limit in [4, 5, 6] {
         let cost = optimum(&deletion(twice.clone(), Some(limit)));
         assert_all_methods(&twice, Some(limit), cost);
-        cost
-    });
+        costs.push(cost);
+    }
     assert!(costs[0] > costs[1] && costs[1] > costs[2]);
 }
 
@@ -105,7 +116,8 @@ fn branching_reaches_every_rule_and_case() {
         ("more_than_4k_vertices", graph(&[edges("12 13 23 14 15 45 16 17 67 18 19 89")]), 9),
     ];
     for (step, graph, optimum) in cases {
-        assert!(times(&assert_optimum("branching", &deletion(graph, None), optimum), step) > 0, "{step}");
+        let outcome = assert_optimum("branching", &deletion(graph, None), optimum);
+        assert!(times(&outcome, step) > 0, "{step}");
     }
     // No cut of two edges splits the square of a cycle, which is not highly connected.
     let ring = graph(&[(0..9).flat_map(|v| [(v, (v + 1) % 9), (v, (v + 2) % 9)]).collect()]);
@@ -123,9 +135,9 @@ fn has_cheap_partition_affecting_all(graph: &Graph) -> bool {
             continue;
         }
         let apart = |u: Vertex, v: Vertex| labels[u as usize] != labels[v as usize];
-        if graph.vertices().all(|v| graph.neighbours(v).iter().any(|&u| apart(u, v)))
-            && 2 * n > 3 * graph.edges().filter(|&(u, v, _)| apart(u, v)).count()
-        {
+        let affects_all = graph.vertices().all(|v| graph.neighbours(v).iter().any(|&u| apart(u, v)));
+        let deleted = graph.edges().filter(|&(u, v, _)| apart(u, v));
+        if affects_all && 3 * deleted.count() < 2 * n {
             return true;
         }
     }
@@ -135,40 +147,42 @@ fn has_cheap_partition_affecting_all(graph: &Graph) -> bool {
 #[test]
 fn the_last_case_of_theorem_2_is_unreachable_after_rule_5() {
     assert!(has_cheap_partition_affecting_all(&graph(&[edges("12 13 23 45 46 56 14 25 36")])));
-    let parts: Vec<Part> = small_graphs(7)
-        .flat_map(|graph| Reduced::new(&Part::whole(&graph), &mut Work::default()).parts)
+    let parts: Vec<GraphPart> = small_graphs(7)
+        .flat_map(|graph| ReducedParts::new(&GraphPart::whole(&graph), &mut SearchWork::default()).parts)
         .collect();
     assert!(parts.len() > 500);
-    for Part { graph, .. } in parts {
-        assert!(graph.edges().all(|(u, v, _)| common_neighbours(&graph, u, v).count() > 0));
+    for GraphPart { graph, .. } in parts {
+        assert!(graph.edges().all(|(u, v, _)| graph.common_neighbours(u, v).count() > 0));
         assert!(!has_cheap_partition_affecting_all(&graph), "{graph:?}");
     }
 }
 
 #[test]
 fn every_small_cut_is_listed_once() {
-    let connected = small_graphs(6).filter(|graph| crate::graphs::components(graph).len() == 1);
-    for (graph, most) in connected.flat_map(|graph| (0..7).map(move |most| (graph.clone(), most))) {
-        let mut listed: Vec<u32> = Vec::new();
-        let report = |cut: fixedbitset::FixedBitSet| {
-            listed.push(cut.ones().map(|v| 1 << v).sum());
-            std::ops::ControlFlow::Continue(())
-        };
-        list_cuts(&graph, most, &mut Work::default(), report).unwrap();
-        listed.sort_unstable();
-        let boundary = |set: u32| graph.edges().filter(|(u, v, _)| (set >> u ^ set >> v) & 1 == 1).count();
-        let small = (1..1 << graph.vertex_count()).step_by(2).filter(|&set| boundary(set) as i64 <= most);
-        assert_eq!(listed, small.collect::<Vec<_>>());
+    let connected = small_graphs(6).filter(|graph| components(graph).len() == 1);
+    for graph in connected {
+        for most in 0..7 {
+            let mut listed: Vec<u32> = Vec::new();
+            let report = |cut: FixedBitSet| {
+                listed.push(cut.ones().map(|v| 1 << v).sum());
+                ControlFlow::Continue(())
+            };
+            list_cuts(&graph, most, &mut SearchWork::default(), report).unwrap();
+            listed.sort_unstable();
+            let with_vertex_0 = (1..1 << graph.vertex_count()).step_by(2);
+            let small: Vec<u32> =
+                with_vertex_0.filter(|&set| boundary(&graph, set) <= most as usize).collect();
+            assert_eq!(listed, small);
+        }
     }
 }
 
 #[test]
 fn refusals_name_their_cause() {
     let refusal = |method: &str, n: Vertex| {
-        let instance = deletion(graph(&[(1..n).map(|v| (v - 1, v)).collect()]), None);
-        (table::method(Kind::of(&instance.problem), method).unwrap().run)(&Task::new(&instance))
-            .unwrap_err()
-            .0
+        let path = deletion(graph(&[(1..n).map(|v| (v - 1, v)).collect()]), None);
+        let Refusal(reason) = try_solve(method, &Task::new(&path)).unwrap_err();
+        reason
     };
     assert!(
         refusal("subset-convolution", 21).ends_with("this one has 21, and would need up to 2 GiB of memory")
@@ -204,7 +218,7 @@ fn trying_each_first_cluster_agrees_with_brute_force() {
     let mut random = seeded(9);
     for _ in 0..60 {
         let graph = random_graph(random.random_range(9..=14), &mut random);
-        for part in Reduced::new(&Part::whole(&graph), &mut Work::default()).parts {
+        for part in ReducedParts::new(&GraphPart::whole(&graph), &mut SearchWork::default()).parts {
             for limit in [None, Some(random.random_range(2..7))] {
                 let optimum = optimum(&deletion(part.graph.clone(), limit));
                 let highest = optimum.min(part.graph.edge_count() as Cost);
@@ -212,7 +226,7 @@ fn trying_each_first_cluster_agrees_with_brute_force() {
                 let mut cases = BaseCases::default();
                 for cost in [highest / 2, highest - 1, highest, highest + 5, highest - 1] {
                     let allowance = Allowance { cost, clusters: limit };
-                    let found = cases.by_first_cluster(&part, allowance, &mut Work::default()).unwrap();
+                    let found = cases.by_first_cluster(&part, allowance, &mut SearchWork::default()).unwrap();
                     let found = found.cheapest().map(|best| best.cost);
                     assert_eq!(found, (optimum <= cost).then_some(optimum), "{graph:?} {limit:?} {cost}");
                 }
@@ -223,12 +237,10 @@ fn trying_each_first_cluster_agrees_with_brute_force() {
 
 #[test]
 fn a_large_base_case_runs_until_it_is_stopped() {
-    let mut work = Work::default();
-    work.stop = work.stop.within(std::time::Duration::ZERO);
-    let halt = BaseCases::default()
-        .solve(&Part::whole(&wheel(500)), Allowance { cost: 1000, clusters: None }, &mut work)
-        .err();
-    assert!(matches!(halt, Some(super::super::search::Halt::Stopped)), "{halt:?}");
+    let mut work = SearchWork { stop: Stop::default().within(Duration::ZERO), ..SearchWork::default() };
+    let allowance = Allowance { cost: 1000, clusters: None };
+    let end = BaseCases::default().solve(&GraphPart::whole(&wheel(500)), allowance, &mut work).err();
+    assert!(matches!(end, Some(EarlyEnd::Stopped)), "{end:?}");
 }
 
 #[test]
@@ -237,6 +249,8 @@ fn too_many_cuts_refute_a_budget_before_all_are_listed() {
     let triangles =
         graph(&[(1..=60).flat_map(|i| [(0, 2 * i - 1), (0, 2 * i), (2 * i - 1, 2 * i)]).collect()]);
     let outcome = decide("cut-enumeration", &deletion(triangles, Some(121)), 6);
-    assert_eq!((outcome.solution.is_none(), outcome.lower_bound), (true, Some(7)));
-    assert!(times(&outcome, "too_many_cuts") > 0 && times(&outcome, "cuts_listed") < 30_000);
+    assert!(outcome.solution.is_none());
+    assert_eq!(outcome.lower_bound, Some(7));
+    assert!(times(&outcome, "too_many_cuts") > 0);
+    assert!(times(&outcome, "cuts_listed") < 30_000);
 }

@@ -4,12 +4,16 @@ mod deletion;
 mod kernel;
 mod subgraphs;
 
+use std::ops::Range;
+use std::time::Duration;
+
 use clustercert_checker::{Cost, Graph, INFEASIBLE, Instance, Problem, Vertex};
 
 use crate::crosscheck::generate::all_graphs;
 use crate::kind::Kind;
-use crate::method::{Outcome, Task};
+use crate::method::{Outcome, Refusal, Task};
 use crate::solvers::oracles::brute_force as optimum;
+use crate::stop::Stop;
 use crate::table;
 
 type Edges = Vec<(Vertex, Vertex)>;
@@ -20,14 +24,20 @@ fn edges(text: &str) -> Edges {
     text.split(' ').map(|pair| (end(pair, 0), end(pair, 1))).collect()
 }
 
-fn clique(members: std::ops::Range<Vertex>) -> Edges {
+fn clique(members: Range<Vertex>) -> Edges {
     members.clone().flat_map(|u| (u + 1..members.end).map(move |v| (u, v))).collect()
 }
 
-fn graph(pieces: &[Edges]) -> Graph {
-    let edges = pieces.concat();
+fn graph(edge_lists: &[Edges]) -> Graph {
+    let edges = edge_lists.concat();
     let n = edges.iter().map(|&(u, v)| u.max(v) + 1).max().unwrap_or(0);
     Graph::unweighted(n as usize, edges).unwrap()
+}
+
+/// The edges that leave a set, which has a bit per vertex.
+pub(super) fn boundary(graph: &Graph, set: u32) -> usize {
+    let contains = |v: Vertex| set & (1 << v) != 0;
+    graph.edges().filter(|&(u, v, _)| contains(u) != contains(v)).count()
 }
 
 fn small_graphs(most_vertices: usize) -> impl Iterator<Item = Graph> {
@@ -38,8 +48,13 @@ fn deletion(graph: Graph, max_clusters: Option<usize>) -> Instance {
     Instance::new(Problem::HighlyConnectedDeletion { max_clusters }, graph)
 }
 
+fn try_solve(method: &str, task: &Task) -> Result<Outcome, Refusal> {
+    let method = table::method(Kind::of(&task.instance.problem), method).unwrap();
+    (method.run)(task)
+}
+
 fn solve(method: &str, task: &Task) -> Outcome {
-    (table::method(Kind::of(&task.instance.problem), method).unwrap().run)(task).unwrap()
+    try_solve(method, task).unwrap()
 }
 
 fn decide(method: &str, instance: &Instance, at_most: Cost) -> Outcome {
@@ -48,27 +63,27 @@ fn decide(method: &str, instance: &Instance, at_most: Cost) -> Outcome {
 
 /// Optimises, and decides at the optimum and one below. Returns the outcome of optimising.
 fn assert_optimum(method: &str, instance: &Instance, optimum: Cost) -> Outcome {
-    let claim = |outcome: &Outcome| {
-        let cost = outcome.solution.as_ref().map(|solution| instance.cost(solution).unwrap());
-        (cost.unwrap_or(INFEASIBLE), outcome.lower_bound.unwrap())
+    let cost_of = |outcome: &Outcome| {
+        outcome.solution.as_ref().map_or(INFEASIBLE, |solution| instance.cost(solution).unwrap())
     };
     let outcome = solve(method, &Task::new(instance));
-    assert_eq!(claim(&outcome), (optimum, optimum), "{method} on {instance:?}");
-    let budgets = if optimum == INFEASIBLE { vec![3, INFEASIBLE - 1] } else { vec![optimum - 1, optimum] };
+    assert_eq!(cost_of(&outcome), optimum, "{method} on {instance:?}");
+    assert_eq!(outcome.lower_bound, Some(optimum), "{method} on {instance:?}");
+    let budgets = if optimum == INFEASIBLE { [3, INFEASIBLE - 1] } else { [optimum - 1, optimum] };
     for budget in budgets {
-        let (cost, bound) = claim(&decide(method, instance, budget));
+        let decision = decide(method, instance, budget);
+        let cost = cost_of(&decision);
+        let bound = decision.lower_bound.unwrap();
         let right = if budget == optimum { cost == optimum } else { cost == INFEASIBLE && bound > budget };
         assert!(right && bound <= optimum, "{method} within {budget} gives {bound}..{cost} on {instance:?}");
     }
     outcome
 }
 
-fn fact<'a>(outcome: &'a Outcome, name: &str) -> &'a serde_json::Value {
-    &outcome.facts.iter().find(|fact| fact.0 == name).unwrap().1
-}
-
+/// How often the run reached a step.
 fn times(outcome: &Outcome, step: &str) -> u64 {
-    fact(outcome, "steps")[step].as_u64().unwrap_or(0)
+    let (_, steps) = outcome.facts.iter().find(|(name, _)| *name == "steps").unwrap();
+    steps[step].as_u64().unwrap_or(0)
 }
 
 #[test]
@@ -81,7 +96,7 @@ fn a_stopped_search_claims_only_what_holds() {
         let instances = [&deletion, &isolated, &seeded];
         let instance =
             instances.iter().find(|instance| Kind::of(&instance.problem) == method.problems[0]).unwrap();
-        let stop = crate::stop::Stop::default().within(std::time::Duration::ZERO);
+        let stop = Stop::default().within(Duration::ZERO);
         let outcome = (method.run)(&Task { stop, ..Task::new(instance) }).unwrap();
         assert!(outcome.solution.is_none(), "{}", method.name);
         assert!(outcome.lower_bound.unwrap() <= optimum(instance), "{}", method.name);

@@ -1,8 +1,9 @@
+//! The isolated and the seeded subgraph.
+
 use rand::Rng;
 
 use super::*;
 use crate::crosscheck::generate::random_instance;
-use crate::kind::Kind;
 
 const METHOD: &str = "subexponential";
 
@@ -43,11 +44,15 @@ fn the_second_case_agrees_with_brute_force() {
     let mut random = crate::random::seeded(9);
     let mut reached = 0;
     for _ in 0..300 {
-        let (size, others) = (random.random_range(6..11), random.random_range(1..4));
+        let size = random.random_range(6..11);
+        let others = random.random_range(1..4);
         let mut pairs = clique(0..size + others);
         pairs.retain(|&(_, v)| random.random_bool(if v < size { 0.85 } else { 0.55 }));
         let instance = isolated(graph(&[pairs]), size as usize);
-        reached += times(&assert_optimum(METHOD, &instance, optimum(&instance)), "case_2").min(1);
+        let outcome = assert_optimum(METHOD, &instance, optimum(&instance));
+        if times(&outcome, "case_2") > 0 {
+            reached += 1;
+        }
     }
     assert!(reached > 50, "{reached}");
 }
@@ -84,7 +89,8 @@ fn the_isolated_search_reaches_every_rule_and_case() {
         ("case_2", graph(&[clique(0..7)]), 6, 6),
     ];
     for (step, graph, size, optimum) in cases {
-        assert!(times(&assert_optimum(METHOD, &isolated(graph, size), optimum), step) > 0, "{step}");
+        let outcome = assert_optimum(METHOD, &isolated(graph, size), optimum);
+        assert!(times(&outcome, step) > 0, "{step}");
     }
 }
 
@@ -105,5 +111,6 @@ fn a_seeded_cluster_pays_for_every_edge_outside_it() {
     assert_optimum(METHOD, &seeded(graph.clone(), &[0], 1), INFEASIBLE);
     assert_optimum(METHOD, &seeded(graph.clone(), &[3], 2), INFEASIBLE);
     assert_optimum(METHOD, &seeded(graph.clone(), &[0], usize::MAX), INFEASIBLE);
-    assert_eq!(times(&assert_optimum(METHOD, &seeded(graph, &[0], 2), 2), "vertices_peeled"), 3);
+    let outcome = assert_optimum(METHOD, &seeded(graph, &[0], 2), 2);
+    assert_eq!(times(&outcome, "vertices_peeled"), 3);
 }
