@@ -1,4 +1,7 @@
-//! Turns a decision algorithm into a method.
+//! Turns a decision algorithm into a method, by raising its budget one unit at a time.
+//!
+//! Each budget that is refuted is a lower bound, so the first solution found is optimal. The time of
+//! a search tree grows exponentially with the budget, so the earlier rounds add little to the last.
 
 use clustercert_checker::{Cost, INFEASIBLE, Solution};
 
@@ -13,17 +16,20 @@ pub fn raise_budget(
     most: Cost,
     mut decide: impl FnMut(Cost) -> Result<Option<Solution>, Stopped>,
 ) -> Outcome {
+    let last_budget = task.at_most.unwrap_or(most).min(most);
     let mut lower_bound = least;
     let mut solution = None;
-    while solution.is_none() && lower_bound <= task.at_most.unwrap_or(most).min(most) {
+    while solution.is_none() && lower_bound <= last_budget && !task.stop.reached() {
         let budget = task.at_most.unwrap_or(lower_bound).min(most);
-        match task.stop.check().and_then(|()| decide(budget)) {
+        match decide(budget) {
+            Ok(Some(found)) => solution = Some(found),
             Ok(None) => lower_bound = budget + 1,
-            Ok(found) => solution = found,
             Err(Stopped) => break,
         }
         (task.progress)(None, Some(lower_bound));
     }
-    let lower_bound = if lower_bound > most { INFEASIBLE } else { lower_bound };
+    if lower_bound > most {
+        lower_bound = INFEASIBLE;
+    }
     Outcome { solution, lower_bound: Some(lower_bound), ..Outcome::default() }
 }

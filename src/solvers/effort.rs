@@ -14,10 +14,7 @@ pub struct Effort {
 }
 
 impl Effort {
-    pub fn count(&mut self, step: &'static str) {
-        self.steps.count(step);
-    }
-
+    /// The JSON fields of the answer.
     pub fn facts(&self) -> Vec<(&'static str, Value)> {
         vec![
             ("search_nodes", self.search_nodes.into()),

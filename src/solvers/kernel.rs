@@ -1,4 +1,4 @@
-//! What `reduce` writes.
+//! Kernels: small instances with the same answer as the input. The `reduce` command writes them.
 
 use clustercert_checker::{Cost, Instance};
 
@@ -22,11 +22,13 @@ pub enum Kernel {
 /// A problem's reduction rules.
 #[derive(Clone, Copy)]
 pub struct Reducer {
+    /// The kernel for a budget. Counts the rules that it applies.
     pub reduce: fn(&Instance, Cost, &mut Steps) -> Result<Kernel, Refusal>,
     /// Whether a kernel is as small as promised for the budget that is left.
     pub is_small: fn(&Instance, Cost) -> bool,
 }
 
+/// `None` if the problem has no kernel.
 pub fn reducer(problem: Kind) -> Option<Reducer> {
     match problem {
         Kind::ClusterEditing | Kind::SplexEditing => Some(splex_editing::REDUCER),

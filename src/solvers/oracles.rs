@@ -35,12 +35,10 @@ pub const METHODS: &[Method] = &[
 ];
 
 fn ask(oracle: fn(&Query) -> Answer, task: &Task) -> Outcome {
-    let answer = oracle(&Query {
-        instance: task.instance,
-        at_most: task.at_most,
-        deadline: task.stop.remaining().and_then(|remaining| Instant::now().checked_add(remaining)),
-        stop: &|| task.stop.reached(),
-    });
+    let deadline = task.stop.remaining().and_then(|remaining| Instant::now().checked_add(remaining));
+    let must_stop = || task.stop.reached();
+    let answer =
+        oracle(&Query { instance: task.instance, at_most: task.at_most, deadline, stop: &must_stop });
     Outcome {
         solution: answer.best.map(|(solution, _)| solution),
         lower_bound: answer.lower_bound,

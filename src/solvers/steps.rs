@@ -10,9 +10,12 @@ use crate::kind::Kind;
 /// The JSON field that holds a run's counts.
 pub const FIELD: &str = "steps";
 
-/// A step that was never reached is absent.
+/// How often a run reached each step.
 #[derive(Clone, Debug, Default)]
-pub struct Steps(BTreeMap<&'static str, u64>);
+pub struct Steps {
+    /// A step that was never reached is absent.
+    counts: BTreeMap<&'static str, u64>,
+}
 
 impl Steps {
     pub fn count(&mut self, step: &'static str) {
@@ -21,18 +24,19 @@ impl Steps {
 
     pub fn add(&mut self, step: &'static str, times: usize) {
         if times > 0 {
-            *self.0.entry(step).or_default() += times as u64;
+            *self.counts.entry(step).or_default() += times as u64;
         }
     }
 
     /// In alphabetical order.
     #[cfg(test)]
     pub fn names(&self) -> Vec<&'static str> {
-        self.0.keys().copied().collect()
+        self.counts.keys().copied().collect()
     }
 
+    /// The JSON field of the answer.
     pub fn fact(&self) -> (&'static str, Value) {
-        (FIELD, json!(self.0))
+        (FIELD, json!(self.counts))
     }
 }
 
