@@ -50,7 +50,7 @@ impl PairIndex {
         &self.all
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn get(&self, u: Vertex, v: Vertex) -> Option<Id> {
         let smaller = u.min(v);
         let larger = u.max(v);

@@ -230,7 +230,7 @@ impl<'a> StarFinder<'a> {
         let gain_blocks = self.gain_blocks.as_mut_slice();
         if self.second_centres {
             self.touched.extend(values.positions);
-            for (position, block) in values.iter() {
+            for (&position, block) in values.iter() {
                 gain_blocks[position as usize].count::<L>(block, role);
             }
         } else if values.positions.len() > BINARY_SEARCH_RATIO * self.candidates.len() {
@@ -240,7 +240,7 @@ impl<'a> StarFinder<'a> {
                 }
             }
         } else {
-            for (position, block) in values.iter() {
+            for (&position, block) in values.iter() {
                 if self.touched.contains(position) {
                     gain_blocks[position as usize].count::<L>(block, role);
                 }

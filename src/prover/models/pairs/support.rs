@@ -46,8 +46,8 @@ pub struct VertexBlocks<'a> {
 impl<'a> VertexBlocks<'a> {
     /// Each position with its block.
     #[inline(always)]
-    pub fn iter(self) -> impl Iterator<Item = (u32, &'a Block)> {
-        self.positions.iter().copied().zip(self.blocks)
+    pub fn iter(self) -> impl Iterator<Item = (&'a u32, &'a Block)> {
+        self.positions.iter().zip(self.blocks)
     }
 }
 

@@ -72,7 +72,7 @@ impl<'a> TriangleFinder<'a> {
     #[inline(always)]
     fn search<L: Lanes>(&mut self, u: Vertex, random: &mut Random) {
         let own = self.support.blocks_of(u);
-        for (position, block) in own.iter() {
+        for (&position, block) in own.iter() {
             self.bases[position as usize] = *block;
         }
         self.choose_middles::<L>(u, random);
@@ -87,7 +87,7 @@ impl<'a> TriangleFinder<'a> {
     fn choose_middles<L: Lanes>(&mut self, u: Vertex, random: &mut Random) {
         let support = self.support;
         self.middles.clear();
-        for (position, block) in support.blocks_of(u).iter() {
+        for (&position, block) in support.blocks_of(u).iter() {
             // No triangle is violated by more than one of its legs.
             for lane in L::load(block).lanes_above(L::splat(LEAST_VIOLATION)) {
                 let vertex = vertex_at(position, lane);
@@ -110,7 +110,7 @@ impl<'a> TriangleFinder<'a> {
             let noisy_first_leg = L::splat(middle.first_leg + middle.noise);
             let second_legs = self.support.blocks_of(middle.vertex);
             self.touched.extend(second_legs.positions);
-            for (position, block) in second_legs.iter() {
+            for (&position, block) in second_legs.iter() {
                 let best = &mut best_legs[position as usize];
                 let sums = L::load(block).add(noisy_first_leg);
                 let old_sums = L::load(&best.sums);
