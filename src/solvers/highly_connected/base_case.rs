@@ -12,7 +12,7 @@ use rustc_hash::FxHashMap;
 
 use super::convolution;
 use super::part::GraphPart;
-use super::partitions::{Allowance, PartitionFront};
+use super::partitions::{PartitionAllowance, PartitionFront};
 use super::rules::ReducedParts;
 use super::selection::SetSelection;
 use super::work::{EarlyEnd, SearchWork};
@@ -35,7 +35,7 @@ struct PartKey {
 }
 
 impl PartKey {
-    fn new(part: &GraphPart, allowance: Allowance) -> Self {
+    fn new(part: &GraphPart, allowance: PartitionAllowance) -> Self {
         let original = |v: Vertex| part.originals[v as usize];
         let edges = part.graph.edges().map(|(u, v, _)| (original(u), original(v))).collect();
         Self { edges, most_clusters: allowance.clusters }
@@ -50,7 +50,7 @@ struct SolvedPart {
 }
 
 impl SolvedPart {
-    fn answers(&self, allowance: Allowance) -> bool {
+    fn answers(&self, allowance: PartitionAllowance) -> bool {
         // Without a limit on the clusters, a larger budget finds the same cheapest partition.
         let is_final = allowance.clusters.is_none() && !self.front.partitions.is_empty();
         is_final || allowance.cost <= self.budget
@@ -70,7 +70,7 @@ impl BaseCases {
     pub fn solve(
         &mut self,
         part: &GraphPart,
-        allowance: Allowance,
+        allowance: PartitionAllowance,
         work: &mut SearchWork,
     ) -> Result<PartitionFront, EarlyEnd> {
         if part.size() <= convolution::MOST_VERTICES {
@@ -91,7 +91,7 @@ impl BaseCases {
     fn recall_or_solve(
         &mut self,
         part: &GraphPart,
-        allowance: Allowance,
+        allowance: PartitionAllowance,
         most_convolved: usize,
         work: &mut SearchWork,
     ) -> Result<PartitionFront, EarlyEnd> {
@@ -127,7 +127,7 @@ impl BaseCases {
     pub fn by_first_cluster(
         &mut self,
         part: &GraphPart,
-        allowance: Allowance,
+        allowance: PartitionAllowance,
         work: &mut SearchWork,
     ) -> Result<PartitionFront, EarlyEnd> {
         let graph = &part.graph;
@@ -150,7 +150,7 @@ impl BaseCases {
         &mut self,
         part: &GraphPart,
         cluster: Vec<Vertex>,
-        mut allowance: Allowance,
+        mut allowance: PartitionAllowance,
         best: &mut PartitionFront,
         work: &mut SearchWork,
     ) -> Result<(), EarlyEnd> {

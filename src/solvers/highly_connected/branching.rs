@@ -20,7 +20,7 @@ use super::base_case::BaseCases;
 use super::long_paths::{LongPath, LongPathPacking};
 use super::method_run::MethodRun;
 use super::part::GraphPart;
-use super::partitions::{Allowance, CostedPartition, PartitionFront, max_clusters};
+use super::partitions::{CostedPartition, PartitionAllowance, PartitionFront, max_clusters};
 use super::rules::{ReducedParts, forced_clusters};
 use super::unaffected::around_unaffected_vertex;
 use super::work::{EarlyEnd, SearchWork};
@@ -50,7 +50,7 @@ fn solve_together(run: &mut MethodRun, whole: &GraphPart, most_clusters: usize) 
     let mut search = PathBranching::default();
     let next_budget = |lower_bound: Cost| lower_bound;
     run.try_rising_budgets(whole.graph.edge_count() as Cost, next_budget, |run, budget| {
-        let allowance = Allowance { cost: budget, clusters: Some(most_clusters) };
+        let allowance = PartitionAllowance { cost: budget, clusters: Some(most_clusters) };
         if let Some(cheapest) = search.solve(whole, allowance, budget, &mut run.work)?.cheapest() {
             run.offer(cheapest);
         }
@@ -86,7 +86,7 @@ fn improve_each_part(
     for (index, part) in reduced.parts.iter().enumerate() {
         let mut budget = packings[index].least_cost;
         while budget < best[index].cost && !run.is_answered_by(total_cost) {
-            let allowance = Allowance { cost: budget, clusters: None };
+            let allowance = PartitionAllowance { cost: budget, clusters: None };
             if let Some(found) = search.solve(part, allowance, budget, &mut run.work)?.cheapest() {
                 total_cost -= best[index].cost - found.cost;
                 best[index] = found;
@@ -141,7 +141,7 @@ impl PathBranching {
     fn solve(
         &mut self,
         part: &GraphPart,
-        mut allowance: Allowance,
+        mut allowance: PartitionAllowance,
         enough: Cost,
         work: &mut SearchWork,
     ) -> Result<PartitionFront, EarlyEnd> {
@@ -175,7 +175,7 @@ impl PathBranching {
     fn expand(
         &mut self,
         node: &EdgeDeletionNode,
-        allowance: Allowance,
+        allowance: PartitionAllowance,
         work: &mut SearchWork,
     ) -> Result<NodeExpansion, EarlyEnd> {
         let parent = &node.parent;
@@ -221,8 +221,8 @@ impl PathBranching {
         &mut self,
         graph: PartlySolved,
         path: Option<LongPath>,
-        left: Allowance,
-        allowance: Allowance,
+        left: PartitionAllowance,
+        allowance: PartitionAllowance,
         work: &mut SearchWork,
     ) -> Result<NodeExpansion, EarlyEnd> {
         let k = left.cost;

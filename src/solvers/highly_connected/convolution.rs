@@ -18,7 +18,7 @@ use clustercert_checker::{Cost, INFEASIBLE};
 
 use super::method_run::MethodRun;
 use super::part::{GraphPart, least_degree};
-use super::partitions::{Allowance, CostedPartition, PartitionFront, max_clusters};
+use super::partitions::{CostedPartition, PartitionAllowance, PartitionFront, max_clusters};
 use super::rules::ReducedParts;
 use super::work::{EarlyEnd, SearchWork};
 use crate::method::{Outcome, Refusal, Task};
@@ -81,7 +81,7 @@ fn solve_without_limit(run: &mut MethodRun, reduced: &ReducedParts) -> Result<()
 }
 
 fn solve_with_limit(run: &mut MethodRun, reduced: &ReducedParts) -> Result<(), EarlyEnd> {
-    let allowance = Allowance { cost: INFEASIBLE, clusters: max_clusters(run.task.instance) };
+    let allowance = PartitionAllowance { cost: INFEASIBLE, clusters: max_clusters(run.task.instance) };
     let front =
         reduced.solve_parts(allowance, |part, left| best_partitions(part, left.clusters, &mut run.work))?;
     match front.cheapest() {
@@ -140,7 +140,7 @@ pub fn best_partitions(
 
     // Under a limit, partitions with fewer clusters than the cheapest are of use too.
     let most_useful_clusters = most_clusters.map_or(0, |most| most.min(cheapest.clusters.len() - 1));
-    let allowance = Allowance { cost: INFEASIBLE, clusters: most_clusters };
+    let allowance = PartitionAllowance { cost: INFEASIBLE, clusters: most_clusters };
     let mut front = PartitionFront::default();
     front.offer(cheapest, allowance);
     // Layer c is for at most c clusters beside that of the last vertex.

@@ -16,7 +16,7 @@ use fixedbitset::FixedBitSet;
 use super::cut_bound::most_sides;
 use super::method_run::MethodRun;
 use super::part::{GraphPart, least_degree};
-use super::partitions::{Allowance, CostedPartition, PartitionFront, max_clusters};
+use super::partitions::{CostedPartition, PartitionAllowance, PartitionFront, max_clusters};
 use super::rules::ReducedParts;
 use super::small_cuts::list_cuts;
 use super::work::{EarlyEnd, SearchWork};
@@ -52,7 +52,7 @@ fn solve(run: &mut MethodRun, most_clusters: usize) -> Result<(), EarlyEnd> {
     run.raise_bound(paid);
     let next_budget = |lower_bound: Cost| lower_bound + (lower_bound - paid) / BUDGET_GROWTH_DIVISOR;
     run.try_rising_budgets(graph.edge_count() as Cost, next_budget, |run, budget| {
-        let allowance = Allowance { cost: budget, clusters: Some(most_clusters) };
+        let allowance = PartitionAllowance { cost: budget, clusters: Some(most_clusters) };
         let front =
             reduced.solve_parts(allowance, |part, left| best_partitions(part, left, &mut run.work))?;
         if let Some(cheapest) = front.cheapest() {
@@ -87,7 +87,7 @@ impl CutChain {
 
 fn best_partitions(
     part: &GraphPart,
-    allowance: Allowance,
+    allowance: PartitionAllowance,
     work: &mut SearchWork,
 ) -> Result<PartitionFront, EarlyEnd> {
     let Some(cuts) = cuts_by_size(&part.graph, allowance, work)? else {
@@ -116,7 +116,7 @@ fn best_partitions(
 fn best_chains(
     graph: &Graph,
     cuts: &[FixedBitSet],
-    allowance: Allowance,
+    allowance: PartitionAllowance,
     work: &SearchWork,
 ) -> Result<Vec<Vec<CutChain>>, Stopped> {
     let last = cuts.len() - 1;
@@ -162,7 +162,7 @@ fn keep_unless_dominated(chains: &mut Vec<CutChain>, new: CutChain) {
 /// The empty set, then every small cut that holds vertex 0. None if they are too many for a solution.
 fn cuts_by_size(
     graph: &Graph,
-    allowance: Allowance,
+    allowance: PartitionAllowance,
     work: &mut SearchWork,
 ) -> Result<Option<Vec<FixedBitSet>>, EarlyEnd> {
     let n = graph.vertex_count();

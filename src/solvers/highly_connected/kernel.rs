@@ -12,7 +12,7 @@
 use clustercert_checker::{Cost, Instance, Problem, Vertex, Weight};
 
 use super::part::GraphPart;
-use super::partitions::{Allowance, max_clusters};
+use super::partitions::{PartitionAllowance, max_clusters};
 use super::rules::{ReducedParts, after_reserving_for, forced_clusters};
 use super::work::SearchWork;
 use crate::graphs::cuts::CutTree;
@@ -29,14 +29,14 @@ const LEAST_BOUNDARY: usize = 2;
 /// What the rules leave of the graph and of the allowance.
 struct Irreducible {
     rest: GraphPart,
-    allowance: Allowance,
+    allowance: PartitionAllowance,
 }
 
 fn reduce(instance: &Instance, budget: Cost, steps: &mut Steps) -> Result<Kernel, Refusal> {
     if !matches!(instance.problem, Problem::HighlyConnectedDeletion { .. }) {
         return Err(Refusal("this kernel is for highly-connected-deletion".into()));
     }
-    let allowance = Allowance { cost: budget, clusters: max_clusters(instance) };
+    let allowance = PartitionAllowance { cost: budget, clusters: max_clusters(instance) };
     let mut work = SearchWork::default();
     let reduced = exhaust_rules(GraphPart::whole(&instance.graph), allowance, &mut work);
     *steps = work.steps;
@@ -70,7 +70,7 @@ fn is_small(kernel: &Instance, budget: Cost) -> bool {
 /// `None` if there is no solution.
 fn exhaust_rules(
     mut rest: GraphPart,
-    mut allowance: Allowance,
+    mut allowance: PartitionAllowance,
     work: &mut SearchWork,
 ) -> Result<Option<Irreducible>, Stopped> {
     loop {

@@ -29,13 +29,13 @@ impl CostedPartition {
 
 /// The most that a partition may cost, and the most clusters that it may have.
 #[derive(Clone, Copy)]
-pub struct Allowance {
+pub struct PartitionAllowance {
     pub cost: Cost,
     /// `None` for any number.
     pub clusters: Option<usize>,
 }
 
-impl Allowance {
+impl PartitionAllowance {
     /// What is left after spending this much, unless it is overspent.
     pub fn spend(self, cost: Cost, clusters: usize) -> Option<Self> {
         if cost > self.cost {
@@ -75,7 +75,7 @@ impl From<CostedPartition> for PartitionFront {
 
 impl PartitionFront {
     /// Keeps the partition if it is within the allowance and no other dominates it.
-    pub fn offer(&mut self, partition: CostedPartition, allowance: Allowance) {
+    pub fn offer(&mut self, partition: CostedPartition, allowance: PartitionAllowance) {
         if !allowance.covers(partition.cost, partition.clusters.len()) {
             return;
         }
@@ -88,14 +88,14 @@ impl PartitionFront {
         }
     }
 
-    pub fn offer_all(&mut self, other: Self, allowance: Allowance) {
+    pub fn offer_all(&mut self, other: Self, allowance: PartitionAllowance) {
         for partition in other.partitions {
             self.offer(partition, allowance);
         }
     }
 
     /// The front of the union of two disjoint vertex sets.
-    pub fn plus(self, other: &Self, allowance: Allowance) -> Self {
+    pub fn plus(self, other: &Self, allowance: PartitionAllowance) -> Self {
         let mut sum = Self::default();
         for ours in self.partitions {
             // `repeat_n` moves its last item, so the common case of one choice copies nothing.

@@ -11,7 +11,7 @@
 use clustercert_checker::{Cost, Vertex, Weight};
 
 use super::part::GraphPart;
-use super::partitions::{Allowance, CostedPartition, PartitionFront};
+use super::partitions::{CostedPartition, PartitionAllowance, PartitionFront};
 use super::work::{EarlyEnd, SearchWork};
 use crate::graphs::cuts::CutTree;
 use crate::stop::Stopped;
@@ -20,7 +20,7 @@ use crate::stop::Stopped;
 const FEWEST_CLUSTERS_IN_A_PART: usize = 2;
 
 /// What is left once a deletion and two clusters are set aside for each of this many parts.
-pub fn after_reserving_for(parts: usize, allowance: Allowance) -> Option<Allowance> {
+pub fn after_reserving_for(parts: usize, allowance: PartitionAllowance) -> Option<PartitionAllowance> {
     allowance.spend(parts as Cost, FEWEST_CLUSTERS_IN_A_PART * parts)
 }
 
@@ -71,8 +71,8 @@ impl ReducedParts {
     /// Solves each part with what the others leave of the allowance, and adds up the results.
     pub fn solve_parts(
         &self,
-        allowance: Allowance,
-        mut solve: impl FnMut(&GraphPart, Allowance) -> Result<PartitionFront, EarlyEnd>,
+        allowance: PartitionAllowance,
+        mut solve: impl FnMut(&GraphPart, PartitionAllowance) -> Result<PartitionFront, EarlyEnd>,
     ) -> Result<PartitionFront, EarlyEnd> {
         let mut sum = PartitionFront::default();
         sum.offer(self.settled.clone(), allowance);

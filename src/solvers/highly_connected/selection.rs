@@ -14,7 +14,7 @@ use super::work::SearchWork;
 use crate::stop::Stopped;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
-enum Membership {
+enum SelectionStatus {
     Undecided,
     Inside,
     Outside,
@@ -32,7 +32,7 @@ pub enum SelectionMove {
 pub struct SetSelection<'a> {
     graph: &'a Graph,
     size: usize,
-    memberships: Vec<Membership>,
+    statuses: Vec<SelectionStatus>,
     inside_neighbours: Vec<usize>,
     outside_neighbours: Vec<usize>,
     members: Vec<Vertex>,
@@ -48,7 +48,7 @@ impl<'a> SetSelection<'a> {
         Self {
             graph,
             size,
-            memberships: vec![Membership::Undecided; n],
+            statuses: vec![SelectionStatus::Undecided; n],
             inside_neighbours: vec![0; n],
             outside_neighbours: vec![0; n],
             members: Vec::new(),
@@ -67,7 +67,7 @@ impl<'a> SetSelection<'a> {
     }
 
     pub fn is_undecided(&self, v: Vertex) -> bool {
-        self.memberships[v as usize] == Membership::Undecided
+        self.statuses[v as usize] == SelectionStatus::Undecided
     }
 
     /// The undecided neighbours of the members.
@@ -100,7 +100,7 @@ impl<'a> SetSelection<'a> {
     }
 
     pub fn include(&mut self, v: Vertex) {
-        self.memberships[v as usize] = Membership::Inside;
+        self.statuses[v as usize] = SelectionStatus::Inside;
         self.decisions.push(v);
         self.members.push(v);
         for &u in self.graph.neighbours(v) {
@@ -112,7 +112,7 @@ impl<'a> SetSelection<'a> {
     }
 
     pub fn exclude(&mut self, v: Vertex) {
-        self.memberships[v as usize] = Membership::Outside;
+        self.statuses[v as usize] = SelectionStatus::Outside;
         self.decisions.push(v);
         for &u in self.graph.neighbours(v) {
             self.outside_neighbours[u as usize] += 1;
@@ -122,7 +122,7 @@ impl<'a> SetSelection<'a> {
     /// Takes back the last decision.
     pub fn undo(&mut self) {
         let v = self.decisions.pop().expect("there is a decision to undo");
-        if self.memberships[v as usize] == Membership::Inside {
+        if self.statuses[v as usize] == SelectionStatus::Inside {
             self.members.pop();
             for &u in self.graph.neighbours(v) {
                 self.inside_neighbours[u as usize] -= 1;
@@ -136,13 +136,13 @@ impl<'a> SetSelection<'a> {
                 self.outside_neighbours[u as usize] -= 1;
             }
         }
-        self.memberships[v as usize] = Membership::Undecided;
+        self.statuses[v as usize] = SelectionStatus::Undecided;
     }
 
     /// Moves to the next branch. False if there is none that keeps the first `given` decisions.
     fn backtrack(&mut self, given: usize) -> bool {
         while let Some(&v) = self.decisions[given..].last() {
-            let was_member = self.memberships[v as usize] == Membership::Inside;
+            let was_member = self.statuses[v as usize] == SelectionStatus::Inside;
             self.undo();
             if was_member {
                 self.exclude(v);

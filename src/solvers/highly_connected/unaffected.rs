@@ -9,7 +9,7 @@ use rustc_hash::FxHashSet;
 
 use super::base_case::BaseCases;
 use super::part::GraphPart;
-use super::partitions::{Allowance, PartitionFront};
+use super::partitions::{PartitionAllowance, PartitionFront};
 use super::rules::ReducedParts;
 use super::work::{EarlyEnd, SearchWork};
 use crate::stop::Stopped;
@@ -20,7 +20,7 @@ const LEAST_SHARED_NEIGHBOURS: Cost = 3;
 /// The best partitions within the allowance, of those that leave a vertex unaffected.
 pub fn around_unaffected_vertex(
     part: &GraphPart,
-    allowance: Allowance,
+    allowance: PartitionAllowance,
     base_cases: &mut BaseCases,
     work: &mut SearchWork,
 ) -> Result<PartitionFront, EarlyEnd> {

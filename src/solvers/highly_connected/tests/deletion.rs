@@ -7,7 +7,7 @@ use rand::Rng;
 
 use super::super::base_case::BaseCases;
 use super::super::part::GraphPart;
-use super::super::partitions::Allowance;
+use super::super::partitions::PartitionAllowance;
 use super::super::rules::ReducedParts;
 use super::super::small_cuts::list_cuts;
 use super::super::work::{EarlyEnd, SearchWork};
@@ -78,7 +78,7 @@ fn single_vertices_count_as_clusters() {
 
 fn two_copies(original: &Graph) -> Graph {
     let n = original.vertex_count() as Vertex;
-    let shifted = |by: Vertex| -> Edges { original.edges().map(|(u, v, _)| (u + by, v + by)).collect() };
+    let shifted = |by: Vertex| -> EdgePairs { original.edges().map(|(u, v, _)| (u + by, v + by)).collect() };
     graph(&[shifted(0), shifted(n)])
 }
 
@@ -193,7 +193,7 @@ fn refusals_name_their_cause() {
 
 #[test]
 fn convolution_takes_a_large_graph_of_small_components() {
-    let paths: Edges = (0..300).filter(|v| v % 3 != 0).map(|v| (v - 1, v)).collect();
+    let paths: EdgePairs = (0..300).filter(|v| v % 3 != 0).map(|v| (v - 1, v)).collect();
     assert_optimum("subset-convolution", &deletion(graph(&[paths]), None), 200);
 }
 
@@ -225,7 +225,7 @@ fn trying_each_first_cluster_agrees_with_brute_force() {
                 // What a small budget leaves behind must not mislead a larger one, nor the reverse.
                 let mut cases = BaseCases::default();
                 for cost in [highest / 2, highest - 1, highest, highest + 5, highest - 1] {
-                    let allowance = Allowance { cost, clusters: limit };
+                    let allowance = PartitionAllowance { cost, clusters: limit };
                     let found = cases.by_first_cluster(&part, allowance, &mut SearchWork::default()).unwrap();
                     let found = found.cheapest().map(|best| best.cost);
                     assert_eq!(found, (optimum <= cost).then_some(optimum), "{graph:?} {limit:?} {cost}");
@@ -238,7 +238,7 @@ fn trying_each_first_cluster_agrees_with_brute_force() {
 #[test]
 fn a_large_base_case_runs_until_it_is_stopped() {
     let mut work = SearchWork { stop: Stop::default().within(Duration::ZERO), ..SearchWork::default() };
-    let allowance = Allowance { cost: 1000, clusters: None };
+    let allowance = PartitionAllowance { cost: 1000, clusters: None };
     let end = BaseCases::default().solve(&GraphPart::whole(&wheel(500)), allowance, &mut work).err();
     assert!(matches!(end, Some(EarlyEnd::Stopped)), "{end:?}");
 }

@@ -16,19 +16,19 @@ use crate::solvers::oracles::brute_force as optimum;
 use crate::stop::Stop;
 use crate::table;
 
-type Edges = Vec<(Vertex, Vertex)>;
+type EdgePairs = Vec<(Vertex, Vertex)>;
 
 /// "12 23" is the path on the vertices 1, 2 and 3.
-fn edges(text: &str) -> Edges {
+fn edges(text: &str) -> EdgePairs {
     let end = |pair: &str, i: usize| Vertex::from(pair.as_bytes()[i] - b'1');
     text.split(' ').map(|pair| (end(pair, 0), end(pair, 1))).collect()
 }
 
-fn clique(members: Range<Vertex>) -> Edges {
+fn clique(members: Range<Vertex>) -> EdgePairs {
     members.clone().flat_map(|u| (u + 1..members.end).map(move |v| (u, v))).collect()
 }
 
-fn graph(edge_lists: &[Edges]) -> Graph {
+fn graph(edge_lists: &[EdgePairs]) -> Graph {
     let edges = edge_lists.concat();
     let n = edges.iter().map(|&(u, v)| u.max(v) + 1).max().unwrap_or(0);
     Graph::unweighted(n as usize, edges).unwrap()
