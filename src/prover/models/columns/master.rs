@@ -14,6 +14,11 @@
 //!
 //! Nothing rests on that convergence: the prices are only suggestions, which a pass then makes
 //! feasible. They stay near where they were, which keeps the passes easy and few.
+//!
+//! The simplex method that bounded size uses does as well on small parts, but cannot replace this. Its
+//! dense inverse makes a pivot quadratic in the rows, where a sweep is linear in the columns' terms, and
+//! a part here can have thousands of vertices. Its prices also jump between extreme points, where these
+//! move only as far as they must.
 
 use clustercert_checker::{Cost, Prices, Vertex};
 use rand::seq::SliceRandom;
