@@ -4,8 +4,11 @@
 //! reach that row's demand. The inverse of the basis is dense, so a pivot takes time quadratic in the
 //! number of rows. Sets may be added and costs changed between solves, since both leave the basis feasible.
 //!
-//! The prices are a vertex of the dual, which a first-order method does not give. They are only
-//! suggestions: whoever uses them proves its own bound in integers.
+//! The prices are a vertex of the dual, which the first-order master of [`super::columns`] does not give.
+//! The local cuts of vertex deletion need one, since they read the prices as the weights of a facet:
+//! fractions with a small denominator.
+//!
+//! The prices are only suggestions: whoever uses them proves its own bound in integers.
 
 use std::cmp::Ordering;
 
