@@ -17,7 +17,7 @@ use clustercert_checker::{Cost, Vertex, Weight};
 use super::query::ClusterQuery;
 use super::relaxed_row::{RelaxedAxiom, RelaxedRow};
 use super::subgraph::{Incidence, NumberedEdge, NumberedSubgraph};
-use super::tree::{Membership, VertexTree};
+use super::tree::{VertexStatus, VertexTree};
 use super::tuning;
 use super::writer::{FlowLeaf, LeafAxiom, LeafRow};
 use crate::graphs::flow::Network;
@@ -89,19 +89,15 @@ impl MultiplierBracket {
 struct RelaxedNode<'a> {
     query: &'a ClusterQuery,
     row: &'a RelaxedRow,
-    memberships: &'a [Membership],
+    statuses: &'a [VertexStatus],
 }
 
 impl RelaxedNode<'_> {
     /// The line of the set that agrees with the splits, and otherwise with `holds_open`.
     fn line(&self, holds_open: impl Fn(usize) -> bool) -> DualLine {
         let subgraph = &self.query.subgraph;
-        let holds: Vec<bool> = self
-            .memberships
-            .iter()
-            .enumerate()
-            .map(|(v, membership)| membership.holds(holds_open(v)))
-            .collect();
+        let holds: Vec<bool> =
+            self.statuses.iter().enumerate().map(|(v, status)| status.holds(holds_open(v))).collect();
         let mut value = self.query.constant;
         let mut violation = -self.row.limit;
         let mut boundary: Weight = 0;
@@ -171,7 +167,7 @@ impl MinCutBound {
         tree: &mut VertexTree,
         stop: &Stop,
     ) -> Result<NodeBound, Stopped> {
-        let node = RelaxedNode { query, row, memberships: tree.memberships() };
+        let node = RelaxedNode { query, row, statuses: tree.statuses() };
         let mut bracket = MultiplierBracket { least: 0, most: query.penalty, rising: None, falling: None };
         let mut new_lines = vec![
             node.line(|_| false),
@@ -211,7 +207,7 @@ impl MinCutBound {
     fn find_flow(&mut self, node: &RelaxedNode, multiplier: Cost, stop: &Stop) -> Result<(), Stopped> {
         let edges = &node.query.subgraph.edges;
         let charges: Vec<Cost> =
-            (0..node.memberships.len()).map(|v| node.vertex_charge(v, multiplier)).collect();
+            (0..node.statuses.len()).map(|v| node.vertex_charge(v, multiplier)).collect();
         let capacity = |edge: usize| node.edge_capacity(edge, multiplier);
 
         // Huge numbers lose their low bits. Rounding down keeps the flow within the true capacities.
@@ -228,11 +224,11 @@ impl MinCutBound {
         }
         for (v, &charge) in charges.iter().enumerate() {
             let rounded = (charge.abs() >> shift) as Weight;
-            match node.memberships[v] {
-                Membership::Held => network.add_source(v as Vertex),
-                Membership::LeftOut => network.add_sink(v as Vertex),
-                Membership::Open if charge < 0 => network.add_supply(v as Vertex, rounded),
-                Membership::Open => network.add_demand(v as Vertex, rounded),
+            match node.statuses[v] {
+                VertexStatus::Held => network.add_source(v as Vertex),
+                VertexStatus::LeftOut => network.add_sink(v as Vertex),
+                VertexStatus::Open if charge < 0 => network.add_supply(v as Vertex, rounded),
+                VertexStatus::Open => network.add_demand(v as Vertex, rounded),
             }
         }
         network.max_flow(stop)?;
@@ -256,9 +252,9 @@ impl MinCutBound {
     /// if that lowers the sum.
     fn bound_of_flow(&self, node: &RelaxedNode, multiplier: Cost) -> Cost {
         let mut bound = node.query.constant - multiplier * node.row.limit;
-        for (v, membership) in node.memberships.iter().enumerate() {
+        for (v, status) in node.statuses.iter().enumerate() {
             let reduced_charge = node.vertex_charge(v, multiplier) - self.inflows[v];
-            if membership.holds(reduced_charge < 0) {
+            if status.holds(reduced_charge < 0) {
                 bound += reduced_charge;
             }
         }
@@ -272,7 +268,7 @@ impl MinCutBound {
             RelaxedAxiom::Measure { core } if multiplier > 0 => {
                 // An open vertex without inflow has no charge to offset, so the row is shorter without it.
                 let is_needed =
-                    |&v: &usize| row.weights[v] > 0 && tree.memberships()[v].holds(self.inflows[v] > 0);
+                    |&v: &usize| row.weights[v] > 0 && tree.statuses()[v].holds(self.inflows[v] > 0);
                 let others: Vec<Vertex> =
                     (0..row.weights.len()).filter(is_needed).map(|v| v as Vertex).collect();
                 let row = LeafRow { multiplier, axiom: LeafAxiom::Measure { core, others: &others } };

@@ -13,13 +13,13 @@ use crate::certificate::Text;
 
 /// What the splits above a node say about a vertex.
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub enum Membership {
+pub enum VertexStatus {
     Open,
     Held,
     LeftOut,
 }
 
-impl Membership {
+impl VertexStatus {
     /// Whether the vertex is in a set that agrees with the splits, and has it `if_open`.
     pub fn holds(self, if_open: bool) -> bool {
         match self {
@@ -35,35 +35,35 @@ pub struct VertexTree {
     centre: Option<Vertex>,
     /// The vertices of the other splits above the current node.
     path: Vec<Vertex>,
-    memberships: Vec<Membership>,
+    statuses: Vec<VertexStatus>,
     writer: FlowWriter,
 }
 
 impl VertexTree {
     pub fn new(subgraph: Arc<NumberedSubgraph>, centre: Option<Vertex>) -> Self {
-        let mut memberships = vec![Membership::Open; subgraph.vertex_count()];
+        let mut statuses = vec![VertexStatus::Open; subgraph.vertex_count()];
         let mut writer = FlowWriter::new(subgraph);
         if let Some(centre) = centre {
             writer.split(centre);
-            memberships[centre as usize] = Membership::Held;
+            statuses[centre as usize] = VertexStatus::Held;
         }
-        Self { centre, path: Vec::new(), memberships, writer }
+        Self { centre, path: Vec::new(), statuses, writer }
     }
 
     pub fn has_centre(&self) -> bool {
         self.centre.is_some()
     }
 
-    pub fn memberships(&self) -> &[Membership] {
-        &self.memberships
+    pub fn statuses(&self) -> &[VertexStatus] {
+        &self.statuses
     }
 
     pub fn is_open(&self, v: Vertex) -> bool {
-        self.memberships[v as usize] == Membership::Open
+        self.statuses[v as usize] == VertexStatus::Open
     }
 
     pub fn is_held(&self, v: Vertex) -> bool {
-        self.memberships[v as usize] == Membership::Held
+        self.statuses[v as usize] == VertexStatus::Held
     }
 
     pub fn held(&self) -> impl Iterator<Item = Vertex> {
@@ -77,7 +77,7 @@ impl VertexTree {
     /// Goes to the first branch of a split on the open vertex v.
     pub fn split(&mut self, v: Vertex) {
         self.writer.split(v);
-        self.memberships[v as usize] = Membership::Held;
+        self.statuses[v as usize] = VertexStatus::Held;
         self.path.push(v);
     }
 
@@ -89,7 +89,7 @@ impl VertexTree {
         self.split(v);
         let row = LeafRow { multiplier: query.penalty, axiom };
         self.write_leaf(FlowLeaf { flows: None, load_multiplier: query.load_multiplier, row: Some(row) });
-        self.memberships[v as usize] = Membership::LeftOut;
+        self.statuses[v as usize] = VertexStatus::LeftOut;
     }
 
     pub fn write_leaf(&mut self, leaf: FlowLeaf) {
@@ -100,10 +100,10 @@ impl VertexTree {
     pub fn backtrack(&mut self) -> bool {
         while let Some(&v) = self.path.last() {
             if self.is_held(v) {
-                self.memberships[v as usize] = Membership::LeftOut;
+                self.statuses[v as usize] = VertexStatus::LeftOut;
                 return true;
             }
-            self.memberships[v as usize] = Membership::Open;
+            self.statuses[v as usize] = VertexStatus::Open;
             self.path.pop();
         }
         false
