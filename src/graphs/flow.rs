@@ -3,51 +3,126 @@
 //! There is no source or sink vertex. Instead any vertex may have a supply (an arc from the source)
 //! and a demand (an arc to the sink), so one network serves many choices of terminals. Each phase
 //! labels distances from the supplies, then walks back from the demands, which meets few dead ends.
+//! When no demand can be reached, the arcs out of the reached vertices are full: they are a cut of
+//! the flow's value, so both are optimal.
+//!
+//! petgraph's flows do not serve: each call starts from no flow and runs to the end, whereas our
+//! callers stop at a limit or a deadline, and go on after adding terminals.
+
+use std::ops::Range;
 
 use clustercert_checker::{Graph, Vertex, Weight};
 
 use crate::stop::{Stop, Stopped};
 
-/// A capacity that no cut pays. Finite flows must stay below it.
+/// A capacity that no cut pays. Finite flows must stay below it. The two residual capacities of an
+/// edge sum to twice this, which must not overflow.
 pub const UNBOUNDED: Weight = Weight::MAX / 2;
 
+/// The level of a vertex that has none. An `Option` would double the array that the inner loops read.
 const UNREACHED: u32 = u32::MAX;
 
 /// Vertices labelled and arcs of paths between looks at the clock, which then cost next to nothing.
-const STEPS_PER_LOOK: usize = 1 << 16;
+const WORK_PER_STOP_CHECK: usize = 1 << 16;
 
 /// Arcs and edges are numbered together from 0, in the order of their addition.
 pub type ArcId = usize;
 
+/// One direction of an arc. Arc a is the half 2a, and its reverse is the half 2a + 1.
+type HalfArc = usize;
+
+fn forward_half(arc: ArcId) -> HalfArc {
+    2 * arc
+}
+
+fn reverse(half: HalfArc) -> HalfArc {
+    half ^ 1
+}
+
+fn arc_of(half: HalfArc) -> ArcId {
+    half / 2
+}
+
+/// An entry of a vertex's adjacency list.
+#[derive(Clone, Copy, Debug, Default)]
+struct OutgoingHalf {
+    half: u32,
+    head: Vertex,
+}
+
+/// The supplies, or the demands.
+#[derive(Clone, Debug, Default)]
+struct TerminalCapacities {
+    /// By vertex: what the flow has not used yet.
+    left: Vec<Weight>,
+    /// Holds every vertex that has some left.
+    vertices: Vec<Vertex>,
+}
+
+impl TerminalCapacities {
+    fn new(vertex_count: usize) -> Self {
+        Self { left: vec![0; vertex_count], vertices: Vec::new() }
+    }
+
+    fn is_open(&self, v: Vertex) -> bool {
+        self.left[v as usize] > 0
+    }
+
+    fn add(&mut self, v: Vertex, capacity: Weight) {
+        debug_assert!(capacity >= 0);
+        let left = &mut self.left[v as usize];
+        if *left == 0 && capacity > 0 {
+            self.vertices.push(v);
+        }
+        *left = left.saturating_add(capacity).min(UNBOUNDED);
+    }
+
+    fn drop_exhausted(&mut self) {
+        self.vertices.retain(|&v| self.left[v as usize] > 0);
+    }
+
+    fn clear(&mut self) {
+        for v in self.vertices.drain(..) {
+            self.left[v as usize] = 0;
+        }
+    }
+}
+
 #[derive(Clone, Debug, Default)]
 pub struct Network {
-    /// Arc a is the half 2a, and its reverse is the half 2a + 1.
+    // By half arc.
     heads: Vec<Vertex>,
     capacities: Vec<Weight>,
     residuals: Vec<Weight>,
-    /// The halves that leave each vertex, with their heads. Rebuilt after an addition.
+
+    /// The adjacency lists, one after another. Rebuilt after an addition.
+    outgoing: Vec<OutgoingHalf>,
+    /// Where each vertex's list starts.
     starts: Vec<usize>,
-    leaving: Vec<(u32, Vertex)>,
-    /// What is left of the terminal capacities.
-    supplies: Vec<Weight>,
-    demands: Vec<Weight>,
-    sources: Vec<Vertex>,
-    sinks: Vec<Vertex>,
+
+    supplies: TerminalCapacities,
+    demands: TerminalCapacities,
     value: Weight,
+    /// The arcs that have carried flow, which are all that `reset` has to restore.
     used_arcs: Vec<ArcId>,
     is_used: Vec<bool>,
+
+    /// Each vertex's distance from the supplies in this phase, or `UNREACHED`, also at a dead end.
     levels: Vec<u32>,
+    /// The vertices that this phase labelled, in breadth-first order.
     reached: Vec<Vertex>,
+    /// For each vertex, the first entry of its list that this phase has not ruled out.
     cursors: Vec<usize>,
-    path: Vec<usize>,
+    /// The augmenting path, from its last half arc to its first.
+    path: Vec<HalfArc>,
 }
 
 impl Network {
     pub fn new(vertex_count: usize) -> Self {
         Self {
             starts: vec![0; vertex_count + 1],
-            supplies: vec![0; vertex_count],
-            demands: vec![0; vertex_count],
+            supplies: TerminalCapacities::new(vertex_count),
+            demands: TerminalCapacities::new(vertex_count),
             levels: vec![UNREACHED; vertex_count],
             cursors: vec![0; vertex_count],
             ..Self::default()
@@ -81,7 +156,8 @@ impl Network {
     /// The arc must carry no flow, as after `reset`.
     pub fn set_capacity(&mut self, arc: ArcId, forward: Weight, backward: Weight) {
         debug_assert!(self.flow(arc) == 0 && forward >= 0 && backward >= 0);
-        for (half, capacity) in [(2 * arc, forward), (2 * arc + 1, backward)] {
+        let half = forward_half(arc);
+        for (half, capacity) in [(half, forward), (reverse(half), backward)] {
             self.capacities[half] = capacity.min(UNBOUNDED);
             self.residuals[half] = self.capacities[half];
         }
@@ -99,23 +175,24 @@ impl Network {
 
     /// A cut pays `capacity` more if v is on its sink side.
     pub fn add_supply(&mut self, v: Vertex, capacity: Weight) {
-        add_terminal(&mut self.supplies, &mut self.sources, v, capacity);
+        self.supplies.add(v, capacity);
     }
 
     /// A cut pays `capacity` more if v is on its source side.
     pub fn add_demand(&mut self, v: Vertex, capacity: Weight) {
-        add_terminal(&mut self.demands, &mut self.sinks, v, capacity);
+        self.demands.add(v, capacity);
     }
 
     /// Forgets the flow and all terminals, in time proportional to what they touched.
     pub fn reset(&mut self) {
         for arc in self.used_arcs.drain(..) {
             self.is_used[arc] = false;
-            self.residuals[2 * arc] = self.capacities[2 * arc];
-            self.residuals[2 * arc + 1] = self.capacities[2 * arc + 1];
+            let half = forward_half(arc);
+            self.residuals[half] = self.capacities[half];
+            self.residuals[reverse(half)] = self.capacities[reverse(half)];
         }
-        self.sources.drain(..).for_each(|v| self.supplies[v as usize] = 0);
-        self.sinks.drain(..).for_each(|v| self.demands[v as usize] = 0);
+        self.supplies.clear();
+        self.demands.clear();
         self.value = 0;
     }
 
@@ -134,19 +211,24 @@ impl Network {
     /// As `max_flow_at_most`, unless the stop comes first.
     pub fn max_flow_until(&mut self, limit: Weight, stop: &Stop) -> Result<Option<Weight>, Stopped> {
         let limit = limit.min(UNBOUNDED - 1);
-        let mut steps = 0;
-        self.index_arcs();
+        let mut work = 0;
+        self.build_adjacency_lists();
         while self.value <= limit {
-            if !self.label() {
+            let reached_a_demand = self.label_levels();
+            if !reached_a_demand {
                 return Ok(Some(self.value));
             }
-            steps += self.reached.len();
-            for i in 0..self.sinks.len() {
-                while self.value <= limit && self.augment(self.sinks[i]) {
-                    steps += self.path.len();
-                    if steps >= STEPS_PER_LOOK {
+            work += self.reached.len();
+            for position in 0..self.demands.vertices.len() {
+                let sink = self.demands.vertices[position];
+                while self.value <= limit
+                    && let Some(source) = self.find_path_to(sink)
+                {
+                    self.augment(source, sink);
+                    work += self.path.len();
+                    if work >= WORK_PER_STOP_CHECK {
                         stop.check()?;
-                        steps = 0;
+                        work = 0;
                     }
                 }
             }
@@ -156,7 +238,8 @@ impl Network {
 
     /// The net flow in the arc's own direction; negative if it runs backwards.
     pub fn flow(&self, arc: ArcId) -> Weight {
-        self.capacities[2 * arc] - self.residuals[2 * arc]
+        let half = forward_half(arc);
+        self.capacities[half] - self.residuals[half]
     }
 
     /// After a maximum flow: the smallest source side of a minimum cut, in no particular order.
@@ -170,12 +253,16 @@ impl Network {
     }
 
     /// After a maximum flow: the largest source side of a minimum cut, as a flag per vertex.
+    ///
+    /// That is every vertex from which no more flow could be sent to a demand.
     pub fn furthest_source_side(&self) -> Vec<bool> {
-        let mut side: Vec<bool> = self.demands.iter().map(|&demand| demand == 0).collect();
-        let mut pending: Vec<Vertex> = self.sinks.iter().copied().filter(|&v| !side[v as usize]).collect();
+        let mut side: Vec<bool> = self.demands.left.iter().map(|&demand| demand == 0).collect();
+        let mut pending = self.demands.vertices.clone();
+        pending.retain(|&v| self.demands.is_open(v));
         while let Some(v) = pending.pop() {
-            for &(half, u) in &self.leaving[self.starts[v as usize]..self.starts[v as usize + 1]] {
-                if self.residuals[half as usize ^ 1] > 0 && std::mem::take(&mut side[u as usize]) {
+            for &OutgoingHalf { half, head: u } in &self.outgoing[self.list_of(v)] {
+                if self.residuals[reverse(half as HalfArc)] > 0 && side[u as usize] {
+                    side[u as usize] = false;
                     pending.push(u);
                 }
             }
@@ -183,100 +270,121 @@ impl Network {
         side
     }
 
-    fn index_arcs(&mut self) {
-        if self.leaving.len() == self.heads.len() {
+    /// Where v's adjacency list lies in `outgoing`.
+    fn list_of(&self, v: Vertex) -> Range<usize> {
+        self.starts[v as usize]..self.starts[v as usize + 1]
+    }
+
+    /// Sorts the half arcs by their tails, by counting, if any have been added.
+    fn build_adjacency_lists(&mut self) {
+        if self.outgoing.len() == self.heads.len() {
             return;
         }
+        // As many halves leave a vertex as enter it.
         self.starts.fill(0);
-        self.heads.iter().for_each(|&v| self.starts[v as usize + 1] += 1);
+        for &head in &self.heads {
+            self.starts[head as usize + 1] += 1;
+        }
         for v in 0..self.cursors.len() {
             self.cursors[v] = self.starts[v];
             self.starts[v + 1] += self.starts[v];
         }
-        self.leaving.resize(self.heads.len(), (0, 0));
+        self.outgoing.resize(self.heads.len(), OutgoingHalf::default());
         for (half, &head) in self.heads.iter().enumerate() {
-            let cursor = &mut self.cursors[self.heads[half ^ 1] as usize];
-            self.leaving[*cursor] = (half as u32, head);
-            *cursor += 1;
+            let tail = self.heads[reverse(half)] as usize;
+            self.outgoing[self.cursors[tail]] = OutgoingHalf { half: half as u32, head };
+            self.cursors[tail] += 1;
         }
     }
 
-    /// Labels distances from the supplies until every open demand has one. Whether any has.
-    fn label(&mut self) -> bool {
-        let Self { levels, reached, cursors, starts, leaving, residuals, supplies, demands, .. } = self;
-        reached.drain(..).for_each(|v| levels[v as usize] = UNREACHED);
-        self.sources.retain(|&v| supplies[v as usize] > 0);
-        self.sinks.retain(|&v| demands[v as usize] > 0);
-        let mut found = 0;
-        for &v in &self.sources {
-            if std::mem::replace(&mut levels[v as usize], 0) == UNREACHED {
+    /// Starts a phase: labels distances from the supplies until every open demand has one. Says
+    /// whether any has. If none has, the search has run to its end, and `reached` is a side of a cut.
+    fn label_levels(&mut self) -> bool {
+        let Self { levels, reached, cursors, starts, outgoing, residuals, supplies, demands, .. } = self;
+        for v in reached.drain(..) {
+            levels[v as usize] = UNREACHED;
+        }
+        supplies.drop_exhausted();
+        demands.drop_exhausted();
+        let mut demands_reached = 0;
+        for &v in &supplies.vertices {
+            if levels[v as usize] == UNREACHED {
+                levels[v as usize] = 0;
                 reached.push(v);
-                found += usize::from(demands[v as usize] > 0);
+                demands_reached += usize::from(demands.is_open(v));
             }
         }
         let mut next = 0;
-        while next < reached.len() && (found == 0 || found < self.sinks.len()) {
+        while next < reached.len() && (demands_reached == 0 || demands_reached < demands.vertices.len()) {
             let v = reached[next] as usize;
             next += 1;
-            for &(half, u) in &leaving[starts[v]..starts[v + 1]] {
-                if levels[u as usize] == UNREACHED && residuals[half as usize] > 0 {
+            for &OutgoingHalf { half, head: u } in &outgoing[starts[v]..starts[v + 1]] {
+                if levels[u as usize] == UNREACHED && residuals[half as HalfArc] > 0 {
                     levels[u as usize] = levels[v] + 1;
                     reached.push(u);
-                    found += usize::from(demands[u as usize] > 0);
+                    demands_reached += usize::from(demands.is_open(u));
                 }
             }
         }
-        reached.iter().for_each(|&v| cursors[v as usize] = starts[v as usize]);
-        found > 0
+        for &v in reached.iter() {
+            cursors[v as usize] = starts[v as usize];
+        }
+        demands_reached > 0
     }
 
-    /// Sends flow to `sink` along one path of rising labels, if one is left.
-    fn augment(&mut self, sink: Vertex) -> bool {
-        let sink = sink as usize;
-        if self.demands[sink] == 0 || self.levels[sink] == UNREACHED {
-            return false;
+    /// Fills `path` with a path of rising levels from a supply to `sink`, and returns where it starts.
+    fn find_path_to(&mut self, sink: Vertex) -> Option<Vertex> {
+        if !self.demands.is_open(sink) || self.levels[sink as usize] == UNREACHED {
+            return None;
         }
         self.path.clear();
         let mut v = sink;
-        while self.supplies[v] == 0 {
-            let lower = self.levels[v].checked_sub(1);
-            let step = self.leaving[self.cursors[v]..self.starts[v + 1]].iter().position(|&(half, u)| {
-                Some(self.levels[u as usize]) == lower && self.residuals[half as usize ^ 1] > 0
-            });
-            if let Some(skipped) = step {
-                self.cursors[v] += skipped;
-                let (half, u) = self.leaving[self.cursors[v]];
-                self.path.push(half as usize ^ 1);
-                v = u as usize;
+        while !self.supplies.is_open(v) {
+            if let Some(position) = self.next_way_down(v) {
+                let OutgoingHalf { half, head } = self.outgoing[position];
+                self.cursors[v as usize] = position;
+                self.path.push(reverse(half as HalfArc));
+                v = head;
             } else {
-                self.levels[v] = UNREACHED;
-                let Some(half) = self.path.pop() else { return false };
-                v = self.heads[half] as usize;
+                // A dead end stays one for the rest of the phase.
+                self.levels[v as usize] = UNREACHED;
+                let half = self.path.pop()?;
+                v = self.heads[half];
             }
         }
-        let ends = self.supplies[v].min(self.demands[sink]);
-        let amount = self.path.iter().fold(ends, |least, &half| least.min(self.residuals[half]));
+        Some(v)
+    }
+
+    /// The next position in v's list whose head is one level lower and can send more to v.
+    fn next_way_down(&self, v: Vertex) -> Option<usize> {
+        let lower = self.levels[v as usize].checked_sub(1)?;
+        let cursor = self.cursors[v as usize];
+        let leads_down = |&OutgoingHalf { half, head }: &OutgoingHalf| {
+            self.levels[head as usize] == lower && self.residuals[reverse(half as HalfArc)] > 0
+        };
+        let skipped = self.outgoing[cursor..self.starts[v as usize + 1]].iter().position(leads_down)?;
+        Some(cursor + skipped)
+    }
+
+    /// Sends as much as `path` and its two ends allow.
+    fn augment(&mut self, source: Vertex, sink: Vertex) {
+        let mut amount = self.supplies.left[source as usize].min(self.demands.left[sink as usize]);
+        for &half in &self.path {
+            amount = amount.min(self.residuals[half]);
+        }
         for &half in &self.path {
             self.residuals[half] -= amount;
-            self.residuals[half ^ 1] += amount;
-            if !std::mem::replace(&mut self.is_used[half / 2], true) {
-                self.used_arcs.push(half / 2);
+            self.residuals[reverse(half)] += amount;
+            let arc = arc_of(half);
+            if !self.is_used[arc] {
+                self.is_used[arc] = true;
+                self.used_arcs.push(arc);
             }
         }
-        self.supplies[v] -= amount;
-        self.demands[sink] -= amount;
+        self.supplies.left[source as usize] -= amount;
+        self.demands.left[sink as usize] -= amount;
         self.value += amount;
-        true
     }
-}
-
-fn add_terminal(capacities: &mut [Weight], terminals: &mut Vec<Vertex>, v: Vertex, capacity: Weight) {
-    debug_assert!(capacity >= 0);
-    let slot = &mut capacities[v as usize];
-    if *slot == 0 && capacity > 0 {
-        terminals.push(v);
-    }
-    *slot = slot.saturating_add(capacity).min(UNBOUNDED);
 }
 
 #[cfg(test)]
@@ -284,54 +392,96 @@ mod tests {
     use rand::Rng;
 
     use super::*;
+    use crate::random::seeded;
+
+    struct GivenArc {
+        from: Vertex,
+        to: Vertex,
+        forward: Weight,
+        backward: Weight,
+    }
+
+    /// What a network has been given.
+    #[derive(Default)]
+    struct GivenNetwork {
+        arcs: Vec<GivenArc>,
+        supplies: Vec<Weight>,
+        demands: Vec<Weight>,
+    }
+
+    impl GivenNetwork {
+        /// The source side has a bit for each vertex.
+        fn cut(&self, source_side: u32) -> Weight {
+            let holds = |v: Vertex| source_side >> v & 1 == 1;
+            let mut weight = 0;
+            for arc in self.arcs.iter().filter(|arc| holds(arc.from) != holds(arc.to)) {
+                weight += if holds(arc.from) { arc.forward } else { arc.backward };
+            }
+            for v in 0..self.supplies.len() {
+                weight += if holds(v as Vertex) { self.demands[v] } else { self.supplies[v] };
+            }
+            weight
+        }
+    }
+
+    fn assert_value_and_extreme_cuts(network: &mut Network, given: &GivenNetwork) {
+        let sides = 0..1_u32 << given.supplies.len();
+        let least = sides.clone().map(|side| given.cut(side)).min().unwrap();
+        assert_eq!(network.max_flow_at_most(least - 1), None);
+        assert_eq!(network.max_flow_at_most(least), Some(least));
+        let minimum_sides = sides.filter(|&side| given.cut(side) == least);
+        let nearest = network.nearest_source_side().iter().map(|v| 1 << v).sum();
+        let furthest = (0..).zip(network.furthest_source_side()).map(|(v, on)| u32::from(on) << v).sum();
+        assert_eq!(minimum_sides.clone().reduce(|a, b| a & b), Some(nearest));
+        assert_eq!(minimum_sides.reduce(|a, b| a | b), Some(furthest));
+    }
+
+    fn assert_flow_is_feasible(network: &Network, given: &GivenNetwork) {
+        let mut sent = vec![0; given.supplies.len()];
+        for (id, arc) in given.arcs.iter().enumerate() {
+            let flow = network.flow(id);
+            assert!((-arc.backward..=arc.forward).contains(&flow));
+            sent[arc.from as usize] += flow;
+            sent[arc.to as usize] -= flow;
+        }
+        for (v, net) in sent.iter().enumerate() {
+            assert!((-given.demands[v]..=given.supplies[v]).contains(net));
+        }
+    }
 
     #[test]
     fn flows_and_both_extreme_cuts_match_enumeration() {
-        let mut random = crate::random::seeded(1);
+        let mut random = seeded(1);
         for _ in 0..400 {
-            let n: u32 = random.random_range(1..8);
+            let n: Vertex = random.random_range(1..8);
             let mut network = Network::new(n as usize);
-            let mut arcs = Vec::new();
+            let mut given = GivenNetwork::default();
             for round in 0..4 {
                 network.reset();
+                given.supplies.clear();
+                given.demands.clear();
                 for _ in 0..random.random_range(0..n) {
-                    let [u, v] = [0; 2].map(|_| random.random_range(0..n));
-                    let [forward, backward] = [0; 2].map(|_| random.random_range(0..4));
-                    network.add_arc(u, v, forward, backward);
-                    arcs.push((u, v, forward, backward));
+                    let from = random.random_range(0..n);
+                    let to = random.random_range(0..n);
+                    let forward = random.random_range(0..4);
+                    let backward = random.random_range(0..4);
+                    network.add_arc(from, to, forward, backward);
+                    given.arcs.push(GivenArc { from, to, forward, backward });
                 }
-                let mut terminals = Vec::new();
                 for v in 0..n {
-                    let [supply, demand] = [0; 2].map(|_| random.random_range(-6..7).max(0));
+                    let supply = random.random_range(-6..7).max(0);
+                    let demand = random.random_range(-6..7).max(0);
                     network.add_supply(v, supply);
                     network.add_demand(v, demand);
-                    terminals.push((supply, demand));
+                    given.supplies.push(supply);
+                    given.demands.push(demand);
+                    // Every other round leaves a partial flow to go on from.
                     if round % 2 == 1 {
                         network.max_flow_at_most(3);
                     }
                 }
-                let cut = |side: u32| -> Weight {
-                    let has = |v: u32| Weight::from(side >> v & 1);
-                    let across = |u, v| has(u) * (1 - has(v));
-                    let inner = arcs.iter().map(|&(u, v, to, back)| across(u, v) * to + across(v, u) * back);
-                    let outer = (0..).zip(&terminals).map(|(v, &(s, d))| if has(v) == 1 { d } else { s });
-                    inner.chain(outer).sum()
-                };
-                let least = (0..1 << n).map(cut).min().unwrap();
-                assert_eq!(network.max_flow_at_most(least - 1), None);
-                assert_eq!(network.max_flow_at_most(least), Some(least));
-                let sides = || (0..1u32 << n).filter(|&side| cut(side) == least);
-                let nearest = network.nearest_source_side().iter().map(|v| 1 << v).sum();
-                let furthest = (0..).zip(network.furthest_source_side()).map(|(v, on)| u32::from(on) << v);
-                assert_eq!(sides().reduce(|a, b| a & b), Some(nearest));
-                assert_eq!(sides().reduce(|a, b| a | b), Some(furthest.sum()));
-                let mut sent = vec![0; n as usize];
-                for (arc, &(u, v, forward, backward)) in arcs.iter().enumerate() {
-                    assert!((-backward..=forward).contains(&network.flow(arc)));
-                    sent[u as usize] += network.flow(arc);
-                    sent[v as usize] -= network.flow(arc);
-                }
-                assert!(sent.iter().zip(&terminals).all(|(net, &(s, d))| (-d..=s).contains(net)));
+                assert_value_and_extreme_cuts(&mut network, &given);
+                assert_flow_is_feasible(&network, &given);
             }
         }
     }

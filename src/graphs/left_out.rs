@@ -6,13 +6,16 @@
 use clustercert_checker::{Graph, Instance, Problem, Vertex};
 use rustc_hash::FxHashSet;
 
-use super::b_matching::{self, MOST_GADGET_EDGES, Pair, unit_pair};
-use super::induced;
+use super::b_matching::{self, MOST_GADGET_EDGES, WeightedPair};
+use super::subgraphs::induced;
 
 /// A solution lists its left-out pairs, and so does a certificate. This many take about a second.
 const FREELY_LEFT_OUT: usize = 1 << 23;
 /// Beyond that the list may grow with the graph, which serves every s up to 17.
 const LEFT_OUT_PER_EDGE: usize = 8;
+/// How many times more candidates each vertex gets when a b-matching falls short. A larger factor
+/// takes fewer matchings, of which the last may be needlessly large.
+const CANDIDATE_GROWTH: usize = 4;
 
 /// Non-edges inside clusters, with at most s - 1 at each vertex.
 #[derive(Default)]
@@ -21,6 +24,13 @@ pub struct LeftOut {
     pub pairs: Vec<(Vertex, Vertex)>,
     /// False if a cluster was too large to be sure that no other choice saves more.
     pub is_cheapest: bool,
+}
+
+/// Pairs within one cluster, whose members are numbered by their positions.
+struct ChosenPairs {
+    pairs: Vec<WeightedPair>,
+    /// Whether no other choice is better, for certain.
+    is_best: bool,
 }
 
 /// The pairs of [`left_out`], for a search, to which any valid choice is of use.
@@ -33,14 +43,16 @@ pub fn left_out(instance: &Instance, clusters: &[Vec<Vertex>]) -> LeftOut {
     let mut all = LeftOut { pairs: Vec::new(), is_cheapest: true };
     let Problem::SplexEditing { s: s @ 2.. } = instance.problem else { return all };
     if !can_list_left_out(instance, clusters) {
-        return LeftOut::default();
+        return LeftOut { pairs: Vec::new(), is_cheapest: false };
     }
     for cluster in clusters.iter().filter(|cluster| cluster.len() > 1) {
         let mut members = cluster.clone();
         members.sort_unstable();
-        let (pairs, is_cheapest) = left_out_of(instance, &members, s - 1);
-        all.pairs.extend(pairs.into_iter().map(|(i, j, _)| (members[i as usize], members[j as usize])));
-        all.is_cheapest &= is_cheapest;
+        let chosen = left_out_of_cluster(instance, &members, s - 1);
+        for pair in chosen.pairs {
+            all.pairs.push((members[pair.u as usize], members[pair.v as usize]));
+        }
+        all.is_cheapest &= chosen.is_best;
     }
     all.pairs.sort_unstable();
     all
@@ -49,101 +61,122 @@ pub fn left_out(instance: &Instance, clusters: &[Vec<Vertex>]) -> LeftOut {
 /// Whether the pairs that these clusters, or any parts of them, may leave out are few enough.
 pub fn can_list_left_out(instance: &Instance, clusters: &[Vec<Vertex>]) -> bool {
     let Problem::SplexEditing { s } = instance.problem else { return true };
-    let ends: usize = clusters.iter().map(|members| members.len() * (s.min(members.len()).max(1) - 1)).sum();
-    let graph = &instance.graph;
-    ends / 2 <= FREELY_LEFT_OUT + LEFT_OUT_PER_EDGE * graph.edge_count().max(graph.vertex_count())
+    let most_ends = |members: &Vec<Vertex>| members.len() * s.min(members.len()).saturating_sub(1);
+    let most_pairs = clusters.iter().map(most_ends).sum::<usize>() / 2;
+    let graph_size = instance.graph.edge_count().max(instance.graph.vertex_count());
+    most_pairs <= FREELY_LEFT_OUT + LEFT_OUT_PER_EDGE * graph_size
 }
 
-/// Pairs of positions in `members`, and whether they are the best choice.
-fn left_out_of(instance: &Instance, members: &[Vertex], allowed: usize) -> (Vec<Pair>, bool) {
+/// Each of the `members`, which are in increasing order, may miss `allowed` others.
+fn left_out_of_cluster(instance: &Instance, members: &[Vertex], allowed: usize) -> ChosenPairs {
     let inside = induced(&instance.graph, members);
-    let priced = instance.priced_non_edges.as_ref().map(|priced| induced(priced, members));
-    let priced: Vec<Pair> = priced.iter().flat_map(Graph::edges).collect();
-    if priced.iter().all(|pair| pair.2 == instance.missing_cost) {
-        return if instance.missing_cost == 0 {
-            (Vec::new(), true)
-        } else {
-            at_equal_costs(&inside, allowed)
-        };
+    let mut priced = Vec::new();
+    if let Some(priced_non_edges) = &instance.priced_non_edges {
+        for (u, v, weight) in induced(priced_non_edges, members).edges() {
+            priced.push(WeightedPair { u, v, weight });
+        }
     }
-    let cost = |i: Vertex, j: Vertex| instance.insertion_cost(members[i as usize], members[j as usize]);
-    let non_edge_count = inside.vertices().map(|v| missing(&inside, v)).sum::<usize>() / 2;
+    let costs_are_equal = priced.iter().all(|pair| pair.weight == instance.missing_cost);
+    if costs_are_equal && instance.missing_cost == 0 {
+        return ChosenPairs { pairs: Vec::new(), is_best: true };
+    }
+    if costs_are_equal {
+        return at_equal_costs(&inside, allowed);
+    }
+
+    let non_edge_count = inside.vertices().map(|v| non_degree(&inside, v)).sum::<usize>() / 2;
+    let with_cost = |pair: WeightedPair| {
+        let weight = instance.insertion_cost(members[pair.u as usize], members[pair.v as usize]);
+        WeightedPair { weight, ..pair }
+    };
     let candidates = if instance.missing_cost == 0 {
+        // Leaving out any other pair saves nothing.
         Some(priced)
     } else if non_edge_count <= MOST_GADGET_EDGES {
-        Some(non_edges(&inside).map(|(i, j, _)| (i, j, cost(i, j))).collect())
+        Some(non_edges(&inside).map(with_cost).collect())
     } else {
         None
     };
-    match candidates.and_then(|pairs| b_matching::heaviest(pairs, &vec![allowed; members.len()])) {
-        Some(pairs) => (pairs, true),
-        None => (at_equal_costs(&inside, allowed).0, false),
+    let room = vec![allowed; members.len()];
+    match candidates.and_then(|pairs| b_matching::heaviest(pairs, &room)) {
+        Some(pairs) => ChosenPairs { pairs, is_best: true },
+        None => ChosenPairs { is_best: false, ..at_equal_costs(&inside, allowed) },
     }
 }
 
-fn missing(graph: &Graph, v: Vertex) -> usize {
+/// The number of v's non-neighbours.
+fn non_degree(graph: &Graph, v: Vertex) -> usize {
     graph.vertex_count() - 1 - graph.degree(v)
 }
 
-fn non_edges(graph: &Graph) -> impl Iterator<Item = Pair> + '_ {
-    let later = move |u: Vertex| (u + 1..graph.vertex_count() as Vertex).map(move |v| unit_pair(u, v));
-    graph.vertices().flat_map(later).filter(|&(u, v, _)| !graph.adjacent(u, v))
+fn non_edges(graph: &Graph) -> impl Iterator<Item = WeightedPair> + '_ {
+    let n = graph.vertex_count() as Vertex;
+    let pairs = graph.vertices().flat_map(move |u| (u + 1..n).map(move |v| WeightedPair::unit(u, v)));
+    pairs.filter(|pair| !graph.adjacent(pair.u, pair.v))
 }
 
-/// Chooses the pairs to leave out or those to insert, whichever are fewer.
+/// The pairs to leave out. Searches for those, or for those to insert, whichever are fewer.
 ///
 /// A vertex *needs* as many insertions as it misses beyond what is allowed. An insertion serves one
 /// end or both, so the fewest are a largest b-matching within the needs, and one for each need left.
-fn at_equal_costs(inside: &Graph, allowed: usize) -> (Vec<Pair>, bool) {
-    let room: Vec<_> = inside.vertices().map(|v| missing(inside, v).min(allowed)).collect();
-    let mut needs: Vec<_> = inside.vertices().map(|v| missing(inside, v).saturating_sub(allowed)).collect();
+fn at_equal_costs(inside: &Graph, allowed: usize) -> ChosenPairs {
+    let non_degrees = inside.vertices().map(|v| non_degree(inside, v));
+    let room: Vec<_> = non_degrees.clone().map(|missed| missed.min(allowed)).collect();
+    let mut needs: Vec<_> = non_degrees.map(|missed| missed.saturating_sub(allowed)).collect();
     if room.iter().sum::<usize>() <= needs.iter().sum() {
         return largest_b_matching(inside, &room);
     }
-    let (inserted, is_largest) = largest_b_matching(inside, &needs);
-    for &(u, v, _) in &inserted {
-        needs[u as usize] -= 1;
-        needs[v as usize] -= 1;
+    let serving_both = largest_b_matching(inside, &needs);
+    for pair in &serving_both.pairs {
+        needs[pair.u as usize] -= 1;
+        needs[pair.v as usize] -= 1;
     }
-    let inserted: FxHashSet<Pair> = inserted.into_iter().collect();
+    let inserted: FxHashSet<WeightedPair> = serving_both.pairs.into_iter().collect();
     let mut left_out = Vec::new();
-    for (u, v, weight) in non_edges(inside).filter(|pair| !inserted.contains(pair)) {
-        if needs[u as usize] == 0 && needs[v as usize] == 0 {
-            left_out.push((u, v, weight));
+    for pair in non_edges(inside).filter(|pair| !inserted.contains(pair)) {
+        let ends = [pair.u as usize, pair.v as usize];
+        if ends.iter().all(|&end| needs[end] == 0) {
+            left_out.push(pair);
+        } else {
+            for end in ends {
+                needs[end] = needs[end].saturating_sub(1);
+            }
         }
-        needs[u as usize] = needs[u as usize].saturating_sub(1);
-        needs[v as usize] = needs[v as usize].saturating_sub(1);
     }
-    (left_out, is_largest)
+    ChosenPairs { pairs: left_out, is_best: serving_both.is_best }
 }
 
-/// Among the non-edges. Also says whether none is larger.
-fn largest_b_matching(inside: &Graph, room: &[usize]) -> (Vec<Pair>, bool) {
-    let most = room.iter().sum::<usize>() / 2;
+/// Among the non-edges. It is a largest one if it fills all the room, or was chosen from all of them.
+fn largest_b_matching(inside: &Graph, room: &[usize]) -> ChosenPairs {
+    let most_pairs = room.iter().sum::<usize>() / 2;
     let mut best = b_matching::greedy_among_non_edges(inside, room);
-    let open: Vec<Vertex> = inside.vertices().filter(|&v| room[v as usize] > 0).collect();
+    let with_room: Vec<Vertex> = inside.vertices().filter(|&v| room[v as usize] > 0).collect();
     // A few candidates at each vertex mostly fill every slot, which spares listing them all.
-    let mut reach = room.iter().max().map_or(1, |most| most + 1);
-    while best.len() < most {
-        let Some(pairs) = candidates(inside, &open, reach) else { return (best, false) };
-        let Some(chosen) = b_matching::heaviest(pairs, room) else { return (best, false) };
+    let mut per_vertex = room.iter().max().map_or(1, |most| most + 1);
+    while best.len() < most_pairs {
+        let candidates = some_non_edges(inside, &with_room, per_vertex);
+        let Some(chosen) = candidates.and_then(|pairs| b_matching::heaviest(pairs, room)) else {
+            return ChosenPairs { pairs: best, is_best: false };
+        };
         if chosen.len() > best.len() {
             best = chosen;
         }
-        if reach >= open.len() {
+        if per_vertex >= with_room.len() {
             break;
         }
-        reach *= 4;
+        per_vertex *= CANDIDATE_GROWTH;
     }
-    (best, true)
+    ChosenPairs { pairs: best, is_best: true }
 }
 
-/// Each open vertex with its next `reach` open non-neighbours, in a circle. None if those are too many.
-fn candidates(inside: &Graph, open: &[Vertex], reach: usize) -> Option<Vec<Pair>> {
+/// Each of `vertices` with its next `per_vertex` non-neighbours among them, in a circle. None if
+/// those are too many.
+fn some_non_edges(inside: &Graph, vertices: &[Vertex], per_vertex: usize) -> Option<Vec<WeightedPair>> {
     let mut pairs = Vec::new();
-    for (position, &u) in open.iter().enumerate() {
-        let others = open[position + 1..].iter().chain(&open[..position]);
-        pairs.extend(others.filter(|&&v| !inside.adjacent(u, v)).take(reach).map(|&v| unit_pair(u, v)));
+    for (position, &u) in vertices.iter().enumerate() {
+        let others = vertices[position + 1..].iter().chain(&vertices[..position]);
+        let non_neighbours = others.filter(|&&v| !inside.adjacent(u, v));
+        pairs.extend(non_neighbours.take(per_vertex).map(|&v| WeightedPair::unit(u, v)));
         if pairs.len() > MOST_GADGET_EDGES {
             return None;
         }
@@ -159,6 +192,7 @@ mod tests {
     use rand::Rng;
 
     use super::*;
+    use crate::random::seeded;
 
     fn all_pairs(n: Vertex) -> impl Iterator<Item = (Vertex, Vertex)> {
         (0..n).flat_map(move |u| (u + 1..n).map(move |v| (u, v)))
@@ -171,36 +205,48 @@ mod tests {
         instance.cost(&Solution { left_out: pairs, clusters }).unwrap()
     }
 
-    fn most_saved(pairs: &[(Vertex, Vertex, Weight)], room: &mut [usize]) -> Weight {
-        let Some((&(u, v, weight), rest)) = pairs.split_first() else { return 0 };
-        let (ends, mut best) = ([u as usize, v as usize], most_saved(rest, room));
-        if ends.iter().all(|&end| room[end] > 0) {
-            ends.iter().for_each(|&end| room[end] -= 1);
-            best = best.max(weight + most_saved(rest, room));
-            ends.iter().for_each(|&end| room[end] += 1);
+    /// The weight of a heaviest b-matching, by taking and leaving each pair.
+    fn most_saved(pairs: &[WeightedPair], room: &mut [usize]) -> Weight {
+        let Some((pair, rest)) = pairs.split_first() else { return 0 };
+        let without = most_saved(rest, room);
+        let ends = [pair.u as usize, pair.v as usize];
+        if ends.iter().any(|&end| room[end] == 0) {
+            return without;
         }
-        best
+        for end in ends {
+            room[end] -= 1;
+        }
+        let with = pair.weight + most_saved(rest, room);
+        for end in ends {
+            room[end] += 1;
+        }
+        with.max(without)
     }
 
     #[test]
     fn agrees_with_trying_every_subset() {
-        let mut random = crate::random::seeded(2);
+        let mut random = seeded(2);
         for case in 0..3000 {
-            let (n, s) = (random.random_range(1..=8), random.random_range(1..=6));
+            let n = random.random_range(1..=8);
+            let s = random.random_range(1..=6);
             let (edges, missing): (Vec<_>, Vec<_>) = all_pairs(n).partition(|_| random.random_bool(0.45));
-            let mut instance =
-                Instance::new(Problem::SplexEditing { s }, Graph::unweighted(n as usize, edges).unwrap());
+            let graph = Graph::unweighted(n as usize, edges).unwrap();
+            let mut instance = Instance::new(Problem::SplexEditing { s }, graph);
             if case % 2 == 1 {
-                let priced = missing
-                    .iter()
-                    .map(|&(u, v)| (u, v, random.random_range(-3..12)))
-                    .filter(|pair| pair.2 >= 0);
-                instance.priced_non_edges = Some(Graph::new(vec![0; n as usize], priced.collect()).unwrap());
+                let mut priced = Vec::new();
+                for &(u, v) in &missing {
+                    let cost = random.random_range(-3..12);
+                    if cost >= 0 {
+                        priced.push((u, v, cost));
+                    }
+                }
+                instance.priced_non_edges = Some(Graph::new(vec![0; n as usize], priced).unwrap());
                 instance.missing_cost = random.random_range(0..6);
             }
-            let pairs: Vec<_> = missing.iter().map(|&(u, v)| (u, v, instance.insertion_cost(u, v))).collect();
-            let least = pairs.iter().map(|pair| pair.2).sum::<Weight>()
-                - most_saved(&pairs, &mut vec![s - 1; n as usize]);
+            let with_cost = |(u, v)| WeightedPair { u, v, weight: instance.insertion_cost(u, v) };
+            let pairs: Vec<_> = missing.into_iter().map(with_cost).collect();
+            let inserting_all: Weight = pairs.iter().map(|pair| pair.weight).sum();
+            let least = inserting_all - most_saved(&pairs, &mut vec![s - 1; n as usize]);
             assert_eq!(cost_as_one_cluster(&instance), least.into(), "{instance:?}");
         }
     }
@@ -209,10 +255,8 @@ mod tests {
     fn large_clusters_whose_slots_cannot_all_be_filled() {
         // The non-edges are a complete bipartite graph, so its smaller side limits what is left out.
         let graph = Graph::unweighted(300, all_pairs(300).filter(|&(u, v)| (u < 100) == (v < 100))).unwrap();
-        assert_eq!(
-            cost_as_one_cluster(&Instance::new(Problem::SplexEditing { s: 3 }, graph)),
-            100 * 200 - 200
-        );
+        let two_cliques = Instance::new(Problem::SplexEditing { s: 3 }, graph);
+        assert_eq!(cost_as_one_cluster(&two_cliques), 100 * 200 - 200);
         let empty = Instance::new(Problem::SplexEditing { s: 4 }, Graph::unweighted(3001, []).unwrap());
         assert_eq!(cost_as_one_cluster(&empty), 3001 * 1500 - 3001 * 3 / 2);
     }

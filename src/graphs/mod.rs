@@ -5,10 +5,10 @@ pub mod cuts;
 pub mod flow;
 mod left_out;
 mod matching;
-mod parts;
+mod subgraphs;
 mod uncross;
 
 pub use left_out::{LeftOut, can_list_left_out, cheapest_left_out, left_out};
 pub use matching::heaviest_matching;
-pub use parts::{components, components_in_search_order, induced};
+pub use subgraphs::{components, components_in_search_order, induced, without_zero_weight_edges};
 pub use uncross::{Boundary, uncross, uncross_by};

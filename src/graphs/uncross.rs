@@ -23,23 +23,23 @@ pub fn uncross_by<T: PartialOrd>(
     mut boundary: impl FnMut(&[Vertex]) -> T,
 ) -> Vec<Vec<Vertex>> {
     let mut parts: Vec<Vec<Vertex>> = Vec::new();
-    let mut owner: Vec<Option<usize>> = vec![None; n];
+    let mut part_of: Vec<Option<usize>> = vec![None; n];
     for mut set in cover {
         set.sort_unstable();
-        let mut met: Vec<usize> = set.iter().filter_map(|&v| owner[v as usize]).collect();
-        met.sort_unstable();
-        met.dedup();
-        for index in met {
+        let mut overlapped: Vec<usize> = set.iter().filter_map(|&v| part_of[v as usize]).collect();
+        overlapped.sort_unstable();
+        overlapped.dedup();
+        for index in overlapped {
             let part = &mut parts[index];
-            let (smaller, larger) = if part.len() < set.len() { (part, &mut set) } else { (&mut set, part) };
-            let rest: Vec<_> = smaller.iter().copied().filter(|v| larger.binary_search(v).is_err()).collect();
-            if rest.is_empty() || boundary(&rest) <= boundary(smaller) {
-                *smaller = rest;
+            if part.len() < set.len() {
+                make_disjoint(part, &mut set, &mut boundary);
             } else {
-                larger.retain(|v| smaller.binary_search(v).is_err());
+                make_disjoint(&mut set, part, &mut boundary);
             }
         }
-        set.iter().for_each(|&v| owner[v as usize] = Some(parts.len()));
+        for &v in &set {
+            part_of[v as usize] = Some(parts.len());
+        }
         parts.push(set);
     }
     parts.retain(|part| !part.is_empty());
@@ -47,9 +47,25 @@ pub fn uncross_by<T: PartialOrd>(
     parts
 }
 
+/// Takes the overlap from `smaller` if its boundary does not grow by that, and otherwise from
+/// `larger`, whose boundary then cannot.
+fn make_disjoint<T: PartialOrd>(
+    smaller: &mut Vec<Vertex>,
+    larger: &mut Vec<Vertex>,
+    boundary: &mut impl FnMut(&[Vertex]) -> T,
+) {
+    let rest: Vec<_> = smaller.iter().copied().filter(|v| larger.binary_search(v).is_err()).collect();
+    if rest.is_empty() || boundary(&rest) <= boundary(smaller) {
+        *smaller = rest;
+    } else {
+        larger.retain(|v| smaller.binary_search(v).is_err());
+    }
+}
+
 /// Measures the boundaries of many sets, each in time proportional to its members' degrees.
 pub struct Boundary<'a> {
     graph: &'a Graph,
+    /// All false between calls.
     inside: Vec<bool>,
 }
 
@@ -60,10 +76,15 @@ impl<'a> Boundary<'a> {
 
     /// The weight of the edges that leave `set`.
     pub fn of(&mut self, set: &[Vertex]) -> Weight {
-        set.iter().for_each(|&v| self.inside[v as usize] = true);
+        for &v in set {
+            self.inside[v as usize] = true;
+        }
         let edges = set.iter().flat_map(|&v| self.graph.incident(v));
-        let weight = edges.filter(|&(u, _)| !self.inside[u as usize]).map(|(_, weight)| weight).sum();
-        set.iter().for_each(|&v| self.inside[v as usize] = false);
+        let leaving = edges.filter(|&(u, _)| !self.inside[u as usize]);
+        let weight = leaving.map(|(_, weight)| weight).sum();
+        for &v in set {
+            self.inside[v as usize] = false;
+        }
         weight
     }
 }
@@ -86,14 +107,20 @@ mod tests {
         let mut random = seeded(1);
         for _ in 0..2000 {
             let n = random.random_range(1..10);
-            let mut edges: Vec<_> = (0..n).flat_map(|v| (0..v).map(move |u| (u, v, 0))).collect();
-            edges.retain_mut(|edge| {
-                edge.2 = random.random_range(0..4);
-                random.random_bool(0.5)
-            });
+            let mut edges = Vec::new();
+            for v in 0..n {
+                for u in 0..v {
+                    let weight = random.random_range(0..4);
+                    if random.random_bool(0.5) {
+                        edges.push((u, v, weight));
+                    }
+                }
+            }
             let graph = Graph::new(vec![0; n as usize], edges).unwrap();
-            let cover: Vec<Vec<_>> =
-                (0..n).map(|v| (0..n).filter(|&u| u == v || random.random_bool(0.3)).collect()).collect();
+            let mut cover: Vec<Vec<Vertex>> = Vec::new();
+            for v in 0..n {
+                cover.push((0..n).filter(|&u| u == v || random.random_bool(0.3)).collect());
+            }
             let parts = uncross(&graph, cover.clone());
             let mut listed = parts.concat();
             listed.sort_unstable();
