@@ -19,7 +19,7 @@ use crate::stop::{Stop, Stopped};
 
 /// What is known of the least feasible budget. Its two bounds meet unless the search was stopped.
 #[derive(Default)]
-pub struct Survey {
+pub struct BudgetBounds {
     /// No cluster around `forcing_vertex` is lighter.
     pub least_budget: Weight,
     pub forcing_vertex: Option<Vertex>,
@@ -29,14 +29,14 @@ pub struct Survey {
     pub steps: Steps,
 }
 
-impl Survey {
+impl BudgetBounds {
     pub fn is_complete(&self) -> bool {
         self.least_budget == self.enough_budget
     }
 }
 
 /// Asks for the lightest set that has `inside` and avoids `outside`, if its load is under `below`.
-pub struct Request<'a> {
+pub struct LightestSetQuery<'a> {
     pub inside: &'a [Vertex],
     pub outside: &'a [Vertex],
     pub below: Weight,
@@ -44,84 +44,100 @@ pub struct Request<'a> {
     pub enough: Weight,
 }
 
-/// A load, and a set that has it.
-pub type Loaded = (Weight, Vec<Vertex>);
-
-/// Lemma 2. `alone` is each vertex's load by itself. The clusters that come out may overlap.
-pub fn cover(
-    alone: &[Weight],
-    terminals: &[Vertex],
-    mut lightest: impl FnMut(&Request) -> Result<Option<Loaded>, Stopped>,
-) -> Survey {
-    let mut survey = Survey::default();
-    let mut order: Vec<_> = (0..alone.len() as Vertex).collect();
-    order.sort_by_key(|&v| Reverse(alone[v as usize]));
-    let (mut covered, mut running) = (vec![false; alone.len()], true);
-    for v in order {
-        if covered[v as usize] {
-            survey.steps.count("already_covered");
-            continue;
-        }
-        let mut best = (alone[v as usize], vec![v]);
-        running = running && lighten(v, &mut best, survey.least_budget, terminals, &mut lightest).is_ok();
-        let (load, cluster) = best;
-        survey.steps.count(match cluster.len() {
-            1 => "light_alone",
-            _ if cluster.iter().any(|u| terminals.contains(u)) => "lighter_with_terminal",
-            _ => "lighter_cluster",
-        });
-        if survey.forcing_vertex.is_none() {
-            survey.forcing_vertex = Some(v);
-        }
-        if running && load > survey.least_budget {
-            (survey.least_budget, survey.forcing_vertex) = (load, Some(v));
-        }
-        survey.enough_budget = survey.enough_budget.max(load);
-        cluster.iter().for_each(|&u| covered[u as usize] = true);
-        survey.clusters.push(cluster);
-    }
-    survey
+pub struct LoadedSet {
+    pub load: Weight,
+    pub members: Vec<Vertex>,
 }
 
-/// Tries each terminal, and none, as the one in v's cluster, until the load is at most `enough`.
+/// Lemma 2. `single_loads` are those of the vertices by themselves. The clusters that come out may overlap.
+///
+/// After a stop the remaining vertices stay single, and raise only the upper bound.
+pub fn cover_by_lightest_sets(
+    single_loads: &[Weight],
+    terminals: &[Vertex],
+    mut lightest: impl FnMut(&LightestSetQuery) -> Result<Option<LoadedSet>, Stopped>,
+) -> BudgetBounds {
+    // The heaviest first: once they have raised the budget, most others need no search.
+    let mut order: Vec<_> = (0..single_loads.len() as Vertex).collect();
+    order.sort_by_key(|&v| Reverse(single_loads[v as usize]));
+    let mut bounds = BudgetBounds { forcing_vertex: order.first().copied(), ..BudgetBounds::default() };
+    let mut covered = vec![false; single_loads.len()];
+    let mut is_stopped = false;
+    for v in order {
+        if covered[v as usize] {
+            bounds.steps.count("already_covered");
+            continue;
+        }
+        let mut cluster = LoadedSet { load: single_loads[v as usize], members: vec![v] };
+        if !is_stopped {
+            let searched = lighten(v, &mut cluster, bounds.least_budget, terminals, &mut lightest);
+            is_stopped = searched.is_err();
+        }
+        bounds.steps.count(match cluster.members.len() {
+            1 => "light_alone",
+            _ if cluster.members.iter().any(|u| terminals.contains(u)) => "lighter_with_terminal",
+            _ => "lighter_cluster",
+        });
+        if !is_stopped && cluster.load > bounds.least_budget {
+            bounds.least_budget = cluster.load;
+            bounds.forcing_vertex = Some(v);
+        }
+        bounds.enough_budget = bounds.enough_budget.max(cluster.load);
+        for &u in &cluster.members {
+            covered[u as usize] = true;
+        }
+        bounds.clusters.push(cluster.members);
+    }
+    bounds
+}
+
+/// Tries no terminal, and then each, as the one in v's cluster, until the load is at most `enough`.
 fn lighten(
     v: Vertex,
-    best: &mut Loaded,
+    best: &mut LoadedSet,
     enough: Weight,
     terminals: &[Vertex],
-    lightest: &mut impl FnMut(&Request) -> Result<Option<Loaded>, Stopped>,
+    lightest: &mut impl FnMut(&LightestSetQuery) -> Result<Option<LoadedSet>, Stopped>,
 ) -> Result<(), Stopped> {
-    if best.0 <= enough {
+    if best.load <= enough {
         return Ok(());
     }
     let companions = if terminals.contains(&v) { &[] } else { terminals };
-    for inside in std::iter::once(vec![v]).chain(companions.iter().map(|&t| vec![v, t])) {
+    let with_companion = companions.iter().map(|&terminal| vec![v, terminal]);
+    for inside in std::iter::once(vec![v]).chain(with_companion) {
         let outside: Vec<_> = terminals.iter().copied().filter(|t| !inside.contains(t)).collect();
-        if let Some(lighter) =
-            lightest(&Request { inside: &inside, outside: &outside, below: best.0, enough })?
-        {
+        let query = LightestSetQuery { inside: &inside, outside: &outside, below: best.load, enough };
+        if let Some(lighter) = lightest(&query)? {
             *best = lighter;
         }
-        if best.0 <= enough {
+        if best.load <= enough {
             break;
         }
     }
     Ok(())
 }
 
-pub fn by_minimum_cuts(graph: &Graph, terminals: &[Vertex], stop: &Stop) -> Survey {
-    let alone: Vec<_> = graph.vertices().map(|v| graph.vertex_weight(v) + graph.weighted_degree(v)).collect();
+/// The new vertex is the sink, so each vertex's weight is a demand.
+pub fn by_minimum_cuts(graph: &Graph, terminals: &[Vertex], stop: &Stop) -> BudgetBounds {
+    let single_load = |v| graph.vertex_weight(v) + graph.weighted_degree(v);
+    let single_loads: Vec<_> = graph.vertices().map(single_load).collect();
     let mut network = Network::from_graph(graph);
-    let survey = cover(&alone, terminals, |request| {
+    let bounds = cover_by_lightest_sets(&single_loads, terminals, |query| {
         stop.check()?;
         network.reset();
-        graph.vertices().for_each(|v| network.add_demand(v, graph.vertex_weight(v)));
-        request.inside.iter().for_each(|&v| network.add_source(v));
-        request.outside.iter().for_each(|&v| network.add_sink(v));
-        let load = network.max_flow_until(request.below - 1, stop)?;
-        Ok(load.map(|load| (load, network.nearest_source_side().to_vec())))
+        for v in graph.vertices() {
+            network.add_demand(v, graph.vertex_weight(v));
+        }
+        for &v in query.inside {
+            network.add_source(v);
+        }
+        for &v in query.outside {
+            network.add_sink(v);
+        }
+        let load = network.max_flow_until(query.below - 1, stop)?;
+        Ok(load.map(|load| LoadedSet { load, members: network.nearest_source_side().to_vec() }))
     });
-    Survey { clusters: uncross(graph, survey.clusters), ..survey }
+    BudgetBounds { clusters: uncross(graph, bounds.clusters), ..bounds }
 }
 
 /// The graph with a new last vertex, whose edges carry the vertex weights.
@@ -133,16 +149,19 @@ pub fn augmented(graph: &Graph) -> Result<Graph, String> {
 
 /// In a cut tree of the augmented graph, each subtree that hangs from the new vertex is the lightest
 /// cluster around its top. A tree with only the right flow values would not do.
-pub fn by_cut_tree(augmented: &Graph, stop: &Stop) -> Result<Survey, Stopped> {
+pub fn by_cut_tree(augmented: &Graph, stop: &Stop) -> Result<BudgetBounds, Stopped> {
     let root = augmented.vertex_count() as Vertex - 1;
     let CutTree { parents, weights } = CutTree::new(augmented, root, stop)?;
-    let edges = (0..root).map(|v| (v, parents[v as usize]));
-    let tops = edges.clone().filter(|&(_, parent)| parent == root).map(|(v, _)| v);
+    let tops = (0..root).filter(|&v| parents[v as usize] == root);
+    // The first of the heaviest.
     let forcing_vertex = tops.min_by_key(|&v| Reverse(weights[v as usize]));
     let least_budget = forcing_vertex.map_or(0, |v| weights[v as usize]);
-    let forest = Graph::unweighted(root as usize, edges.filter(|&(_, parent)| parent != root));
-    let clusters = components(&forest.expect("a forest is a graph"));
+
+    let tree_edges = (0..root).map(|v| (v, parents[v as usize]));
+    let below_root = tree_edges.filter(|&(_, parent)| parent != root);
+    let subtrees = Graph::unweighted(root as usize, below_root).expect("a forest is a graph");
+    let clusters = components(&subtrees);
     let mut steps = Steps::default();
     steps.add("subtrees", clusters.len());
-    Ok(Survey { least_budget, forcing_vertex, enough_budget: least_budget, clusters, steps })
+    Ok(BudgetBounds { least_budget, forcing_vertex, enough_budget: least_budget, clusters, steps })
 }

@@ -2,20 +2,30 @@
 //! applications to stream processing".
 //!
 //! A cluster's load, which the paper calls its size, is its vertex weight plus its boundary.
+//!
+//! | Question | Files |
+//! |---|---|
+//! | Which budgets are feasible? | `feasibility`; for any boundary function, `submodular` and `minimum_norm` |
+//! | Which trees stand in for the graph? | `decomposition_tree` draws one, and `racke` mixes them |
+//! | What is the best set in one tree? | `tree_knapsack`, with `knapsack_entries` and `set_constraints` |
+//! | How do those sets make a cheap partition? | `tree_greedy` |
 
+mod decomposition_tree;
 mod feasibility;
-mod hierarchy;
+mod knapsack_entries;
 mod minimum_norm;
 mod racke;
+mod set_constraints;
 mod submodular;
+mod task;
 #[cfg(test)]
 mod tests;
 mod tree_greedy;
 mod tree_knapsack;
+mod tuning;
 
-use clustercert_checker::{Cost, Graph, Problem, Vertex, Weight, decimal};
-use feasibility::Survey;
-pub use submodular::{SetFunction, survey as survey_submodular};
+pub use submodular::{SetFunction, by_minimisation as survey_submodular};
+use task::{BoundedSizeInput, feasibility_outcome};
 
 use crate::kind::Kind;
 use crate::method::{Guarantee, Method, Outcome, Refusal, Task};
@@ -47,52 +57,26 @@ pub fn steps(method: &str) -> Vec<&'static str> {
     }
 }
 
-/// The graph, the budget and the terminals.
-fn options<'a>(task: &Task<'a>) -> Result<(&'a Graph, Weight, &'a [Vertex]), Refusal> {
-    match &task.instance.problem {
-        Problem::BoundedSize { budget, terminals } => Ok((&task.instance.graph, *budget, terminals)),
-        _ => Err(Refusal("this method is for bounded-size".into())),
-    }
-}
-
 fn min_cut(task: &Task) -> Result<Outcome, Refusal> {
-    let (graph, budget, terminals) = options(task)?;
-    Ok(outcome(task, budget, feasibility::by_minimum_cuts(graph, terminals, &task.stop)))
+    let BoundedSizeInput { graph, budget, terminals } = BoundedSizeInput::of(task)?;
+    let bounds = feasibility::by_minimum_cuts(graph, terminals, &task.stop);
+    Ok(feasibility_outcome(task, budget, bounds))
 }
 
 fn gomory_hu(task: &Task) -> Result<Outcome, Refusal> {
-    let (graph, budget, terminals) = options(task)?;
+    let BoundedSizeInput { graph, budget, terminals } = BoundedSizeInput::of(task)?;
     if !terminals.is_empty() {
         return Err(Refusal("gomory-hu cannot keep terminals apart: use min-cut".into()));
     }
     let augmented = feasibility::augmented(graph).map_err(Refusal)?;
-    let survey = feasibility::by_cut_tree(&augmented, &task.stop);
-    Ok(survey.map(|survey| outcome(task, budget, survey)).unwrap_or_default())
+    let Ok(bounds) = feasibility::by_cut_tree(&augmented, &task.stop) else { return Ok(Outcome::default()) };
+    Ok(feasibility_outcome(task, budget, bounds))
 }
 
 fn by_submodular_minimisation(task: &Task) -> Result<Outcome, Refusal> {
-    let (graph, budget, terminals) = options(task)?;
+    let BoundedSizeInput { graph, budget, terminals } = BoundedSizeInput::of(task)?;
     let weights: Vec<_> = graph.vertices().map(|v| graph.vertex_weight(v)).collect();
     let cut = submodular::GraphCut::new(graph);
-    Ok(outcome(task, budget, survey_submodular(cut, &weights, terminals, &task.stop)))
-}
-
-fn outcome(task: &Task, budget: Weight, survey: Survey) -> Outcome {
-    let mut outcome = Outcome { facts: vec![survey.steps.fact()], ..Outcome::default() };
-    if survey.is_complete() {
-        let forcing = survey.forcing_vertex.map(|v| task.instance.name(v));
-        outcome.facts.push(("least_budget", number(survey.least_budget.into(), task.instance.decimals)));
-        outcome.facts.push(("forcing_vertex", forcing.into()));
-    }
-    if survey.clusters.is_empty() || survey.enough_budget <= budget {
-        outcome.solution = Some(survey.clusters.into());
-    } else if survey.least_budget > budget {
-        outcome.lower_bound = Outcome::infeasible().lower_bound;
-    }
-    outcome
-}
-
-/// Exactly `units / 10^decimals`.
-fn number(units: Cost, decimals: u32) -> serde_json::Value {
-    decimal(units, decimals).parse().expect("a decimal is a JSON number")
+    let bounds = submodular::by_minimisation(cut, &weights, terminals, &task.stop);
+    Ok(feasibility_outcome(task, budget, bounds))
 }

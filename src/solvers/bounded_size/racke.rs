@@ -1,8 +1,8 @@
 //! Theorem 6: Räcke's distribution of trees, by multiplicative weights.
 //!
-//! Each round draws a tree for lengths that grow with the load that an edge has carried so far, and
-//! gives it the largest share at which it overloads no edge. Then ρ, the worst ratio of an edge's
-//! mean load to its weight, bounds the mean tree cut of every set by ρ times its boundary.
+//! Each round draws a tree for lengths that grow with what an edge has carried so far, and gives it
+//! the largest share at which no edge carries more than its weight. Then ρ, the worst ratio of what an
+//! edge carries on average to its weight, bounds the mean tree cut of every set by ρ times its boundary.
 //!
 //! Once the shares sum to 1, the analysis gives ρ = O(log n). We measure ρ, in integers, so the
 //! bounds on the cost and the loads hold whatever trees were drawn. The rounds end before that sum
@@ -10,7 +10,8 @@
 
 use clustercert_checker::{Graph, Weight};
 
-use super::hierarchy::{Metric, Tree};
+use super::decomposition_tree::{DecompositionTree, EdgeMetric};
+use super::tuning::{CHEAP_ROUNDS, CHEAP_WORK, DRAWS_PER_ROUND, FEWEST_ROUNDS, LOGARITHMIC_FACTOR};
 use crate::random::Random;
 use crate::stop::{Stop, Stopped};
 
@@ -18,22 +19,19 @@ use crate::stop::{Stop, Stopped};
 pub const RHO_DECIMALS: u32 = 3;
 pub const RHO_ONE: i128 = 10_i128.pow(RHO_DECIMALS);
 
-/// The share that stands for 1. The analysis of O(log n) asks that the shares sum to that.
+/// The share that stands for 1. Shares are integers so that ρ is exact, and this leaves room in 128
+/// bits for their products with weights.
 const WHOLE_SHARE: i128 = 1 << 40;
-/// A tree has a short stretch only in expectation, so each round keeps the best of a few.
-const DRAWS: usize = 3;
-/// Even a graph whose first tree takes the whole share gets a smaller ρ from a mix of this many.
-const FEWEST_ROUNDS: usize = 20;
-/// Beyond this many rounds, or this product of rounds and the graph's size, a logarithmic ρ will do.
-/// Every further tree costs the greedy cover a table.
-const CHEAP_ROUNDS: usize = 400;
-const CHEAP_WORK: usize = 1_000_000;
-/// ρ counts as logarithmic up to this multiple of log₂ n.
-const LOGARITHMIC: f64 = 1.5;
 
-pub struct Distribution {
-    /// Each tree, with its share of the probability.
-    pub trees: Vec<(Tree, i128)>,
+pub struct TreeWithShare {
+    pub tree: DecompositionTree,
+    /// In proportion to its probability. The greedy cover looks at every tree, whatever its share.
+    #[cfg_attr(not(test), expect(dead_code, reason = "the test of ρ reads it"))]
+    pub share: i128,
+}
+
+pub struct TreeDistribution {
+    pub trees: Vec<TreeWithShare>,
     /// Rounded up.
     pub rho: i128,
     /// False if the limit on the trees ended the rounds before ρ was logarithmic.
@@ -41,58 +39,91 @@ pub struct Distribution {
 }
 
 /// The graph is connected, has an edge, and has no edge of weight 0.
-pub fn distribution(
+pub fn tree_distribution(
     graph: &Graph,
     most_trees: usize,
     random: &mut Random,
     stop: &Stop,
-) -> Result<Distribution, Stopped> {
-    let weights: Vec<Weight> = graph.edges().map(|edge| edge.2).collect();
-    let cheap_rounds = (CHEAP_WORK / (graph.vertex_count() + weights.len())).min(CHEAP_ROUNDS);
-    let logarithmic = (LOGARITHMIC * (graph.vertex_count() as f64).log2() * RHO_ONE as f64) as i128;
-    let mut metric = Metric::new(graph);
+) -> Result<TreeDistribution, Stopped> {
+    let weights: Vec<Weight> = graph.edges().map(|(_, _, weight)| weight).collect();
+    let graph_size = graph.vertex_count() + graph.edge_count();
+    let cheap_rounds = (CHEAP_WORK / graph_size).min(CHEAP_ROUNDS);
+    let log_n = (graph.vertex_count() as f64).log2();
+    let logarithmic_rho = (LOGARITHMIC_FACTOR * log_n * RHO_ONE as f64) as i128;
+    let mut metric = EdgeMetric::new(graph);
     metric.lengths = weights.iter().map(|&weight| 1.0 / weight as f64).collect();
-    let (mut trees, mut shares, mut totals) = (Vec::new(), 0, vec![0; weights.len()]);
-    let mut best = (i128::MAX, 0);
+
+    let mut trees: Vec<TreeWithShare> = Vec::new();
+    let mut total_share = 0;
+    // For each edge, the sum over the trees of the share times what the edge carries.
+    let mut total_carried = vec![0; weights.len()];
+    // ρ does not fall in every round, so we keep the best prefix of the trees.
+    let mut best_rho = i128::MAX;
+    let mut best_count = 0;
     let mut is_logarithmic = false;
     let mut most_rounds = most_trees;
-    while trees.len() < FEWEST_ROUNDS || (shares < WHOLE_SHARE && trees.len() < most_rounds) {
-        let (tree, carried) = short_tree(&mut metric, random, stop)?;
-        let strains: Vec<_> =
-            carried.iter().zip(&weights).map(|(&load, &w)| load as f64 / w as f64).collect();
-        let worst = strains.iter().copied().fold(1.0, f64::max);
-        let share = ((WHOLE_SHARE as f64 / worst) as i128).max(1);
-        metric.lengths.iter_mut().zip(strains).for_each(|(length, strain)| *length *= 1.0 + strain / worst);
-        totals.iter_mut().zip(carried).for_each(|(total, load)| *total += share * load);
-        shares += share;
-        trees.push((tree, share));
-        let ratio =
-            |(total, &weight): (&i128, &Weight)| (total * RHO_ONE - 1) / (shares * i128::from(weight)) + 1;
-        best = best.min((totals.iter().zip(&weights).map(ratio).fold(RHO_ONE, i128::max), trees.len()));
-        is_logarithmic = shares >= WHOLE_SHARE || best.0 <= logarithmic;
+    while trees.len() < FEWEST_ROUNDS || (total_share < WHOLE_SHARE && trees.len() < most_rounds) {
+        let RoutedTree { tree, carried, .. } = short_tree(&mut metric, random, stop)?;
+        let congestion = |edge: usize| carried[edge] as f64 / weights[edge] as f64;
+        let worst_congestion = (0..weights.len()).map(congestion).fold(1.0, f64::max);
+        let share = ((WHOLE_SHARE as f64 / worst_congestion) as i128).max(1);
+        for (edge, total) in total_carried.iter_mut().enumerate() {
+            *total += share * carried[edge];
+            metric.lengths[edge] *= 1.0 + congestion(edge) / worst_congestion;
+        }
+        total_share += share;
+        trees.push(TreeWithShare { tree, share });
+
+        let rho = measured_rho(&total_carried, total_share, &weights);
+        if rho < best_rho {
+            best_rho = rho;
+            best_count = trees.len();
+        }
+        is_logarithmic = total_share >= WHOLE_SHARE || best_rho <= logarithmic_rho;
         if is_logarithmic {
             most_rounds = cheap_rounds;
         }
     }
-    trees.truncate(best.1);
-    Ok(Distribution { trees, rho: best.0, is_logarithmic })
+    trees.truncate(best_count);
+    Ok(TreeDistribution { trees, rho: best_rho, is_logarithmic })
 }
 
-/// A tree whose routing is short under the present lengths, and what each edge carries for it.
-fn short_tree(metric: &mut Metric, random: &mut Random, stop: &Stop) -> Result<(Tree, Vec<i128>), Stopped> {
+/// The worst ratio of what an edge carries on average to its weight: at least 1, and rounded up so
+/// that it stays a bound.
+fn measured_rho(total_carried: &[i128], total_share: i128, weights: &[Weight]) -> i128 {
+    let mut rho = RHO_ONE;
+    for (&carried, &weight) in total_carried.iter().zip(weights) {
+        let capacity = total_share * i128::from(weight);
+        let rounded_up = (carried * RHO_ONE - 1) / capacity + 1;
+        rho = rho.max(rounded_up);
+    }
+    rho
+}
+
+struct RoutedTree {
+    tree: DecompositionTree,
+    /// By edge of the graph.
+    carried: Vec<i128>,
+    /// The sum over the edges of the length times what is carried.
+    volume: f64,
+}
+
+/// A tree whose routing is short under the present lengths.
+fn short_tree(metric: &mut EdgeMetric, random: &mut Random, stop: &Stop) -> Result<RoutedTree, Stopped> {
     let mut draws = Vec::new();
-    for _ in 0..DRAWS {
+    for _ in 0..DRAWS_PER_ROUND {
         let tree = metric.random_tree(random, stop)?;
         let carried = metric.route(&tree, stop)?;
-        let volume: f64 =
-            carried.iter().zip(&metric.lengths).map(|(&load, length)| load as f64 * length).sum();
-        draws.push((volume, (tree, carried)));
+        let volume =
+            carried.iter().zip(&metric.lengths).map(|(&amount, length)| amount as f64 * length).sum();
+        draws.push(RoutedTree { tree, carried, volume });
     }
-    Ok(draws.into_iter().min_by(|a, b| a.0.total_cmp(&b.0)).expect("there are draws").1)
+    Ok(draws.into_iter().min_by(|a, b| a.volume.total_cmp(&b.volume)).expect("there are draws"))
 }
 
 #[cfg(test)]
 pub mod tests {
+    use itertools::Itertools;
     use rand::Rng;
 
     use super::*;
@@ -101,44 +132,62 @@ pub mod tests {
     use crate::random::seeded;
 
     /// The least weight of tree edges that separates the leaves in `set`, a bit each, from the others.
-    pub fn tree_cut(tree: &Tree, set: u32) -> Weight {
-        let mut costs = vec![[0; 2]; tree.len()];
+    pub fn tree_cut(tree: &DecompositionTree, set: u32) -> Weight {
+        const FORBIDDEN: Weight = 1 << 40;
+        // For each node and each side that it may be put on: the least cut below it.
+        let mut costs: Vec<[Weight; 2]> = vec![[0; 2]; tree.len()];
         for (index, node) in tree.iter().enumerate().rev() {
-            for side in 0..2 {
-                let child = |child: usize| costs[child][side].min(costs[child][1 - side] + tree[child].cut);
-                let misplaced = node.children.is_empty() && (set >> node.representative & 1) as usize != side;
-                costs[index][side] = if misplaced { 1 << 40 } else { node.children.clone().map(child).sum() };
+            if node.children.is_empty() {
+                let own_side = (set >> node.representative & 1) as usize;
+                costs[index][1 - own_side] = FORBIDDEN;
+            }
+            for child in node.children.clone() {
+                let [outside, inside] = costs[child];
+                costs[index][0] += outside.min(inside + tree[child].cut);
+                costs[index][1] += inside.min(outside + tree[child].cut);
             }
         }
-        costs[0][0].min(costs[0][1])
+        let [outside, inside] = costs[0];
+        outside.min(inside)
     }
 
     /// Connected graphs with an edge, on at most 8 vertices.
-    pub fn weighted_graphs(count: usize) -> impl Iterator<Item = Graph> {
+    pub fn weighted_graphs(count: usize) -> Vec<Graph> {
         let mut random = seeded(6);
-        let draw = move || {
+        let mut graphs = Vec::new();
+        while graphs.len() < count {
             let graph = random_graph(8, &mut random);
             let graph = induced(&graph, &components(&graph)[0]);
             let edges = graph.edges().map(|(u, v, _)| (u, v, random.random_range(1..9))).collect();
-            Graph::new(graph.vertices().map(|_| random.random_range(0..9)).collect(), edges).unwrap()
-        };
-        std::iter::repeat_with(draw).filter(|graph| graph.edge_count() > 0).take(count)
+            let vertex_weights = graph.vertices().map(|_| random.random_range(0..9)).collect();
+            if graph.edge_count() > 0 {
+                graphs.push(Graph::new(vertex_weights, edges).unwrap());
+            }
+        }
+        graphs
+    }
+
+    fn distribution(graph: &Graph, most_trees: usize) -> TreeDistribution {
+        tree_distribution(graph, most_trees, &mut seeded(1), &Stop::default()).unwrap()
     }
 
     #[test]
     fn every_tree_cut_is_at_least_the_boundary_and_their_mean_at_most_rho_times_it() {
         for graph in weighted_graphs(60) {
-            let Distribution { trees, rho, .. } =
-                distribution(&graph, usize::MAX, &mut seeded(1), &Stop::default()).unwrap();
+            let TreeDistribution { trees, rho, .. } = distribution(&graph, usize::MAX);
             assert!(rho <= 5 * RHO_ONE, "{rho} {graph:?}");
-            let shares: i128 = trees.iter().map(|(_, share)| share).sum();
+            let total_share: i128 = trees.iter().map(|tree| tree.share).sum();
             for set in 0..1 << graph.vertex_count() {
                 let members: Vec<_> = graph.vertices().filter(|v| set >> v & 1 == 1).collect();
                 let boundary = Boundary::new(&graph).of(&members);
-                assert!(trees.iter().all(|(tree, _)| tree_cut(tree, set) >= boundary));
-                let total: i128 =
-                    trees.iter().map(|(tree, share)| share * i128::from(tree_cut(tree, set))).sum();
-                assert!(total * RHO_ONE <= rho * shares * i128::from(boundary), "{graph:?} {members:?}");
+                let mut total_cut = 0;
+                for TreeWithShare { tree, share } in &trees {
+                    let cut = tree_cut(tree, set);
+                    assert!(cut >= boundary);
+                    total_cut += share * i128::from(cut);
+                }
+                let bound = rho * total_share * i128::from(boundary);
+                assert!(total_cut * RHO_ONE <= bound, "{graph:?} {members:?}");
             }
         }
     }
@@ -147,13 +196,11 @@ pub mod tests {
     #[test]
     fn rho_stays_logarithmic_on_cliques() {
         for n in [50_u32, 150, 300] {
-            let clique = Graph::unweighted(n as usize, (0..n).flat_map(|v| (0..v).map(move |u| (u, v))));
-            let clique = clique.unwrap();
-            let of =
-                |most_trees| distribution(&clique, most_trees, &mut seeded(1), &Stop::default()).unwrap();
-            let Distribution { rho, is_logarithmic, .. } = of(usize::MAX);
-            assert!(is_logarithmic && rho as f64 <= 1.5 * f64::from(n).log2() * RHO_ONE as f64, "{n}: {rho}");
-            assert_eq!(of(FEWEST_ROUNDS).is_logarithmic, n == 50);
+            let clique = Graph::unweighted(n as usize, (0..n).tuple_combinations()).unwrap();
+            let TreeDistribution { rho, is_logarithmic, .. } = distribution(&clique, usize::MAX);
+            assert!(is_logarithmic, "{n}: {rho}");
+            assert!(rho as f64 <= 1.5 * f64::from(n).log2() * RHO_ONE as f64, "{n}: {rho}");
+            assert_eq!(distribution(&clique, FEWEST_ROUNDS).is_logarithmic, n == 50);
         }
     }
 }

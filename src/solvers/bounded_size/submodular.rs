@@ -6,10 +6,14 @@
 
 use clustercert_checker::{Graph, Vertex, Weight};
 
-use super::feasibility::{Loaded, Request, Survey, cover};
+use super::feasibility::{BudgetBounds, LightestSetQuery, LoadedSet, cover_by_lightest_sets};
 use super::minimum_norm::{Corral, DENOMINATOR};
 use crate::graphs::uncross_by;
 use crate::stop::{Stop, Stopped};
+
+/// Keeps rounding from making a coordinate that equals the slack look decided, which would end
+/// Wolfe's algorithm before the test in integers agrees. Only the speed depends on it.
+const DECISION_MARGIN: f64 = 1e-6;
 
 /// A function, with a current set that is empty at first. Its values lie in 0..=2^60.
 pub trait SetFunction {
@@ -33,10 +37,11 @@ impl<'a> GraphCut<'a> {
 
 impl SetFunction for GraphCut<'_> {
     fn flip(&mut self, v: Vertex) {
-        let was = self.inside[v as usize];
-        self.inside[v as usize] = !was;
+        let was_inside = self.inside[v as usize];
+        self.inside[v as usize] = !was_inside;
         for (u, weight) in self.graph.incident(v) {
-            self.boundary += if self.inside[u as usize] == was { weight } else { -weight };
+            let is_now_cut = self.inside[u as usize] == was_inside;
+            self.boundary += if is_now_cut { weight } else { -weight };
         }
     }
 
@@ -45,118 +50,189 @@ impl SetFunction for GraphCut<'_> {
     }
 }
 
-/// The load of a set is its `weights` plus its `function`.
-pub fn survey(function: impl SetFunction, weights: &[Weight], terminals: &[Vertex], stop: &Stop) -> Survey {
+/// The least feasible budget, where the load of a set is its `weights` plus its `boundary`.
+pub fn by_minimisation(
+    boundary: impl SetFunction,
+    weights: &[Weight],
+    terminals: &[Vertex],
+    stop: &Stop,
+) -> BudgetBounds {
     let n = weights.len();
-    let mut load = Load { function, weights, weight: 0, stop };
-    let alone: Vec<_> = (0..n as Vertex).map(|v| load.with(&[v], Load::value)).collect();
-    let survey = cover(&alone, terminals, |request| load.lightest(request));
-    let clusters = uncross_by(n, survey.clusters, |set| load.with(set, |load| load.function.value()));
-    Survey { clusters, ..survey }
+    let mut minimiser = LoadMinimiser { boundary, weights, current_weight: 0, stop };
+    let mut single_loads = Vec::with_capacity(n);
+    for v in 0..n as Vertex {
+        minimiser.insert(v);
+        single_loads.push(minimiser.current_load());
+        minimiser.remove(v);
+    }
+    let bounds = cover_by_lightest_sets(&single_loads, terminals, |query| minimiser.lightest(query));
+    let clusters = uncross_by(n, bounds.clusters, |set| minimiser.boundary_of(set));
+    BudgetBounds { clusters, ..bounds }
 }
 
-struct Load<'a, F> {
-    function: F,
-    weights: &'a [Weight],
-    /// Of the current set.
-    weight: Weight,
-    stop: &'a Stop,
-}
-
-/// The sets that have `inside` and any of `free`.
+/// The sets that have all of `inside` and any of `free`.
 #[derive(Clone)]
-struct Interval {
+struct SetInterval {
     inside: Vec<Vertex>,
     free: Vec<Vertex>,
 }
 
-/// Only a set of load under `below` is of interest, and `set` is the lightest so far.
-struct Best {
+/// Only a set of load under `below` is of interest. Once there is a `set`, that is its load.
+struct LightestSoFar {
     below: Weight,
     set: Option<Vec<Vertex>>,
 }
 
-impl<F: SetFunction> Load<'_, F> {
-    /// Adds an element that is not in the current set, or removes one that is.
-    fn put(&mut self, v: Vertex, inside: bool) {
-        self.function.flip(v);
-        self.weight += if inside { self.weights[v as usize] } else { -self.weights[v as usize] };
+/// Its current set is empty between calls, unless a method says otherwise.
+struct LoadMinimiser<'a, F> {
+    boundary: F,
+    weights: &'a [Weight],
+    current_weight: Weight,
+    stop: &'a Stop,
+}
+
+impl<F: SetFunction> LoadMinimiser<'_, F> {
+    /// `v` must not be in the current set.
+    fn insert(&mut self, v: Vertex) {
+        self.boundary.flip(v);
+        self.current_weight += self.weights[v as usize];
     }
 
-    fn value(&mut self) -> Weight {
-        self.weight + self.function.value()
+    /// `v` must be in the current set.
+    fn remove(&mut self, v: Vertex) {
+        self.boundary.flip(v);
+        self.current_weight -= self.weights[v as usize];
     }
 
-    fn with<T>(&mut self, added: &[Vertex], read: impl FnOnce(&mut Self) -> T) -> T {
-        added.iter().for_each(|&v| self.put(v, true));
-        let result = read(self);
-        added.iter().for_each(|&v| self.put(v, false));
-        result
+    fn insert_all(&mut self, set: &[Vertex]) {
+        for &v in set {
+            self.insert(v);
+        }
     }
 
-    fn lightest(&mut self, request: &Request) -> Result<Option<Loaded>, Stopped> {
+    fn remove_all(&mut self, set: &[Vertex]) {
+        for &v in set {
+            self.remove(v);
+        }
+    }
+
+    fn current_load(&mut self) -> Weight {
+        self.current_weight + self.boundary.value()
+    }
+
+    fn boundary_of(&mut self, set: &[Vertex]) -> Weight {
+        self.insert_all(set);
+        let boundary = self.boundary.value();
+        self.remove_all(set);
+        boundary
+    }
+
+    /// Branch and bound over intervals of sets.
+    fn lightest(&mut self, query: &LightestSetQuery) -> Result<Option<LoadedSet>, Stopped> {
         let mut is_free = vec![true; self.weights.len()];
-        request.inside.iter().chain(request.outside).for_each(|&v| is_free[v as usize] = false);
-        let free = (0..is_free.len() as Vertex).filter(|&v| is_free[v as usize]).collect();
-        let mut pending = vec![Interval { inside: request.inside.to_vec(), free }];
-        let mut best = Best { below: request.below, set: None };
-        while let Some(mut interval) = pending.pop().filter(|_| best.below > request.enough) {
-            while self.settle(&mut interval, false)? | self.settle(&mut interval, true)? {}
-            let inside = interval.inside.clone();
-            pending.extend(self.with(&inside, |load| load.narrow(interval, &mut best, request.enough))?);
+        for &v in query.inside.iter().chain(query.outside) {
+            is_free[v as usize] = false;
         }
-        Ok(best.set.map(|set| (best.below, set)))
+        let free = (0..is_free.len() as Vertex).filter(|&v| is_free[v as usize]).collect();
+        let mut pending = vec![SetInterval { inside: query.inside.to_vec(), free }];
+        let mut best = LightestSoFar { below: query.below, set: None };
+        while best.below > query.enough
+            && let Some(mut interval) = pending.pop()
+        {
+            self.reduce(&mut interval)?;
+            self.insert_all(&interval.inside);
+            let narrower = self.narrow(&interval, &mut best, query.enough);
+            // Even after a stop, since uncrossing still evaluates sets.
+            self.remove_all(&interval.inside);
+            pending.extend(narrower?);
+        }
+        Ok(best.set.map(|members| LoadedSet { load: best.below, members }))
     }
 
-    /// An element's marginal load only falls as the set grows. So one that costs nothing in the
-    /// smallest set can be taken (`taking`), and one that saves nothing in the largest can be dropped.
-    /// Says whether there was any.
-    fn settle(&mut self, interval: &mut Interval, taking: bool) -> Result<bool, Stopped> {
-        self.stop.check()?;
-        let Interval { inside, free } = interval;
-        let current = |inside: &[Vertex], free: &[Vertex]| [inside, if taking { &[] } else { free }].concat();
-        current(inside, free).into_iter().for_each(|v| self.put(v, true));
-        let (mut load, before) = (self.value(), free.len());
-        free.retain(|&v| {
-            self.put(v, taking);
-            let changed = self.value();
-            if changed > load {
-                self.put(v, !taking);
-                return true;
+    /// Decides the elements that need no search. An element's marginal load only falls as the set
+    /// grows, so the interval keeps one of its lightest sets.
+    fn reduce(&mut self, interval: &mut SetInterval) -> Result<(), Stopped> {
+        loop {
+            let free_before = interval.free.len();
+            self.stop.check()?;
+            self.drop_those_that_save_nothing(interval);
+            self.stop.check()?;
+            self.take_those_that_cost_nothing(interval);
+            // The next pass runs the other way, so that a chain is decided in either direction.
+            interval.free.reverse();
+            if interval.free.len() == free_before {
+                return Ok(());
             }
-            load = changed;
-            inside.extend(taking.then_some(v));
-            false
-        });
-        current(inside, free).into_iter().for_each(|v| self.put(v, false));
-        // The next pass runs the other way, so that a chain settles in either direction.
-        if taking {
-            free.reverse();
         }
-        Ok(free.len() < before)
+    }
+
+    /// An element that saves nothing in the interval's largest set saves nothing in any.
+    fn drop_those_that_save_nothing(&mut self, interval: &mut SetInterval) {
+        self.insert_all(&interval.inside);
+        self.insert_all(&interval.free);
+        let mut load = self.current_load();
+        for v in std::mem::take(&mut interval.free) {
+            self.remove(v);
+            let without = self.current_load();
+            if without <= load {
+                load = without;
+            } else {
+                self.insert(v);
+                interval.free.push(v);
+            }
+        }
+        self.remove_all(&interval.inside);
+        self.remove_all(&interval.free);
+    }
+
+    /// An element that costs nothing in the interval's smallest set costs nothing in any.
+    fn take_those_that_cost_nothing(&mut self, interval: &mut SetInterval) {
+        self.insert_all(&interval.inside);
+        let mut load = self.current_load();
+        for v in std::mem::take(&mut interval.free) {
+            self.insert(v);
+            let with = self.current_load();
+            if with <= load {
+                load = with;
+                interval.inside.push(v);
+            } else {
+                self.remove(v);
+                interval.free.push(v);
+            }
+        }
+        self.remove_all(&interval.inside);
     }
 
     /// Edmonds's greedy vertex of the base polytope: the marginal loads, in the order of `point`.
-    /// Each prefix of that order is a candidate.
-    fn vertex(&mut self, interval: &Interval, point: &[f64], best: &mut Best) -> Vec<Weight> {
+    /// Each prefix of that order is a candidate for `best`. The current set is the interval's smallest.
+    fn greedy_vertex(
+        &mut self,
+        interval: &SetInterval,
+        point: &[f64],
+        best: &mut LightestSoFar,
+    ) -> Vec<Weight> {
         let free = &interval.free;
         let mut order: Vec<_> = (0..free.len()).collect();
         order.sort_by(|&a, &b| point[a].total_cmp(&point[b]));
-        let (mut marginals, mut load) = (vec![0; free.len()], self.value());
-        let mut lightest = (load, 0);
-        for (taken, &i) in order.iter().enumerate() {
-            self.put(free[i], true);
-            let next = self.value();
-            (marginals[i], load) = (next - load, next);
-            lightest = lightest.min((load, taken + 1));
+        let mut marginals = vec![0; free.len()];
+        let mut load = self.current_load();
+        let mut least_load = load;
+        let mut lightest_length = 0;
+        for (position, &i) in order.iter().enumerate() {
+            self.insert(free[i]);
+            let grown = self.current_load();
+            marginals[i] = grown - load;
+            load = grown;
+            if load < least_load {
+                least_load = load;
+                lightest_length = position + 1;
+            }
         }
-        free.iter().for_each(|&v| self.put(v, false));
-        if lightest.0 < best.below {
-            let prefix = order[..lightest.1].iter().map(|&i| free[i]);
-            *best = Best {
-                below: lightest.0,
-                set: Some(interval.inside.iter().copied().chain(prefix).collect()),
-            };
+        self.remove_all(free);
+        if least_load < best.below {
+            let mut set = interval.inside.clone();
+            set.extend(order[..lightest_length].iter().map(|&i| free[i]));
+            *best = LightestSoFar { below: least_load, set: Some(set) };
         }
         marginals
     }
@@ -164,44 +240,62 @@ impl<F: SetFunction> Load<'_, F> {
     /// Smaller intervals that hold every set of this one that could beat `best`. The current set is
     /// the interval's smallest.
     ///
-    /// For a mean x of greedy vertices, adding a set adds at least its sum of x to the load.
+    /// For a mean x of greedy vertices, adding a set adds at least its sum of x to the load. The
+    /// least such sum is that of the negative coordinates, and the *slack* is how much more a better
+    /// set could add. An element whose coordinate is larger than that in size is decided by its sign.
     fn narrow(
         &mut self,
-        interval: Interval,
-        best: &mut Best,
+        interval: &SetInterval,
+        best: &mut LightestSoFar,
         enough: Weight,
-    ) -> Result<Vec<Interval>, Stopped> {
-        let (base, count) = (self.value(), interval.free.len());
-        let mut corral = Corral::new(self.vertex(&interval, &vec![0.0; count], best));
+    ) -> Result<Vec<SetInterval>, Stopped> {
+        let base_load = self.current_load();
+        let free_count = interval.free.len();
+        let mut corral = Corral::new(self.greedy_vertex(interval, &vec![0.0; free_count], best));
         while best.below > enough {
             self.stop.check()?;
             let point = corral.point();
-            let slack = (best.below - 1 - base) as f64 - point.iter().map(|x| x.min(0.0)).sum::<f64>();
-            let decided = point.iter().filter(|x| x.abs() > slack + 1e-6).count();
-            if 2 * decided > count || !corral.admit(self.vertex(&interval, &point, best)) {
+            let least_sum: f64 = point.iter().map(|x| x.min(0.0)).sum();
+            let slack = (best.below - 1 - base_load) as f64 - least_sum;
+            let decided = point.iter().filter(|x| x.abs() > slack + DECISION_MARGIN).count();
+            // With most elements decided, it is cheaper to start again on the others.
+            if 2 * decided > free_count {
+                break;
+            }
+            let vertex = self.greedy_vertex(interval, &point, best);
+            let came_nearer = corral.admit(vertex);
+            if !came_nearer {
                 break;
             }
         }
-        let point = corral.exact_point();
-        let allowed = i128::from(best.below - 1 - base) * DENOMINATOR;
-        let slack = point.iter().fold(allowed, |slack, &x| slack.saturating_sub(x.min(0)));
-        if slack < 0 || count == 0 {
-            return Ok(Vec::new());
-        }
-        let mut rest = Interval { inside: interval.inside, free: Vec::new() };
-        for (v, x) in interval.free.into_iter().zip(point) {
-            if x < -slack {
-                rest.inside.push(v);
-            } else if x <= slack {
-                rest.free.push(v);
-            }
-        }
-        if rest.free.len() < count {
-            return Ok(vec![rest]);
-        }
-        let split = rest.free.pop();
-        let mut with = rest.clone();
-        with.inside.extend(split);
-        Ok(vec![with, rest])
+        Ok(narrow_exactly(interval, &corral.exact_point(), best.below - 1 - base_load))
     }
+}
+
+/// Intervals that hold each set of this one which adds at most `allowed` to the load of its smallest.
+/// `point` is `DENOMINATOR` times a mean of greedy vertices.
+fn narrow_exactly(interval: &SetInterval, point: &[i128], allowed: Weight) -> Vec<SetInterval> {
+    let mut slack = i128::from(allowed) * DENOMINATOR;
+    for &x in point {
+        slack = slack.saturating_sub(x.min(0));
+    }
+    if slack < 0 || interval.free.is_empty() {
+        return Vec::new();
+    }
+    let mut narrower = SetInterval { inside: interval.inside.clone(), free: Vec::new() };
+    for (&v, &x) in interval.free.iter().zip(point) {
+        if x < -slack {
+            narrower.inside.push(v);
+        } else if x <= slack {
+            narrower.free.push(v);
+        }
+    }
+    if narrower.free.len() < interval.free.len() {
+        return vec![narrower];
+    }
+    // Nothing was decided, so branch.
+    let branching_element = narrower.free.pop().expect("some element is free");
+    let mut with_it = narrower.clone();
+    with_it.inside.push(branching_element);
+    vec![with_it, narrower]
 }

@@ -1,11 +1,17 @@
-use clustercert_checker::{INFEASIBLE, Instance};
+use std::time::Duration;
+
+use clustercert_checker::{Cost, Graph, INFEASIBLE, Instance, Problem, Vertex, Weight};
+use itertools::Itertools;
 use rand::Rng;
 
-use super::*;
+use super::METHODS;
+use super::task::{BoundedSizeInput, json_decimal};
 use crate::crosscheck::generate::{all_graphs, random_instance};
 use crate::graphs::Boundary;
 use crate::kind::Kind;
+use crate::method::{Guarantee, Outcome, Refusal, Task};
 use crate::random::seeded;
+use crate::solvers::oracles::brute_force;
 use crate::stop::Stop;
 
 fn instance(graph: Graph, budget: Weight, terminals: &[Vertex]) -> Instance {
@@ -13,26 +19,32 @@ fn instance(graph: Graph, budget: Weight, terminals: &[Vertex]) -> Instance {
 }
 
 fn run(name: &str, task: &Task) -> Result<Outcome, Refusal> {
-    (METHODS.iter().find(|method| method.name == name).unwrap().run)(task)
+    let method = METHODS.iter().find(|method| method.name == name).unwrap();
+    (method.run)(task)
 }
 
 fn fact<'a>(outcome: &'a Outcome, name: &str) -> &'a serde_json::Value {
-    &outcome.facts.iter().find(|fact| fact.0 == name).unwrap_or_else(|| panic!("no {name}")).1
+    let found = outcome.facts.iter().find(|(field, _)| *field == name);
+    let (_, value) = found.unwrap_or_else(|| panic!("no {name}"));
+    value
 }
 
 fn load(graph: &Graph, set: &[Vertex]) -> Weight {
-    set.iter().map(|&v| graph.vertex_weight(v)).sum::<Weight>() + Boundary::new(graph).of(set)
+    let weight: Weight = set.iter().map(|&v| graph.vertex_weight(v)).sum();
+    weight + Boundary::new(graph).of(set)
 }
 
 /// The least load of a cluster around each vertex, by trying every set.
 fn lightest_clusters(graph: &Graph, terminals: &[Vertex]) -> Vec<Weight> {
     let mut lightest = vec![Weight::MAX; graph.vertex_count()];
-    for bits in (1..1 << graph.vertex_count())
-        .filter(|bits| terminals.iter().filter(|&t| bits >> t & 1 == 1).count() < 2)
-    {
-        let set: Vec<_> = graph.vertices().filter(|v| bits >> v & 1 == 1).collect();
+    for set in graph.vertices().powerset() {
+        if terminals.iter().filter(|terminal| set.contains(terminal)).count() > 1 {
+            continue;
+        }
         let load = load(graph, &set);
-        set.iter().for_each(|&v| lightest[v as usize] = load.min(lightest[v as usize]));
+        for v in set {
+            lightest[v as usize] = lightest[v as usize].min(load);
+        }
     }
     lightest
 }
@@ -40,45 +52,60 @@ fn lightest_clusters(graph: &Graph, terminals: &[Vertex]) -> Vec<Weight> {
 /// Holds every method to its guarantee. Says whether `tree-greedy` went over the budget.
 fn assert_guarantees(instance: &Instance) -> bool {
     let task = Task::new(instance);
-    let (graph, budget, terminals) = options(&task).unwrap();
-    let optimum = crate::solvers::oracles::brute_force(instance);
-    let lightest = lightest_clusters(graph, terminals);
-    let least = lightest.iter().copied().max().unwrap_or(0);
+    let input = BoundedSizeInput::of(&task).unwrap();
+    let optimum = brute_force(instance);
+    let lightest = lightest_clusters(input.graph, input.terminals);
+    let least_budget = lightest.iter().copied().max().unwrap_or(0);
     let mut over_budget = false;
     for method in METHODS {
         let context = format!("{} on {instance:?}", method.name);
         let Ok(outcome) = (method.run)(&task) else {
-            assert!(method.name == "gomory-hu" && !terminals.is_empty(), "{context}");
+            assert!(method.name == "gomory-hu" && !input.terminals.is_empty(), "{context}");
             continue;
         };
-        assert_eq!(*fact(&outcome, "least_budget"), number(least.into(), instance.decimals), "{context}");
+        let expected = json_decimal(least_budget.into(), instance.decimals);
+        assert_eq!(*fact(&outcome, "least_budget"), expected, "{context}");
         let forcing = instance.names.iter().position(|name| fact(&outcome, "forcing_vertex") == name);
-        assert_eq!(forcing.map_or(0, |v| lightest[v]), least, "{context}");
-        assert_eq!(outcome.lower_bound, Some(optimum).filter(|&cost| cost == INFEASIBLE), "{context}");
-        assert_eq!(outcome.solution.is_none(), optimum == INFEASIBLE, "{context}");
+        assert_eq!(forcing.map_or(0, |v| lightest[v]), least_budget, "{context}");
+        let is_infeasible = optimum == INFEASIBLE;
+        assert_eq!(outcome.lower_bound, is_infeasible.then_some(INFEASIBLE), "{context}");
+        assert_eq!(outcome.solution.is_none(), is_infeasible, "{context}");
         let Some(solution) = &outcome.solution else { continue };
         if method.guarantee == Guarantee::Feasibility {
             instance.cost(solution).expect(&context);
-            continue;
+        } else {
+            let largest_load = assert_approximation(&task, &outcome, optimum, &context);
+            over_budget = largest_load > input.budget;
         }
-        let largest = solution.clusters.iter().map(|set| load(graph, set)).max().unwrap_or(0);
-        assert_eq!(*fact(&outcome, "largest_load"), number(largest.into(), instance.decimals), "{context}");
-        let cost = self::instance(graph.clone(), largest, terminals).cost(solution).expect(&context);
-        let value = |name| fact(&outcome, name).as_f64().unwrap();
-        assert!(value("largest_load") <= value("load_bound"), "{context}");
-        let most = (value("rho") + 0.01) * budget as f64 / instance.unit() as f64;
-        assert!(value("load_bound") <= most, "{context}");
-        assert!(cost as f64 <= value("cost_factor") * optimum as f64, "{context}");
-        over_budget = largest > budget;
     }
     over_budget
+}
+
+/// Checks the bounds that `tree-greedy` reports on the loads and the cost. Returns the largest load.
+fn assert_approximation(task: &Task, outcome: &Outcome, optimum: Cost, context: &str) -> Weight {
+    let BoundedSizeInput { graph, budget, terminals } = BoundedSizeInput::of(task).unwrap();
+    let solution = outcome.solution.as_ref().unwrap();
+    let value = |name| fact(outcome, name).as_f64().unwrap();
+
+    let largest_load = solution.clusters.iter().map(|set| load(graph, set)).max().unwrap_or(0);
+    let expected = json_decimal(largest_load.into(), task.instance.decimals);
+    assert_eq!(*fact(outcome, "largest_load"), expected, "{context}");
+    assert!(value("largest_load") <= value("load_bound"), "{context}");
+    let promised_load = (value("rho") + 0.01) * budget as f64 / task.instance.unit() as f64;
+    assert!(value("load_bound") <= promised_load, "{context}");
+
+    let relaxed = instance(graph.clone(), largest_load, terminals);
+    let cost = relaxed.cost(solution).expect(context);
+    assert!(cost as f64 <= value("cost_factor") * optimum as f64, "{context}");
+    largest_load
 }
 
 #[test]
 fn every_guarantee_holds_on_all_graphs_of_up_to_six_vertices() {
     for (index, graph) in (0..=6).flat_map(all_graphs).enumerate() {
         let graph = Graph::new(vec![1; graph.vertex_count()], graph.edges().collect()).unwrap();
-        let terminals: Vec<_> = graph.vertices().take(index % 2 * 2).collect();
+        let terminal_count = if index % 2 == 0 { 0 } else { 2 };
+        let terminals: Vec<_> = graph.vertices().take(terminal_count).collect();
         for budget in 2..=6 {
             assert_guarantees(&instance(graph.clone(), budget, &terminals));
         }
@@ -87,8 +114,12 @@ fn every_guarantee_holds_on_all_graphs_of_up_to_six_vertices() {
 
 #[test]
 fn every_guarantee_holds_on_generated_instances() {
-    let cases = (0..300).map(|seed| random_instance(Kind::BoundedSize, 7 + seed as usize % 3, seed));
-    assert!(cases.filter(assert_guarantees).count() > 0, "no case went over the budget");
+    let mut any_over_budget = false;
+    for seed in 0..300 {
+        let instance = random_instance(Kind::BoundedSize, 7 + seed as usize % 3, seed);
+        any_over_budget |= assert_guarantees(&instance);
+    }
+    assert!(any_over_budget, "no case went over the budget");
 }
 
 /// Weights from 0 to near the largest allowed, which floating point cannot tell apart.
@@ -97,12 +128,14 @@ fn every_guarantee_holds_with_zero_and_huge_weights() {
     let mut random = seeded(8);
     for seed in 0..200 {
         let drawn = random_instance(Kind::BoundedSize, 8, seed);
-        let mut weight = || (random.random_range(0..3) << (seed % 3 * 26)) + random.random_range(0..3);
+        let shift = seed % 3 * 26;
+        let mut weight = || (random.random_range(0..3) << shift) + random.random_range(0..3);
         let edges = drawn.graph.edges().map(|(u, v, _)| (u, v, weight())).collect();
         let graph = Graph::new(drawn.graph.vertices().map(|_| weight()).collect(), edges).unwrap();
         let terminals = drawn.problem.marked_vertices();
         let least = lightest_clusters(&graph, terminals).into_iter().max().unwrap();
-        assert_guarantees(&instance(graph, least - Weight::from(seed % 4 == 0 && least > 0), terminals));
+        let budget = if seed % 4 == 0 && least > 0 { least - 1 } else { least };
+        assert_guarantees(&instance(graph, budget, terminals));
     }
 }
 
@@ -115,8 +148,8 @@ fn submodular_minimisation_matches_flows_on_larger_graphs() {
         let edges = drawn.graph.edges().map(|(u, v, _)| (u, v, random.random_range(1..scale))).collect();
         let weights = drawn.graph.vertices().map(|_| random.random_range(0..scale / 2)).collect();
         let instance = instance(Graph::new(weights, edges).unwrap(), 0, drawn.problem.marked_vertices());
-        let [flows, general] =
-            ["min-cut", "submodular"].map(|name| run(name, &Task::new(&instance)).unwrap());
+        let flows = run("min-cut", &Task::new(&instance)).unwrap();
+        let general = run("submodular", &Task::new(&instance)).unwrap();
         assert_eq!(fact(&flows, "least_budget"), fact(&general, "least_budget"), "{instance:?}");
     }
 }
@@ -133,8 +166,11 @@ fn the_cut_tree_gives_true_cuts_and_not_only_their_values() {
 
 #[test]
 fn a_clique_of_heavy_edges_stays_whole() {
-    let edges = (0..12).flat_map(|v| (0..v).map(move |u| (u, v, 5))).collect();
-    let graph = Graph::new([vec![0; 12], vec![5]].concat(), [edges, vec![(0, 12, 0)]].concat()).unwrap();
+    let mut edges: Vec<_> = (0..12).tuple_combinations().map(|(u, v)| (u, v, 5)).collect();
+    edges.push((0, 12, 0));
+    let mut vertex_weights = vec![0; 12];
+    vertex_weights.push(5);
+    let graph = Graph::new(vertex_weights, edges).unwrap();
     assert_eq!(clusters("tree-greedy", &instance(graph, 5, &[])), Some(vec![(0..12).collect(), vec![12]]));
 }
 
@@ -157,7 +193,7 @@ fn an_edge_heavier_than_the_budget_can_make_an_instance_infeasible() {
 #[test]
 fn a_stopped_method_claims_nothing() {
     let instance = instance(Graph::new(vec![1, 1], vec![(0, 1, 5)]).unwrap(), 4, &[]);
-    let task = Task { stop: Stop::default().within(std::time::Duration::ZERO), ..Task::new(&instance) };
+    let task = Task { stop: Stop::default().within(Duration::ZERO), ..Task::new(&instance) };
     for method in METHODS {
         let outcome = (method.run)(&task).unwrap();
         assert!(outcome.solution.is_none() && outcome.lower_bound.is_none());

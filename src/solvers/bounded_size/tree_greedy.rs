@@ -12,47 +12,43 @@
 use clustercert_checker::{Graph, Vertex, Weight};
 
 use super::feasibility::by_minimum_cuts;
-use super::racke::{Distribution, RHO_DECIMALS, RHO_ONE, distribution};
-use super::tree_knapsack::{Ceiling, Knapsack, Rules};
-use super::{number, options};
-use crate::graphs::{Boundary, components, induced, uncross};
+use super::racke::{RHO_DECIMALS, RHO_ONE, TreeDistribution, tree_distribution};
+use super::set_constraints::{RatioCeiling, SetConstraints};
+use super::task::{BoundedSizeInput, feasibility_outcome, json_decimal};
+use super::tree_knapsack::TreeKnapsack;
+use super::tuning::{BUDGET_PER_ROUNDING_LOSS, MOST_LEAVES};
+use crate::graphs::{Boundary, components, induced, uncross, without_zero_weight_edges};
 use crate::method::{Outcome, Refusal, Task};
 use crate::random::seeded;
 use crate::solvers::steps::{self, Steps};
 use crate::stop::{Stop, Stopped};
 
-/// Rounding hides at most the budget divided by this.
-const ROUNDING: Weight = 100;
-/// The most trees times vertices. The tables take about 1.5 kB for each, so this is about 4 GiB.
-const MOST_LEAVES: usize = 3_000_000;
-
 pub fn run(task: &Task) -> Result<Outcome, Refusal> {
-    let (graph, budget, terminals) = options(task)?;
-    let survey = by_minimum_cuts(graph, terminals, &task.stop);
-    let mut steps = survey.steps.clone();
-    let mut outcome = super::outcome(task, budget, survey);
+    let input = BoundedSizeInput::of(task)?;
+    let BoundedSizeInput { graph, budget, terminals } = input;
+    let bounds = by_minimum_cuts(graph, terminals, &task.stop);
+    let mut steps = bounds.steps.clone();
+    let mut outcome = feasibility_outcome(task, budget, bounds);
     if outcome.solution.is_none() {
         return Ok(outcome);
     }
     // A stopped run still has the partition from the feasibility test, but no bound on its cost.
-    let Ok(cover) = cover(graph, budget, terminals, task, &mut steps) else { return Ok(outcome) };
+    let Ok(cover) = cover_components(input, task, &mut steps) else { return Ok(outcome) };
     let clusters = uncross(graph, cover.sets);
-    let mut boundary = Boundary::new(graph);
-    let load =
-        |set: &Vec<Vertex>| set.iter().map(|&v| graph.vertex_weight(v)).sum::<Weight>() + boundary.of(set);
-    let largest_load = clusters.iter().map(load).max().unwrap_or(0);
-    let load_bound =
-        cover.rho.saturating_mul(budget.into()).saturating_add(i128::from(cover.hidden) * RHO_ONE);
-    let harmonic: f64 = (1..=graph.vertex_count()).map(|i| 1.0 / i as f64).sum();
+
+    // These two count in the decimals of ρ.
+    let cost_factor = (cover.rho as f64 * harmonic_number(graph.vertex_count()).max(1.0)).ceil() as i128;
+    let rounded_load_bound = cover.rho.saturating_mul(budget.into());
+    let load_bound = rounded_load_bound.saturating_add(i128::from(cover.rounding_loss) * RHO_ONE);
     let decimals = task.instance.decimals;
     outcome.facts.retain(|(name, _)| *name != steps::FIELD);
     outcome.facts.extend([
         steps.fact(),
-        ("trees", cover.trees.into()),
-        ("rho", number(cover.rho, RHO_DECIMALS)),
-        ("cost_factor", number((cover.rho as f64 * harmonic.max(1.0)).ceil() as i128, RHO_DECIMALS)),
-        ("load_bound", number(load_bound, decimals + RHO_DECIMALS)),
-        ("largest_load", number(largest_load.into(), decimals)),
+        ("trees", cover.tree_count.into()),
+        ("rho", json_decimal(cover.rho, RHO_DECIMALS)),
+        ("cost_factor", json_decimal(cost_factor, RHO_DECIMALS)),
+        ("load_bound", json_decimal(load_bound, decimals + RHO_DECIMALS)),
+        ("largest_load", json_decimal(largest_load(graph, &clusters).into(), decimals)),
     ]);
     outcome.solution = Some(clusters.into());
     if !cover.is_logarithmic {
@@ -61,92 +57,123 @@ pub fn run(task: &Task) -> Result<Outcome, Refusal> {
     Ok(outcome)
 }
 
-struct Cover {
+fn harmonic_number(n: usize) -> f64 {
+    (1..=n).map(|i| 1.0 / i as f64).sum()
+}
+
+fn largest_load(graph: &Graph, clusters: &[Vec<Vertex>]) -> Weight {
+    let mut boundary = Boundary::new(graph);
+    let mut largest = 0;
+    for cluster in clusters {
+        let weight: Weight = cluster.iter().map(|&v| graph.vertex_weight(v)).sum();
+        largest = largest.max(weight + boundary.of(cluster));
+    }
+    largest
+}
+
+struct GreedyCover {
     sets: Vec<Vec<Vertex>>,
-    trees: usize,
+    tree_count: usize,
     /// The largest over the components.
     rho: i128,
     is_logarithmic: bool,
     /// The vertex weight that rounding hid.
-    hidden: Weight,
+    rounding_loss: Weight,
 }
 
-fn cover(
-    graph: &Graph,
-    budget: Weight,
-    terminals: &[Vertex],
-    task: &Task,
-    steps: &mut Steps,
-) -> Result<Cover, Stopped> {
-    let vertex_weights = graph.vertices().map(|v| graph.vertex_weight(v)).collect();
-    let graph = Graph::new(vertex_weights, graph.edges().filter(|edge| edge.2 > 0).collect());
-    let graph = graph.expect("a subgraph of a graph is a graph");
-    let grain = (budget / ROUNDING / graph.vertex_count().max(1) as Weight).max(1);
+fn cover_components(input: BoundedSizeInput, task: &Task, steps: &mut Steps) -> Result<GreedyCover, Stopped> {
+    let graph = without_zero_weight_edges(input.graph);
+    let budget = input.budget;
+    // Vertex weights are rounded down to multiples of this.
+    let grain = (budget / BUDGET_PER_ROUNDING_LOSS / graph.vertex_count().max(1) as Weight).max(1);
     let mut is_terminal = vec![false; graph.vertex_count()];
-    terminals.iter().for_each(|&t| is_terminal[t as usize] = true);
-    let mut cover = Cover { sets: Vec::new(), trees: 0, rho: RHO_ONE, is_logarithmic: true, hidden: 0 };
+    for &terminal in input.terminals {
+        is_terminal[terminal as usize] = true;
+    }
+    let mut cover =
+        GreedyCover { sets: Vec::new(), tree_count: 0, rho: RHO_ONE, is_logarithmic: true, rounding_loss: 0 };
     let mut random = seeded(task.seed);
     for members in components(&graph) {
         let weights = members.iter().map(|&v| graph.vertex_weight(v));
-        let is_terminal: Vec<_> = members.iter().map(|&v| is_terminal[v as usize]).collect();
+        let terminal_count = members.iter().filter(|&&v| is_terminal[v as usize]).count();
         // Every tree would offer the whole component, at no cost.
-        if weights.clone().sum::<Weight>() <= budget && is_terminal.iter().filter(|&&is| is).count() <= 1 {
+        if weights.clone().sum::<Weight>() <= budget && terminal_count <= 1 {
             steps.count("whole_component");
             cover.sets.push(members);
             continue;
         }
-        let part = induced(&graph, &members);
-        let Distribution { trees, rho, is_logarithmic } =
-            distribution(&part, MOST_LEAVES / members.len(), &mut random, &task.stop)?;
+
+        let component = induced(&graph, &members);
+        let TreeDistribution { trees, rho, is_logarithmic } =
+            tree_distribution(&component, MOST_LEAVES / members.len(), &mut random, &task.stop)?;
         cover.is_logarithmic &= is_logarithmic;
-        cover.trees += trees.len();
+        cover.tree_count += trees.len();
         cover.rho = cover.rho.max(rho);
-        cover.hidden += weights.clone().map(|weight| weight % grain).sum::<Weight>();
-        steps.add("rounded_weights", weights.clone().filter(|weight| weight % grain > 0).count());
-        let weights: Vec<_> = weights.map(|weight| weight - weight % grain).collect();
-        let lightest_edge = part.edges().map(|edge| edge.2).min().unwrap_or(1);
-        let rules = Rules {
-            ceiling: Ceiling::lowest(lightest_edge, weights.iter().copied(), budget),
-            weights,
-            is_terminal,
+
+        let losses = weights.clone().map(|weight| weight % grain);
+        cover.rounding_loss += losses.clone().sum::<Weight>();
+        steps.add("rounded_weights", losses.filter(|&loss| loss > 0).count());
+        let rounded: Vec<_> = weights.map(|weight| weight - weight % grain).collect();
+
+        let lightest_edge = component.edges().map(|(_, _, weight)| weight).min().unwrap_or(1);
+        let constraints = SetConstraints {
+            ceiling: RatioCeiling::lowest(lightest_edge, rounded.iter().copied(), budget),
+            weights: rounded,
+            is_terminal: members.iter().map(|&v| is_terminal[v as usize]).collect(),
             is_covered: vec![false; members.len()],
             budget,
             rho,
-            heaviest_cut: 2 * part.total_weight(),
+            heaviest_cut: 2 * component.total_weight(),
         };
-        let knapsacks = trees.into_iter().map(|(tree, _)| Knapsack::new(&tree, members.len())).collect();
-        let sets = greedy(knapsacks, rules, &task.stop)?;
+        let knapsacks =
+            trees.into_iter().map(|drawn| TreeKnapsack::new(&drawn.tree, members.len())).collect();
+        let sets = cover_greedily(knapsacks, constraints, &task.stop)?;
         steps.add("greedy_sets", sets.len());
-        cover.sets.extend(sets.iter().map(|set| set.iter().map(|&v| members[v as usize]).collect()));
+        for set in sets {
+            cover.sets.push(set.iter().map(|&v| members[v as usize]).collect());
+        }
     }
     Ok(cover)
 }
 
 /// Takes the best offer of all trees until every vertex is covered. A tree's offer only gets worse,
 /// so it is renewed only when it seems to be the best, or when the ceiling has to rise.
-fn greedy(mut knapsacks: Vec<Knapsack>, mut rules: Rules, stop: &Stop) -> Result<Vec<Vec<Vertex>>, Stopped> {
-    knapsacks.iter_mut().try_for_each(|knapsack| knapsack.refresh(&rules, stop))?;
-    let (mut sets, mut uncovered) = (Vec::new(), rules.weights.len());
+fn cover_greedily(
+    mut knapsacks: Vec<TreeKnapsack>,
+    mut constraints: SetConstraints,
+    stop: &Stop,
+) -> Result<Vec<Vec<Vertex>>, Stopped> {
+    for knapsack in &mut knapsacks {
+        knapsack.refresh(&constraints, stop)?;
+    }
+    let mut sets = Vec::new();
+    let mut uncovered = constraints.weights.len();
     while uncovered > 0 {
         let offers = knapsacks.iter_mut().filter_map(|knapsack| Some((knapsack.offer()?, knapsack)));
-        let Some((offer, knapsack)) = offers.min_by(|a, b| a.0.compare(&b.0)) else {
-            let is_binding = rules.ceiling.ratio < rules.heaviest_cut as f64;
-            assert!(is_binding, "some tree offers each cluster of a feasible partition");
-            rules.raise_ceiling();
+        let Some((offer, knapsack)) = offers.min_by(|(a, _), (b, _)| a.compare(b)) else {
+            let ceiling_is_binding = constraints.ceiling.ratio < constraints.heaviest_cut as f64;
+            assert!(ceiling_is_binding, "some tree offers each cluster of a feasible partition");
+            constraints.raise_ceiling();
             for knapsack in &mut knapsacks {
-                knapsack.forget();
-                knapsack.refresh(&rules, stop)?;
+                knapsack.mark_all_stale();
+                knapsack.refresh(&constraints, stop)?;
             }
             continue;
         };
         if !knapsack.is_fresh() {
-            knapsack.refresh(&rules, stop)?;
+            knapsack.refresh(&constraints, stop)?;
             continue;
         }
         let set = knapsack.members(offer);
-        for &v in set.iter().filter(|&&v| !std::mem::replace(&mut rules.is_covered[v as usize], true)) {
+        for &v in &set {
+            if constraints.is_covered[v as usize] {
+                continue;
+            }
+            constraints.is_covered[v as usize] = true;
             uncovered -= 1;
-            knapsacks.iter_mut().for_each(|knapsack| knapsack.cover(v));
+            for knapsack in &mut knapsacks {
+                knapsack.mark_stale_above(v);
+            }
         }
         sets.push(set);
     }
