@@ -7,14 +7,17 @@
 
 use clustercert_checker::{Graph, Vertex, Weight};
 
-use super::connected::{Growth, Verdict};
-use super::search::{Found, Gauge, Query, Search};
+use super::connected_sets::{ConnectedSetWalk, WalkAction};
+use super::context::RunContext;
+use super::measurer::SetMeasurer;
+use super::query::{ClusterAnswer, ClusterQuery};
 use crate::stop::Stop;
 
-pub fn find(query: &Query, search: &mut Search) -> Found {
-    let mut gauge = Gauge::new(query.graph);
-    let fits = |set: &[Vertex]| gauge.measure(query.measure, set) <= query.p;
-    enumerate_boundaries(query.graph, query.q, search.stop, fits)(query.v)
+pub fn find(query: &ClusterQuery, context: &mut RunContext) -> ClusterAnswer {
+    let mut measurer = SetMeasurer::new(query.graph);
+    let fits = |set: &[Vertex]| measurer.measure(query.measure, set) <= query.p;
+    let mut cluster_around = enumerate_boundaries(query.graph, query.q, context.stop, fits);
+    cluster_around(query.v)
 }
 
 /// For any vertex, finds a set that holds it, `fits`, and has a boundary of at most `q`.
@@ -24,16 +27,16 @@ pub fn enumerate_boundaries(
     q: Weight,
     stop: &Stop,
     mut fits: impl FnMut(&[Vertex]) -> bool,
-) -> impl FnMut(Vertex) -> Found {
-    let mut growth = Growth::new(graph);
+) -> impl FnMut(Vertex) -> ClusterAnswer {
+    let mut walk = ConnectedSetWalk::new(graph);
     move |v| {
-        growth.walk(v, stop, |set| {
-            if set.cut > q || (set.grown && !fits(&set.members)) {
-                Verdict::Abandon
+        walk.around(v, stop, |set| {
+            if set.fixed_boundary > q || (set.has_grown && !fits(&set.members)) {
+                WalkAction::Backtrack
             } else if set.boundary <= q {
-                Verdict::Accept
+                WalkAction::Accept
             } else {
-                Verdict::Extend
+                WalkAction::Extend
             }
         })
     }

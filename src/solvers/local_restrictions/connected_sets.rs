@@ -1,124 +1,176 @@
 //! Walks the connected sets around a vertex, each once, by deciding one neighbour at a time.
 //!
-//! Edges of weight 0 are not followed: a set gains nothing from what only they attach to it.
+//! The walk is depth first: it takes the next undecided neighbour of the set, and on the way back
+//! refuses it instead. Edges of weight 0 are not followed: a set gains nothing from what only they
+//! attach to it.
 
 use clustercert_checker::{Graph, Vertex, Weight};
 
-use super::search::Found;
+use super::query::ClusterAnswer;
+use super::tuning::DECISIONS_PER_STOP_CHECK;
 use crate::stop::Stop;
 
-pub enum Verdict {
+/// What the walk is to do with its present set.
+pub enum WalkAction {
+    /// End, with this set.
     Accept,
     Extend,
-    Abandon,
+    /// Skip every set that the decisions so far lead to.
+    Backtrack,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
-enum Place {
+enum Membership {
     Unseen,
-    Waiting,
-    Inside,
-    Outside,
+    Undecided,
+    Taken,
+    Refused,
 }
 
-/// What a decision changed.
-struct Step {
-    seen: usize,
+/// What undoing a decision must restore.
+struct BeforeDecision {
+    seen_count: usize,
     boundary: Weight,
-    cut: Weight,
+    fixed_boundary: Weight,
 }
 
-pub struct Growth<'a> {
+pub struct ConnectedSetWalk<'a> {
     graph: &'a Graph,
-    places: Vec<Place>,
-    /// The seed and the members' neighbours. The i-th step decides the i-th of them.
+    memberships: Vec<Membership>,
+    /// The seed and the members' neighbours. The i-th decision is about the i-th of them.
     seen: Vec<Vertex>,
-    steps: Vec<Step>,
+    decisions: Vec<BeforeDecision>,
     pub members: Vec<Vertex>,
     pub boundary: Weight,
     /// The weight of the edges to vertices that were refused, which every extension still cuts.
-    pub cut: Weight,
-    /// Whether the last decision added a member, rather than refusing one.
-    pub grown: bool,
+    pub fixed_boundary: Weight,
+    /// Whether the last decision took a member, rather than refusing one.
+    pub has_grown: bool,
 }
 
-impl<'a> Growth<'a> {
+impl<'a> ConnectedSetWalk<'a> {
     pub fn new(graph: &'a Graph) -> Self {
-        let places = vec![Place::Unseen; graph.vertex_count()];
-        let (seen, steps, members) = Default::default();
-        Self { graph, places, seen, steps, members, boundary: 0, cut: 0, grown: false }
+        Self {
+            graph,
+            memberships: vec![Membership::Unseen; graph.vertex_count()],
+            seen: Vec::new(),
+            decisions: Vec::new(),
+            members: Vec::new(),
+            boundary: 0,
+            fixed_boundary: 0,
+            has_grown: false,
+        }
     }
 
     /// Keeps `v` out of the sets of all later walks.
     pub fn exclude(&mut self, v: Vertex) {
-        self.places[v as usize] = Place::Outside;
+        self.memberships[v as usize] = Membership::Refused;
     }
 
     /// Asks `judge` after each decision, and returns the set that it accepts.
-    pub fn walk(&mut self, seed: Vertex, stop: &Stop, mut judge: impl FnMut(&Self) -> Verdict) -> Found {
+    pub fn around(
+        &mut self,
+        seed: Vertex,
+        stop: &Stop,
+        judge: impl FnMut(&Self) -> WalkAction,
+    ) -> ClusterAnswer {
         self.seen.push(seed);
-        let (mut advancing, mut count) = (true, 0_u64);
-        let found = loop {
-            if count % 64 == 0 && stop.reached() {
-                break stop.check().map(|()| None);
-            }
-            count += 1;
-            if advancing && self.steps.len() < self.seen.len() {
-                self.decide(Place::Inside);
-            } else if self.steps.len() == 1 {
-                break Ok(None);
-            } else if self.undo() == Place::Inside {
-                self.decide(Place::Outside);
-            } else {
-                advancing = false;
-                continue;
-            }
-            advancing = match judge(self) {
-                Verdict::Accept => break Ok(Some(self.members.clone())),
-                Verdict::Extend => true,
-                Verdict::Abandon => false,
-            };
-        };
-        while !self.steps.is_empty() {
+        let answer = self.explore(stop, judge);
+        while !self.decisions.is_empty() {
             self.undo();
         }
         self.seen.clear();
-        self.places[seed as usize] = Place::Unseen;
-        found
+        self.memberships[seed as usize] = Membership::Unseen;
+        answer
     }
 
-    fn decide(&mut self, place: Place) {
-        let v = self.seen[self.steps.len()];
-        self.steps.push(Step { seen: self.seen.len(), boundary: self.boundary, cut: self.cut });
-        self.places[v as usize] = place;
-        self.grown = place == Place::Inside;
-        if !self.grown {
-            let inward = self.graph.incident(v).filter(|&(u, _)| self.places[u as usize] == Place::Inside);
-            self.cut += inward.map(|(_, weight)| weight).sum::<Weight>();
-            return;
+    fn explore(&mut self, stop: &Stop, mut judge: impl FnMut(&Self) -> WalkAction) -> ClusterAnswer {
+        let mut may_extend = true;
+        let mut decision_count = 0;
+        loop {
+            if decision_count % DECISIONS_PER_STOP_CHECK == 0 {
+                stop.check()?;
+            }
+            decision_count += 1;
+            if may_extend && self.decisions.len() < self.seen.len() {
+                self.take_next();
+            } else {
+                let has_alternative = self.undo_through_last_taken();
+                if !has_alternative {
+                    return Ok(None);
+                }
+                self.refuse_next();
+            }
+            may_extend = match judge(self) {
+                WalkAction::Accept => return Ok(Some(self.members.clone())),
+                WalkAction::Extend => true,
+                WalkAction::Backtrack => false,
+            };
         }
+    }
+
+    /// Records a decision about the first undecided vertex, and returns that vertex.
+    fn decide_next(&mut self, membership: Membership) -> Vertex {
+        let v = self.seen[self.decisions.len()];
+        self.decisions.push(BeforeDecision {
+            seen_count: self.seen.len(),
+            boundary: self.boundary,
+            fixed_boundary: self.fixed_boundary,
+        });
+        self.memberships[v as usize] = membership;
+        self.has_grown = membership == Membership::Taken;
+        v
+    }
+
+    fn take_next(&mut self) {
+        let v = self.decide_next(Membership::Taken);
         self.members.push(v);
         for (u, weight) in self.graph.incident(v).filter(|&(_, weight)| weight > 0) {
-            let theirs = &mut self.places[u as usize];
-            self.boundary += if *theirs == Place::Inside { -weight } else { weight };
-            if *theirs == Place::Outside {
-                self.cut += weight;
-            } else if *theirs == Place::Unseen {
-                *theirs = Place::Waiting;
+            let membership = self.memberships[u as usize];
+            self.boundary += if membership == Membership::Taken { -weight } else { weight };
+            if membership == Membership::Refused {
+                self.fixed_boundary += weight;
+            } else if membership == Membership::Unseen {
+                self.memberships[u as usize] = Membership::Undecided;
                 self.seen.push(u);
             }
         }
     }
 
+    fn refuse_next(&mut self) {
+        let v = self.decide_next(Membership::Refused);
+        for (u, weight) in self.graph.incident(v) {
+            if self.memberships[u as usize] == Membership::Taken {
+                self.fixed_boundary += weight;
+            }
+        }
+    }
+
+    /// Undoes decisions up to the last that took a member. False if only the seed is left.
+    fn undo_through_last_taken(&mut self) -> bool {
+        while self.decisions.len() > 1 {
+            let undone = self.undo();
+            if undone == Membership::Taken {
+                return true;
+            }
+        }
+        false
+    }
+
     /// Takes the last decision back, and says what it was.
-    fn undo(&mut self) -> Place {
-        let step = self.steps.pop().expect("a decision was made");
-        self.seen.drain(step.seen..).for_each(|u| self.places[u as usize] = Place::Unseen);
-        (self.boundary, self.cut) = (step.boundary, step.cut);
-        let place = std::mem::replace(&mut self.places[self.seen[self.steps.len()] as usize], Place::Waiting);
-        if place == Place::Inside {
+    fn undo(&mut self) -> Membership {
+        let before = self.decisions.pop().expect("a decision was made");
+        for u in self.seen.drain(before.seen_count..) {
+            self.memberships[u as usize] = Membership::Unseen;
+        }
+        self.boundary = before.boundary;
+        self.fixed_boundary = before.fixed_boundary;
+        let v = self.seen[self.decisions.len()];
+        let membership = self.memberships[v as usize];
+        self.memberships[v as usize] = Membership::Undecided;
+        if membership == Membership::Taken {
             self.members.pop();
         }
-        place
+        membership
     }
 }

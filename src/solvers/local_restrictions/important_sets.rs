@@ -12,7 +12,8 @@
 use clustercert_checker::{Graph, Vertex, Weight};
 use fixedbitset::FixedBitSet;
 
-use super::search::Search;
+use super::context::RunContext;
+use super::tuning::VERTICES_PER_TABLE_ENTRY;
 use crate::graphs::flow::Network;
 use crate::stop::Stopped;
 
@@ -21,44 +22,74 @@ pub struct ImportantSet {
     pub boundary: Weight,
 }
 
+/// A node of the branching, which stands for the sets that hold `inside` and avoid `outside`.
+struct DecidedVertices {
+    inside: FixedBitSet,
+    outside: FixedBitSet,
+}
+
 /// Those with a boundary of at most `q`, in a connected graph whose weights are positive.
 pub fn important_sets(
     graph: &Graph,
     v: Vertex,
     q: Weight,
-    search: &mut Search,
+    context: &mut RunContext,
 ) -> Result<Vec<ImportantSet>, Stopped> {
     let n = graph.vertex_count();
+    let entries_per_set = n.div_ceil(VERTICES_PER_TABLE_ENTRY);
     let mut network = Network::from_graph(graph);
-    let mut furthest_cut = |inside: &FixedBitSet, outside: &FixedBitSet| {
-        network.reset();
-        inside.ones().for_each(|u| network.add_source(u as Vertex));
-        outside.ones().for_each(|u| network.add_sink(u as Vertex));
-        let boundary = network.max_flow_at_most(q)?;
-        let side = network.furthest_source_side();
-        Some(ImportantSet { members: set_of(n, (0..n).filter(|&u| side[u])), boundary })
-    };
     let only_v = set_of(n, [v as usize]);
-    let (mut earlier, mut sets) = (only_v.clone(), Vec::new());
+    let mut v_and_earlier = only_v.clone();
+    let mut sets = Vec::new();
     for first in (0..n).filter(|&u| u != v as usize) {
-        let mut pending = vec![(set_of(n, [first]), earlier.clone())];
-        while let Some((inside, outside)) = pending.pop() {
-            search.afford(sets.len() * n.div_ceil(1024))?;
-            let Some(set) = furthest_cut(&inside, &outside) else { continue };
-            let open = |&u: &usize| !set.members[u] && !outside[u];
-            let around = set.members.ones().flat_map(|u| graph.neighbours(u as Vertex));
-            if let Some(next) = around.map(|&u| u as usize).find(open) {
-                let (mut with, mut without) = (set.members.clone(), outside.clone());
-                with.insert(next);
-                without.insert(next);
-                pending.extend([(with, outside), (set.members, without)]);
-            } else if furthest_cut(&set.members, &only_v).is_some_and(|own| own.members == set.members) {
+        let mut pending =
+            vec![DecidedVertices { inside: set_of(n, [first]), outside: v_and_earlier.clone() }];
+        while let Some(DecidedVertices { inside, outside }) = pending.pop() {
+            context.check_table_size(sets.len() * entries_per_set)?;
+            let Some(set) = furthest_cut(&mut network, &inside, &outside, q) else { continue };
+            if let Some(next) = undecided_neighbour(graph, &set.members, &outside) {
+                let mut taken = DecidedVertices { inside: set.members.clone(), outside: outside.clone() };
+                taken.inside.insert(next);
+                pending.push(taken);
+                let mut refused = DecidedVertices { inside: set.members, outside };
+                refused.outside.insert(next);
+                pending.push(refused);
+                continue;
+            }
+            // A set is important exactly if it is its own furthest minimum cut from v.
+            let furthest = furthest_cut(&mut network, &set.members, &only_v, q);
+            if furthest.is_some_and(|furthest| furthest.members == set.members) {
                 sets.push(set);
             }
         }
-        earlier.insert(first);
+        v_and_earlier.insert(first);
     }
     Ok(sets)
+}
+
+/// The largest set of least boundary that holds `inside` and avoids `outside`, unless that is above `q`.
+fn furthest_cut(
+    network: &mut Network,
+    inside: &FixedBitSet,
+    outside: &FixedBitSet,
+    q: Weight,
+) -> Option<ImportantSet> {
+    network.reset();
+    for u in inside.ones() {
+        network.add_source(u as Vertex);
+    }
+    for u in outside.ones() {
+        network.add_sink(u as Vertex);
+    }
+    let boundary = network.max_flow_at_most(q)?;
+    let side = network.furthest_source_side();
+    let members = set_of(side.len(), (0..side.len()).filter(|&u| side[u]));
+    Some(ImportantSet { members, boundary })
+}
+
+fn undecided_neighbour(graph: &Graph, inside: &FixedBitSet, outside: &FixedBitSet) -> Option<usize> {
+    let neighbours = inside.ones().flat_map(|u| graph.neighbours(u as Vertex));
+    neighbours.map(|&u| u as usize).find(|&u| !inside[u] && !outside[u])
 }
 
 fn set_of(n: usize, members: impl IntoIterator<Item = usize>) -> FixedBitSet {
@@ -69,6 +100,8 @@ fn set_of(n: usize, members: impl IntoIterator<Item = usize>) -> FixedBitSet {
 
 #[cfg(test)]
 mod tests {
+    use itertools::Itertools;
+
     use super::*;
     use crate::crosscheck::generate::random_graph;
     use crate::graphs::{Boundary, components, induced};
@@ -76,7 +109,7 @@ mod tests {
     use crate::stop::Stop;
 
     fn listed(graph: &Graph, q: Weight) -> Vec<Vec<Vertex>> {
-        let sets = important_sets(graph, 0, q, &mut Search::new(&Stop::default(), None)).unwrap();
+        let sets = important_sets(graph, 0, q, &mut RunContext::new(&Stop::default(), None)).unwrap();
         let mut sets: Vec<Vec<_>> =
             sets.iter().map(|set| set.members.ones().map(|u| u as Vertex).collect()).collect();
         sets.sort();
@@ -95,11 +128,11 @@ mod tests {
         for case in 0..200 {
             let graph = random_graph(8, &mut random);
             let graph = induced(&graph, &components(&graph)[0]);
-            let (n, q) = (graph.vertex_count() as Vertex, case % 8);
+            let n = graph.vertex_count() as Vertex;
+            let q = case % 8;
             let boundary = |set: &[Vertex]| Boundary::new(&graph).of(set);
-            let subsets = (1..1 << (n - 1)).map(|bits| (1..n).filter(|u| bits >> (u - 1) & 1 == 1).collect());
-            let connected: Vec<Vec<Vertex>> =
-                subsets.filter(|set: &Vec<_>| components(&induced(&graph, set)).len() == 1).collect();
+            let is_connected = |set: &Vec<Vertex>| components(&induced(&graph, set)).len() == 1;
+            let connected = (1..n).powerset().filter(is_connected).collect_vec();
             let beats = |other: &Vec<Vertex>, set: &Vec<Vertex>| {
                 other != set && set.iter().all(|u| other.contains(u)) && boundary(other) <= boundary(set)
             };

@@ -2,38 +2,50 @@
 //!
 //! Each algorithm answers one question: is a given vertex in a cluster of measure at most p and
 //! boundary at most q? `cover` makes a method of it.
+//!
+//! | Algorithm | Time | Files |
+//! |---|---|---|
+//! | boundary enumeration | n^O(q) | `boundary_enumeration` |
+//! | important separators | 2^O(q) | `reduction` selects among the `important_sets`, and `satellite` finishes |
+//! | colour coding | 2^O(p) | `colour_coding` packs the `pieces` |
+//!
+//! The derandomized forms take their choices from `families`.
 
 mod boundary_enumeration;
 mod colour_coding;
-mod connected;
+mod connected_sets;
+mod context;
 mod cover;
 mod families;
 mod important_sets;
+mod measurer;
 mod pieces;
+mod query;
 mod reduction;
 mod satellite;
-mod search;
 #[cfg(test)]
 mod tests;
-mod zero_weights;
+mod tuning;
 
 pub use boundary_enumeration::enumerate_boundaries;
-use cover::{Algorithm, Parameter};
+use cover::{ClusterAlgorithm, ClusterParameter};
 
 use crate::kind::Kind;
 use crate::method::{Guarantee, Method, Outcome, Refusal, Task};
 
-const SEPARATORS: Algorithm = Algorithm { find: reduction::find, exponential_in: Parameter::Boundary };
-const BOUNDARIES: Algorithm =
-    Algorithm { find: boundary_enumeration::find, exponential_in: Parameter::Boundary };
-const COLOURS: Algorithm = Algorithm { find: colour_coding::find, exponential_in: Parameter::Measure };
+const SEPARATORS: ClusterAlgorithm =
+    ClusterAlgorithm { find: reduction::find, exponential_in: ClusterParameter::Boundary };
+const BOUNDARIES: ClusterAlgorithm =
+    ClusterAlgorithm { find: boundary_enumeration::find, exponential_in: ClusterParameter::Boundary };
+const COLOURS: ClusterAlgorithm =
+    ClusterAlgorithm { find: colour_coding::find, exponential_in: ClusterParameter::Measure };
 
 pub const METHODS: &[Method] = &[
-    method("boundary-enumeration", Guarantee::Exact, |task| cover::exactly(task, &BOUNDARIES)),
-    method("important-separators", Guarantee::Randomized, |task| cover::by_chance(task, &SEPARATORS)),
-    method("important-separators-derandomized", Guarantee::Exact, |task| cover::exactly(task, &SEPARATORS)),
-    method("colour-coding", Guarantee::Randomized, |task| cover::by_chance(simple(task)?, &COLOURS)),
-    method("colour-coding-derandomized", Guarantee::Exact, |task| cover::exactly(simple(task)?, &COLOURS)),
+    method("boundary-enumeration", Guarantee::Exact, |task| cover::exact(task, &BOUNDARIES)),
+    method("important-separators", Guarantee::Randomized, |task| cover::randomized(task, &SEPARATORS)),
+    method("important-separators-derandomized", Guarantee::Exact, |task| cover::exact(task, &SEPARATORS)),
+    method("colour-coding", Guarantee::Randomized, |task| cover::randomized(unweighted(task)?, &COLOURS)),
+    method("colour-coding-derandomized", Guarantee::Exact, |task| cover::exact(unweighted(task)?, &COLOURS)),
 ];
 
 const fn method(
@@ -65,7 +77,8 @@ pub fn steps(method: &str) -> Vec<&'static str> {
     [&["cluster_found", "no_cluster"], &own[..]].concat()
 }
 
-fn simple<'a>(task: &'a Task) -> Result<&'a Task<'a>, Refusal> {
+/// The task, unless its graph has edge weights.
+fn unweighted<'a>(task: &'a Task) -> Result<&'a Task<'a>, Refusal> {
     if task.instance.has_edge_weights() {
         let reason = "colour coding does not extend to parallel edges (edge weights): \
                       use important-separators or boundary-enumeration";

@@ -20,137 +20,177 @@ use itertools::Itertools;
 use rand::Rng;
 use rustc_hash::FxHashSet;
 
-use super::families::Grouping;
+use super::context::RunContext;
+use super::families::BoundaryClasses;
 use super::important_sets::{ImportantSet, important_sets};
+use super::query::{ClusterAnswer, ClusterQuery};
 use super::satellite;
-use super::search::{Found, Query, Search};
-use crate::graphs::{components, induced};
+use super::tuning::{DECAY_COUNT, DECAY_DIVISOR, HIGHEST_SELECTION_RATE, MOST_REMEMBERED_WORDS};
+use crate::graphs::{components, induced, without_zero_weight_edges};
 use crate::stop::Stopped;
 
-/// How many words of vertex sets are remembered, so that a repeated selection is not solved again.
-const MOST_REMEMBERED: usize = 1 << 20;
+/// About what a remembered set takes besides its bits.
+const OVERHEAD_WORDS: usize = 4;
 
-pub fn find(query: &Query, search: &mut Search) -> Found {
+pub fn find(query: &ClusterQuery, context: &mut RunContext) -> ClusterAnswer {
     let members = positive_component(query);
     let graph = induced(query.graph, &members);
     let component: Vec<_> = graph.vertices().collect();
     let v = members.partition_point(|&u| u < query.v) as Vertex;
-    let mut reduction = Reduction::new(Query { graph: &graph, component: &component, v, ..*query }, search)?;
-    let found =
-        if search.chance.is_some() { reduction.at_random(search) } else { reduction.by_splitters(search) };
-    Ok(found?.map(|cluster| cluster.iter().map(|&u| members[u as usize]).collect()))
+    let renumbered = ClusterQuery { graph: &graph, component: &component, v, ..*query };
+    let mut reduction = SatelliteReduction::new(renumbered, context)?;
+    let found = match context.randomization {
+        Some(_) => reduction.at_random(context)?,
+        None => reduction.by_splitters(context)?,
+    };
+    Ok(found.map(|cluster| cluster.iter().map(|&u| members[u as usize]).collect()))
 }
 
 /// What edges of positive weight lead to from v, in increasing order. A minimal cluster lies within it.
-fn positive_component(query: &Query) -> Vec<Vertex> {
-    let positive = without_zero_weights(&induced(query.graph, query.component));
-    let named = |part: &Vec<Vertex>| part.iter().map(|&u| query.component[u as usize]).collect_vec();
-    components(&positive)
-        .iter()
-        .map(named)
-        .find(|part| part.contains(&query.v))
-        .expect("v is in its component")
-}
-
-fn without_zero_weights(graph: &Graph) -> Graph {
-    let edges = graph.edges().filter(|&(_, _, weight)| weight > 0).collect();
-    Graph::new(vec![0; graph.vertex_count()], edges).expect("a subgraph of a graph is a graph")
+fn positive_component(query: &ClusterQuery) -> Vec<Vertex> {
+    let positive = without_zero_weight_edges(&induced(query.graph, query.component));
+    let original = |&u: &Vertex| query.component[u as usize];
+    let mut parts = components(&positive).into_iter().map(|part| part.iter().map(original).collect_vec());
+    parts.find(|part| part.contains(&query.v)).expect("v is in its component")
 }
 
 /// A cluster that holds u has at most this many other members.
-fn most_companions(query: &Query, u: Vertex) -> usize {
+fn most_companions(query: &ClusterQuery, u: Vertex) -> usize {
     match query.measure {
         Measure::Size => query.p - 1,
         Measure::Nonedge | Measure::Nondeg => query.p.saturating_add(query.graph.degree(u)),
     }
 }
 
-struct Reduction<'a> {
-    query: Query<'a>,
+/// The most vertices of a rim within `possible_rim`, not counting v, which is in no important set.
+///
+/// Each has an edge out of the cluster, and each shares the cluster with v and with all the others.
+fn largest_rim(query: &ClusterQuery, positive: &Graph, possible_rim: &FixedBitSet) -> usize {
+    let lightest_edge = positive.edges().map(|(_, _, weight)| weight).min().unwrap_or(1);
+    let most_edges_out = usize::try_from(query.q / lightest_edge).unwrap_or(usize::MAX);
+    let others = possible_rim.ones().map(|u| u as Vertex).filter(|&u| u != query.v);
+    let most_beside_another = others.map(|u| most_companions(query, u)).max().unwrap_or(0);
+    most_edges_out.min(most_beside_another).min(most_companions(query, query.v))
+}
+
+struct SelectionRates {
+    /// The chance of selecting each set.
+    rates: Vec<f64>,
+    /// At most the chance that a selection suits a given minimal cluster.
+    success: f64,
+}
+
+struct SatelliteReduction<'a> {
+    query: ClusterQuery<'a>,
     /// The union of the important sets that cannot meet the rim.
-    always: FixedBitSet,
+    always_selected: FixedBitSet,
     /// The other important sets, by increasing boundary.
     sets: Vec<ImportantSet>,
     /// For each vertex that could be on the rim, the sets that hold it.
     holders: Vec<Vec<usize>>,
-    /// The most vertices of a rim, not counting v, which is in no set.
     largest_rim: usize,
+    /// The selected vertices of earlier trials.
     tried: FxHashSet<FixedBitSet>,
 }
 
-impl<'a> Reduction<'a> {
-    fn new(query: Query<'a>, search: &mut Search) -> Result<Self, Stopped> {
-        let graph = &without_zero_weights(query.graph);
-        let mut sets = important_sets(graph, query.v, query.q, search)?;
-        let mut rim = FixedBitSet::with_capacity(graph.vertex_count());
-        let mut always = rim.clone();
-        for ImportantSet { members, .. } in &sets {
-            search.stop.check()?;
-            let around = members.ones().flat_map(|u| graph.neighbours(u as Vertex));
-            rim.extend(around.map(|&u| u as usize).filter(|&u| !members[u]));
+impl<'a> SatelliteReduction<'a> {
+    fn new(query: ClusterQuery<'a>, context: &mut RunContext) -> Result<Self, Stopped> {
+        let positive = without_zero_weight_edges(query.graph);
+        let all_sets = important_sets(&positive, query.v, query.q, context)?;
+        let mut possible_rim = FixedBitSet::with_capacity(positive.vertex_count());
+        for ImportantSet { members, .. } in &all_sets {
+            context.stop.check()?;
+            let neighbours = members.ones().flat_map(|u| positive.neighbours(u as Vertex));
+            possible_rim.extend(neighbours.map(|&u| u as usize).filter(|&u| !members[u]));
         }
-        sets.extract_if(.., |set| set.members.is_disjoint(&rim)).for_each(|set| always |= set.members);
+        let mut always_selected = FixedBitSet::with_capacity(positive.vertex_count());
+        let mut sets = Vec::new();
+        for set in all_sets {
+            if set.members.is_disjoint(&possible_rim) {
+                always_selected |= set.members;
+            } else {
+                sets.push(set);
+            }
+        }
         sets.sort_by_key(|set| set.boundary);
-        let holders = rim.ones().map(|u| sets.iter().positions(|set| set.members[u]).collect()).collect();
-        let lightest = graph.edges().map(|edge| edge.2).min().unwrap_or(1);
-        let crossing_edges = usize::try_from(query.q / lightest).unwrap_or(usize::MAX);
-        let in_sets = rim.ones().map(|u| u as Vertex).filter(|&u| u != query.v);
-        let companions = in_sets.map(|u| most_companions(&query, u)).max().unwrap_or(0);
-        let largest_rim = crossing_edges.min(companions).min(most_companions(&query, query.v));
-        Ok(Self { query, always, sets, holders, largest_rim, tried: FxHashSet::default() })
+        let holders_of = |u: usize| sets.iter().positions(|set| set.members[u]).collect();
+        let holders = possible_rim.ones().map(holders_of).collect();
+        let largest_rim = largest_rim(&query, &positive, &possible_rim);
+        Ok(Self { query, always_selected, sets, holders, largest_rim, tried: FxHashSet::default() })
     }
 
     /// At least the total `weight` of the sets that meet the rim, wherever the rim is.
-    fn on_rim(&self, weight: impl Fn(usize) -> f64) -> f64 {
+    fn most_weight_on_rim(&self, weight: impl Fn(usize) -> f64) -> f64 {
         let at_vertices = self.holders.iter().map(|sets| sets.iter().map(|&i| weight(i)).sum::<f64>());
-        let heaviest: f64 = at_vertices.sorted_by(|a, b| b.total_cmp(a)).take(self.largest_rim).sum();
-        heaviest.min((0..self.sets.len()).map(weight).sum())
+        let heaviest_first = at_vertices.sorted_by(|a, b| b.total_cmp(a));
+        let at_heaviest: f64 = heaviest_first.take(self.largest_rim).sum();
+        let of_all_sets: f64 = (0..self.sets.len()).map(weight).sum();
+        at_heaviest.min(of_all_sets)
     }
 
-    fn attempt(&mut self, selection: impl Iterator<Item = usize>, search: &mut Search) -> Found {
-        search.stop.check()?;
-        search.trials += 1;
-        let mut selected = self.always.clone();
-        selection.for_each(|i| selected |= &self.sets[i].members);
+    /// Solves the Satellite problem for a selection of `sets`, unless its vertices have been tried.
+    fn trial(&mut self, selection: &[usize], context: &mut RunContext) -> ClusterAnswer {
+        context.stop.check()?;
+        context.trials += 1;
+        let mut selected = self.always_selected.clone();
+        for &i in selection {
+            selected |= &self.sets[i].members;
+        }
         if self.tried.contains(&selected) {
             return Ok(None);
-        } else if self.tried.len() * (4 + selected.len() / 64) < MOST_REMEMBERED {
+        }
+        let words_per_set = OVERHEAD_WORDS + selected.len() / u64::BITS as usize;
+        if self.tried.len() * words_per_set < MOST_REMEMBERED_WORDS {
             self.tried.insert(selected.clone());
         }
-        satellite::solve(&self.query, &selected, search)
+        satellite::solve(&self.query, &selected, context)
     }
 
-    /// A lower bound on the chance that a selection suits a given minimal cluster.
-    /// The rate of a set must fall no faster than exponentially with its boundary.
-    fn success(&self, rates: &[f64]) -> f64 {
-        // A fractional knapsack finds the least likely sets whose boundaries sum to at most q.
-        let (mut room, mut surprise) = (self.query.q as f64, 0.0);
+    /// A lower bound on the chance that a selection suits a given minimal cluster: that it has every
+    /// wanted set, and none that meets the rim. We add up the negative logarithms of those chances.
+    fn success_chance(&self, rates: &[f64]) -> f64 {
+        // A fractional knapsack finds the least likely sets whose boundaries sum to at most q. They
+        // are the first, as long as the rates fall no faster than exponentially with the boundary.
+        let mut room = self.query.q as f64;
+        let mut selecting_wanted = 0.0;
         for (set, rate) in self.sets.iter().zip(rates) {
             let taken = room.min(set.boundary as f64);
-            surprise -= rate.ln() * taken / set.boundary as f64;
+            selecting_wanted -= rate.ln() * taken / set.boundary as f64;
             room -= taken;
         }
-        (-surprise - self.on_rim(|i| -(-rates[i]).ln_1p())).exp()
+        let avoiding_rim = self.most_weight_on_rim(|i| -(-rates[i]).ln_1p());
+        (-selecting_wanted - avoiding_rim).exp()
     }
 
-    /// The chance of selecting each set, and the chance of success that follows.
-    fn best_rates(&self) -> (Vec<f64>, f64) {
-        let per_edge = (0..24).map(|step| f64::from(step * step) / 8.0 / self.query.q.max(1) as f64);
-        let rated = per_edge.chain([4_f64.ln()]).map(|decay| {
-            let rate = |set: &ImportantSet| (-decay * set.boundary as f64).exp().min(0.5);
-            let rates: Vec<_> = self.sets.iter().map(rate).collect();
-            let success = self.success(&rates);
-            (rates, success)
-        });
-        rated.reduce(|best, next| if next.1 > best.1 { next } else { best }).expect("there are candidates")
+    fn rates_with_decay(&self, decay: f64) -> SelectionRates {
+        let rate = |set: &ImportantSet| (-decay * set.boundary as f64).exp().min(HIGHEST_SELECTION_RATE);
+        let rates: Vec<_> = self.sets.iter().map(rate).collect();
+        let success = self.success_chance(&rates);
+        SelectionRates { rates, success }
     }
 
-    fn at_random(&mut self, search: &mut Search) -> Found {
-        let (rates, success) = self.best_rates();
-        for _ in 0..search.chance.as_mut().expect("the run is randomized").trials(success) {
-            let random = &mut search.chance.as_mut().expect("the run is randomized").random;
-            let selection: Vec<_> = rates.iter().positions(|&rate| random.random_bool(rate)).collect();
-            if let Some(cluster) = self.attempt(selection.into_iter(), search)? {
+    fn best_rates(&self) -> SelectionRates {
+        let q = self.query.q.max(1) as f64;
+        let decays = (0..DECAY_COUNT).map(|i| f64::from(i * i) / DECAY_DIVISOR / q);
+        let papers_decay = 4_f64.ln();
+        let candidates = decays.chain([papers_decay]).map(|decay| self.rates_with_decay(decay));
+        let best = candidates.reduce(|best, next| if next.success > best.success { next } else { best });
+        best.expect("there are candidates")
+    }
+
+    fn at_random(&mut self, context: &mut RunContext) -> ClusterAnswer {
+        let SelectionRates { rates, success } = self.best_rates();
+        let randomization = context.randomization.as_mut().expect("the run is randomized");
+        let trials = randomization.trials_for_next_search(success);
+        for _ in 0..trials {
+            let randomization = context.randomization.as_mut().expect("the run is randomized");
+            let mut selection = Vec::new();
+            for (i, &rate) in rates.iter().enumerate() {
+                if randomization.random.random_bool(rate) {
+                    selection.push(i);
+                }
+            }
+            if let Some(cluster) = self.trial(&selection, context)? {
                 return Ok(Some(cluster));
             }
         }
@@ -158,13 +198,18 @@ impl<'a> Reduction<'a> {
     }
 
     /// Tries a family of selections, of which one has the wanted sets and none that meets the rim.
-    fn by_splitters(&mut self, search: &mut Search) -> Found {
+    fn by_splitters(&mut self, context: &mut RunContext) -> ClusterAnswer {
         let boundaries = self.sets.iter().map(|set| set.boundary).collect_vec();
-        let avoided = |class: Range<usize>| self.on_rim(|i| f64::from(u8::from(class.contains(&i)))) as usize;
-        let grouping = Grouping::smallest(&boundaries, self.query.q, avoided);
-        search.steps.add("splitter", usize::from(grouping.uses_splitter()));
-        for selection in grouping.selections() {
-            if let Some(cluster) = self.attempt(selection.into_iter(), search)? {
+        let most_on_rim = |class: Range<usize>| {
+            let one_if_in_class = |i| if class.contains(&i) { 1.0 } else { 0.0 };
+            self.most_weight_on_rim(one_if_in_class) as usize
+        };
+        let classes = BoundaryClasses::smallest(&boundaries, self.query.q, most_on_rim);
+        if classes.uses_splitter() {
+            context.steps.count("splitter");
+        }
+        for selection in classes.selections() {
+            if let Some(cluster) = self.trial(&selection, context)? {
                 return Ok(Some(cluster));
             }
         }
@@ -179,40 +224,49 @@ mod tests {
     use crate::random::seeded;
     use crate::stop::Stop;
 
-    /// Sums the chances of all selections, for the smallest p that has a cluster.
+    /// Sums the chances of all selections that give a cluster.
+    fn exact_success(reduction: &mut SatelliteReduction, rates: &[f64], context: &mut RunContext) -> f64 {
+        let mut success = 0.0;
+        for selection in (0..rates.len()).powerset() {
+            reduction.tried.clear();
+            if reduction.trial(&selection, context).unwrap().is_some() {
+                let chance = |i| if selection.contains(&i) { rates[i] } else { 1.0 - rates[i] };
+                success += (0..rates.len()).map(chance).product::<f64>();
+            }
+        }
+        success
+    }
+
+    /// For the smallest p that has a cluster.
     #[test]
     fn a_trial_succeeds_as_often_as_claimed_and_as_the_paper_promises() {
-        let (mut random, stop, mut uncertain) = (seeded(4), Stop::default(), 0);
+        let mut random = seeded(4);
+        let stop = Stop::default();
+        let mut uncertain_cases = 0;
         for case in 0..1500 {
             let graph = random_graph(9, &mut random);
             let graph = induced(&graph, &components(&graph)[0]);
             let component: Vec<_> = graph.vertices().collect();
             let q = (graph.weighted_degree(0) - 1 - case % 2).max(0);
-            let search = &mut Search::new(&stop, None);
+            let context = &mut RunContext::new(&stop, None);
             for p in 1.. {
                 let query =
-                    Query { graph: &graph, component: &component, v: 0, measure: Measure::Size, p, q };
-                let mut reduction = Reduction::new(query, search).unwrap();
-                let (rates, claimed) = reduction.best_rates();
+                    ClusterQuery { graph: &graph, component: &component, v: 0, measure: Measure::Size, p, q };
+                let mut reduction = SatelliteReduction::new(query, context).unwrap();
+                let SelectionRates { rates, success: claimed } = reduction.best_rates();
                 assert!(claimed >= 15.2_f64.powi(-q as i32), "{graph:?} {q}");
                 if rates.len() > 7 {
                     break;
                 }
-                let mut actual = 0.0;
-                for selection in (0..rates.len()).powerset() {
-                    reduction.tried.clear();
-                    if reduction.attempt(selection.iter().copied(), search).unwrap().is_some() {
-                        let chance = |i| if selection.contains(&i) { rates[i] } else { 1.0 - rates[i] };
-                        actual += (0..rates.len()).map(chance).product::<f64>();
-                    }
-                }
+                let actual = exact_success(&mut reduction, &rates, context);
                 if actual > 0.0 {
+                    // The margin is for the rounding of a claim that is tight.
                     assert!(actual >= claimed * (1.0 - 1e-9), "{graph:?} {q}");
-                    uncertain += usize::from(actual < 0.99);
+                    uncertain_cases += usize::from(actual < 0.99);
                     break;
                 }
             }
         }
-        assert!(uncertain > 50, "{uncertain}");
+        assert!(uncertain_cases > 50, "{uncertain_cases}");
     }
 }

@@ -20,35 +20,63 @@ use crate::random::Random;
 /// A colour for each item.
 pub type Colouring = Vec<u8>;
 
-/// `k` sizes that sum to `n` and differ by at most 1.
-fn even_parts(n: usize, k: usize) -> impl Iterator<Item = usize> + Clone {
-    (0..k).map(move |part| n / k + usize::from(part < n % k))
+/// A bit for each colour.
+pub type ColourSet = u128;
+
+pub fn colour_set(colours: impl Iterator<Item = u8>) -> ColourSet {
+    let mut set = 0;
+    for colour in colours {
+        set |= 1 << colour;
+    }
+    set
+}
+
+/// Uses the colours in turn, and so equally often.
+fn cyclic_colouring(n: usize, k: usize) -> Colouring {
+    (0..n).map(|item| (item % k) as u8).collect()
 }
 
 /// A uniform choice among the colourings that use each of `k` colours equally often.
 pub fn random_colouring(n: usize, k: usize, random: &mut Random) -> Colouring {
-    let mut colouring: Colouring = (0..n).map(|item| (item % k) as u8).collect();
+    let mut colouring = cyclic_colouring(n, k);
     colouring.shuffle(random);
     colouring
 }
 
 /// The chance that `random_colouring` gives k given items k colours: at least k! / k^k.
+///
+/// That is the product of the colours' frequencies, divided by the number of sets of k items.
 pub fn colourful_chance(n: usize, k: usize) -> f64 {
-    let factors = even_parts(n, k).enumerate().map(|(i, size)| (size * (i + 1)) as f64 / (n - i) as f64);
-    if n == k { 1.0 } else { factors.product() }
+    // Exactly 1, where the product would be rounded.
+    if n == k {
+        return 1.0;
+    }
+    let mut chance = 1.0;
+    for colour in 0..k {
+        let frequency = n / k + usize::from(colour < n % k);
+        chance *= (frequency * (colour + 1)) as f64 / (n - colour) as f64;
+    }
+    chance
 }
 
 #[derive(Clone, Copy)]
-struct Plan {
-    size: f64,
-    /// Without one, the items are halved.
-    splitter: Option<Splitter>,
+enum HashConstruction {
+    Halving,
+    /// Followed by the family on its labels.
+    Splitter(Splitter),
 }
 
-/// The perfect hash families of a run, by their numbers of items and colours.
+#[derive(Clone, Copy)]
+struct HashFamilyPlan {
+    size: f64,
+    construction: HashConstruction,
+}
+
+/// The perfect hash families of a run.
 #[derive(Default)]
 pub struct PerfectHashes {
-    plans: FxHashMap<(usize, usize), Plan>,
+    /// By the numbers of items and colours. A family that plainly needs one colouring has no entry.
+    plans: FxHashMap<(usize, usize), HashFamilyPlan>,
 }
 
 impl PerfectHashes {
@@ -57,17 +85,19 @@ impl PerfectHashes {
     pub fn plan(&mut self, n: usize, k: usize) -> f64 {
         if k <= 1 || k == n {
             return 1.0;
-        } else if let Some(plan) = self.plans.get(&(n, k)) {
+        }
+        if let Some(plan) = self.plans.get(&(n, k)) {
             return plan.size;
         }
-        let mut best = Plan { size: 0.0, splitter: None };
-        for share in first_shares(n, k) {
-            best.size += self.plan(n.div_ceil(2), share) * self.plan(n / 2, k - share);
+        let mut best = HashFamilyPlan { size: 0.0, construction: HashConstruction::Halving };
+        for in_first in counts_in_first_half(n, k) {
+            best.size += self.plan(n.div_ceil(2), in_first) * self.plan(n / 2, k - in_first);
         }
-        for splitter in Splitter::candidates(n, k * (k - 1) / 2) {
+        let pairs = k * (k - 1) / 2;
+        for splitter in Splitter::candidates(n, pairs) {
             let size = splitter.maps as f64 * self.plan(splitter.labels, k);
             if size < best.size {
-                best = Plan { size, splitter: Some(splitter) };
+                best = HashFamilyPlan { size, construction: HashConstruction::Splitter(splitter) };
             }
         }
         self.plans.insert((n, k), best);
@@ -83,30 +113,43 @@ impl PerfectHashes {
     pub fn colouring(&self, n: usize, k: usize, index: u64) -> Colouring {
         if k == 0 {
             return Vec::new();
-        } else if k == 1 || k == n {
-            return (0..n).map(|item| (item % k) as u8).collect();
         }
-        let Some(splitter) = self.plans[&(n, k)].splitter else { return self.by_halves(n, k, index) };
-        let per_map = self.size(splitter.labels, k);
-        let of_labels = self.colouring(splitter.labels, k, index % per_map);
-        (0..n).map(|item| of_labels[splitter.label((index / per_map) as usize, item)]).collect()
+        if k == 1 || k == n {
+            return cyclic_colouring(n, k);
+        }
+        match self.plans[&(n, k)].construction {
+            HashConstruction::Halving => self.by_halving(n, k, index),
+            HashConstruction::Splitter(splitter) => self.by_splitter(splitter, n, k, index),
+        }
     }
 
-    fn by_halves(&self, n: usize, k: usize, mut index: u64) -> Colouring {
-        let (first, second) = (n.div_ceil(2), n / 2);
-        for share in first_shares(n, k) {
-            let of_second = self.size(second, k - share);
-            let count = self.size(first, share).saturating_mul(of_second);
+    fn by_splitter(&self, splitter: Splitter, n: usize, k: usize, index: u64) -> Colouring {
+        let colourings_per_map = self.size(splitter.labels, k);
+        let map = (index / colourings_per_map) as usize;
+        let of_labels = self.colouring(splitter.labels, k, index % colourings_per_map);
+        (0..n).map(|item| of_labels[splitter.label(map, item)]).collect()
+    }
+
+    /// The members are numbered by the colours of the first half, then by its colouring, then by
+    /// that of the second half.
+    fn by_halving(&self, n: usize, k: usize, mut index: u64) -> Colouring {
+        let first_half = n.div_ceil(2);
+        let second_half = n / 2;
+        for in_first in counts_in_first_half(n, k) {
+            let in_second = k - in_first;
+            let second_size = self.size(second_half, in_second);
+            let count = self.size(first_half, in_first).saturating_mul(second_size);
             if index >= count {
                 index -= count;
                 continue;
             }
-            let mut colouring = self.colouring(first, share, index / of_second);
-            if share == k {
-                colouring.extend_from_within(..second);
+            let mut colouring = self.colouring(first_half, in_first, index / second_size);
+            if in_second == 0 {
+                // Repeating the colouring serves k items in the second half as well.
+                colouring.extend_from_within(..second_half);
             } else {
-                let rest = self.colouring(second, k - share, index % of_second);
-                colouring.extend(rest.iter().map(|colour| colour + share as u8));
+                let rest = self.colouring(second_half, in_second, index % second_size);
+                colouring.extend(rest.iter().map(|colour| colour + in_first as u8));
             }
             return colouring;
         }
@@ -114,9 +157,11 @@ impl PerfectHashes {
     }
 }
 
-/// How many of k items can lie in the first half. A share of k also stands for a share of none.
-fn first_shares(n: usize, k: usize) -> RangeInclusive<usize> {
-    k.saturating_sub(n / 2).max(1)..=k.min(n.div_ceil(2))
+/// How many of k items can lie in the first half. All of them also stands for none.
+fn counts_in_first_half(n: usize, k: usize) -> RangeInclusive<usize> {
+    let fewest = k.saturating_sub(n / 2).max(1);
+    let most = k.min(n.div_ceil(2));
+    fewest..=most
 }
 
 #[cfg(test)]
@@ -124,7 +169,7 @@ mod tests {
     use itertools::{Itertools, iproduct};
     use rand::seq::index::sample;
 
-    use super::super::binomial;
+    use super::super::arithmetic::binomial;
     use super::*;
     use crate::random::seeded;
 
@@ -133,14 +178,15 @@ mod tests {
         let mut hashes = PerfectHashes::default();
         let size = hashes.plan(n, k) as u64;
         let family = (0..size).map(|index| hashes.colouring(n, k, index)).collect_vec();
-        assert!(
-            family.iter().all(|colours| colours.len() == n && colours.iter().all(|&c| usize::from(c) < k))
-        );
-        for subset in subsets {
-            let used = |colours: &Colouring| subset.iter().fold(0_u32, |all, &item| all | 1 << colours[item]);
-            assert!(family.iter().any(|colours| used(colours) == (1 << k) - 1), "{subset:?} of {n}");
+        for colouring in &family {
+            assert_eq!(colouring.len(), n);
+            assert!(colouring.iter().all(|&colour| usize::from(colour) < k));
         }
-        hashes.plans.values().any(|plan| plan.splitter.is_some())
+        for subset in subsets {
+            let used = |colouring: &Colouring| colour_set(subset.iter().map(|&item| colouring[item]));
+            assert!(family.iter().any(|colouring| used(colouring) == (1 << k) - 1), "{subset:?} of {n}");
+        }
+        hashes.plans.values().any(|plan| matches!(plan.construction, HashConstruction::Splitter(_)))
     }
 
     #[test]
@@ -150,7 +196,9 @@ mod tests {
         }
         let mut random = seeded(1);
         for (n, k) in [(10_000, 3), (121, 5), (2000, 4)] {
-            assert!(assert_perfect(n, k, (0..20_000).map(|_| sample(&mut random, n, k).into_vec())));
+            let subsets = (0..20_000).map(|_| sample(&mut random, n, k).into_vec());
+            let uses_splitter = assert_perfect(n, k, subsets);
+            assert!(uses_splitter);
         }
     }
 

@@ -5,7 +5,7 @@
 //! pairs · (d - 1) + 1 points there is one at which no pair does. For k items that is at most
 //! k² log n maps, and splitting the labels again brings them down to O(k²).
 
-use super::prime_from;
+use super::arithmetic::prime_from;
 
 #[derive(Clone, Copy, Debug)]
 pub struct Splitter {
@@ -28,6 +28,7 @@ impl Splitter {
             if labels < items {
                 candidates.push(Self { maps, labels });
             }
+            // The field must have a point for each map, so further digits would save no labels.
             if base <= maps {
                 break;
             }
@@ -35,12 +36,17 @@ impl Splitter {
         candidates
     }
 
+    /// The item's polynomial at the point `map`.
     pub fn label(self, map: usize, item: usize) -> usize {
-        let (mut rest, mut power, mut value) = (item, 1, 0);
-        while rest > 0 {
-            value = (value + rest % self.labels * power) % self.labels;
-            power = power * map % self.labels;
-            rest /= self.labels;
+        let prime = self.labels;
+        let mut value = 0;
+        let mut power = 1;
+        let mut higher_digits = item;
+        while higher_digits > 0 {
+            let digit = higher_digits % prime;
+            value = (value + digit * power) % prime;
+            power = power * map % prime;
+            higher_digits /= prime;
         }
         value
     }
@@ -48,7 +54,9 @@ impl Splitter {
 
 /// The least base in which `digits` digits number all the items.
 fn least_base(items: usize, digits: u32) -> usize {
-    let below = ((items as f64).powf(1.0 / f64::from(digits)) as usize).saturating_sub(1);
+    let root = (items as f64).powf(1.0 / f64::from(digits));
+    // One less, in case the root was rounded up.
+    let below = (root as usize).saturating_sub(1);
     (below..).find(|base| base.saturating_pow(digits) >= items).expect("the number of items is such a base")
 }
 
@@ -75,10 +83,12 @@ mod tests {
     #[test]
     fn the_maps_grow_with_the_logarithm_of_the_items() {
         for (bits, k) in iproduct!([8, 16, 24, 31], [3_usize, 4, 8, 20, 100]) {
-            let (mut labels, mut maps) = (1 << bits, 1);
+            let mut labels = 1 << bits;
+            let mut maps = 1;
             while labels > 2 * k * k {
                 let splitter = *Splitter::candidates(labels, k * (k - 1) / 2).last().unwrap();
-                (labels, maps) = (splitter.labels, maps * splitter.maps);
+                labels = splitter.labels;
+                maps *= splitter.maps;
             }
             assert!(maps <= k.pow(4) * bits, "{maps} maps for {k} of 2^{bits}");
         }

@@ -10,69 +10,80 @@
 use clustercert_checker::{Measure, Vertex, Weight};
 use itertools::Itertools;
 
-use super::satellite::Satellite;
-use super::search::{Gauge, Query, Search};
-use crate::stop::Stopped;
+use super::super::context::RunContext;
+use super::super::measurer::SetMeasurer;
+use super::super::query::ClusterQuery;
+use super::problem::{SatelliteAnswer, SatelliteProblem};
 
 #[derive(Clone, Copy, PartialEq, Eq)]
-enum Fate {
-    Open,
+enum SatelliteChoice {
+    Undecided,
     Kept,
     LeftOut,
 }
 
-/// The satellites to leave out, in increasing order. Not for `size`.
-pub fn left_out(
-    query: &Query,
-    core: &[Vertex],
-    satellites: &[Satellite],
-    search: &mut Search,
-) -> Result<Option<Vec<usize>>, Stopped> {
-    let mut homes = vec![None; query.graph.vertex_count()];
+/// A node of the branching.
+struct SatelliteChoices {
+    choices: Vec<SatelliteChoice>,
+    /// Of the satellites left out.
+    boundary: Weight,
+}
+
+/// Not for `size`.
+pub fn solve(problem: &SatelliteProblem, context: &mut RunContext) -> SatelliteAnswer {
+    let SatelliteProblem { query, core, satellites } = problem;
+    let mut satellite_of = vec![None; query.graph.vertex_count()];
     for (index, satellite) in satellites.iter().enumerate() {
         for &v in &satellite.members {
-            homes[v as usize] = Some(index);
+            satellite_of[v as usize] = Some(index);
         }
     }
-    let mut gauge = Gauge::new(query.graph);
-    let mut pending: Vec<(Vec<Fate>, Weight)> = vec![(vec![Fate::Open; satellites.len()], 0)];
-    while let Some((mut fates, boundary)) = pending.pop() {
-        search.stop.check()?;
-        let members =
-            |fate| fates.iter().positions(move |&own| own == fate).flat_map(|i| &satellites[i].members);
-        // What must stay comes first, so that an obstacle holds few open satellites.
-        let mut cluster = core.iter().chain(members(Fate::Kept)).copied().collect_vec();
-        if gauge.measure(query.measure, &cluster) > query.p {
+    let mut measurer = SetMeasurer::new(query.graph);
+    let choices = vec![SatelliteChoice::Undecided; satellites.len()];
+    let mut pending = vec![SatelliteChoices { choices, boundary: 0 }];
+    while let Some(SatelliteChoices { mut choices, boundary }) = pending.pop() {
+        context.stop.check()?;
+        let indices = |choice| choices.iter().positions(move |&own| own == choice);
+        let members = |choice| indices(choice).flat_map(|index| &satellites[index].members);
+        // What must stay comes first, so that an obstruction holds few undecided satellites.
+        let mut cluster = core.clone();
+        cluster.extend(members(SatelliteChoice::Kept));
+        if measurer.measure(query.measure, &cluster) > query.p {
             continue;
         }
-        cluster.extend(members(Fate::Open));
-        let Some(obstacle) = obstacle(query, &cluster) else {
-            return Ok(Some(fates.iter().positions(|&fate| fate == Fate::LeftOut).collect()));
+        cluster.extend(members(SatelliteChoice::Undecided));
+        let Some(obstruction) = obstruction(query, &cluster) else {
+            return Ok(Some(indices(SatelliteChoice::LeftOut).collect()));
         };
-        for index in obstacle.into_iter().filter_map(|v| homes[v as usize]) {
-            let grown = boundary + satellites[index].boundary;
-            if fates[index] == Fate::Open && grown <= query.q {
-                fates[index] = Fate::LeftOut;
-                pending.push((fates.clone(), grown));
+        for index in obstruction.into_iter().filter_map(|v| satellite_of[v as usize]) {
+            let boundary = boundary + satellites[index].boundary;
+            if choices[index] == SatelliteChoice::Undecided && boundary <= query.q {
+                choices[index] = SatelliteChoice::LeftOut;
+                pending.push(SatelliteChoices { choices: choices.clone(), boundary });
             }
             // The later branches need not try it again.
-            fates[index] = Fate::Kept;
+            choices[index] = SatelliteChoice::Kept;
         }
     }
     Ok(None)
 }
 
 /// A few members whose measure exceeds p, unless that of the whole cluster does not.
-fn obstacle(query: &Query, cluster: &[Vertex]) -> Option<Vec<Vertex>> {
+fn obstruction(query: &ClusterQuery, cluster: &[Vertex]) -> Option<Vec<Vertex>> {
     let are_apart = |u: Vertex, v: Vertex| u != v && !query.graph.adjacent(u, v);
     let too_many = query.p.saturating_add(1);
     if query.measure == Measure::Nonedge {
-        let pairs = cluster.iter().copied().tuple_combinations().filter(|&(u, v)| are_apart(u, v));
-        let pairs = pairs.take(too_many).collect_vec();
-        return (pairs.len() == too_many).then(|| pairs.into_iter().flat_map(|(u, v)| [u, v]).collect());
+        let non_edges = cluster.iter().copied().tuple_combinations().filter(|&(u, v)| are_apart(u, v));
+        let ends = non_edges.take(too_many).flat_map(|(u, v)| [u, v]).collect_vec();
+        return (ends.len() / 2 == too_many).then_some(ends);
     }
-    cluster.iter().find_map(|&u| {
-        let strangers = cluster.iter().copied().filter(|&v| are_apart(u, v)).take(too_many).collect_vec();
-        (strangers.len() == too_many).then(|| [strangers, vec![u]].concat())
-    })
+    for &u in cluster {
+        let non_neighbours = cluster.iter().copied().filter(|&v| are_apart(u, v));
+        let mut members = non_neighbours.take(too_many).collect_vec();
+        if members.len() == too_many {
+            members.push(u);
+            return Some(members);
+        }
+    }
+    None
 }
