@@ -16,8 +16,11 @@ const NOT_NUMBERS: [&str; 3] = ["NaN", "Infinity", "-Infinity"];
 /// nesting, for which serde_json has no limit in the parts that it skips.
 pub fn standard(text: &str) -> Result<Cow<'_, str>> {
     let bytes = text.as_bytes();
-    let (mut mended, mut copied) = (String::new(), 0);
-    let (mut at, mut depth) = (0, 0_usize);
+    // The standard form of `text[..copied]`. Most texts need no change, and are never copied.
+    let mut mended = String::new();
+    let mut copied = 0;
+    let mut depth = 0_usize;
+    let mut at = 0;
     while let Some(&byte) = bytes.get(at) {
         let mut length = 1;
         let mut replacement = None;
@@ -28,42 +31,53 @@ pub fn standard(text: &str) -> Result<Cow<'_, str>> {
             b']' | b'}' => depth = depth.saturating_sub(1),
             b'N' | b'I' | b'-' => {
                 if let Some(word) = NOT_NUMBERS.iter().find(|word| text[at..].starts_with(**word)) {
-                    (length, replacement) = (word.len(), Some(format!("\"{word}\"")));
+                    length = word.len();
+                    replacement = Some(format!("\"{word}\""));
                 }
             }
             b'#' | b'/' => {
                 if let Some(comment) = opening_comment(&text[at..]) {
-                    (length, replacement) = (comment.len(), Some("\n".repeat(comment.matches('\n').count())));
+                    length = comment.len();
+                    replacement = Some("\n".repeat(comment.matches('\n').count()));
                 }
             }
             _ => {}
         }
         if let Some(replacement) = replacement {
-            mended.extend([&text[copied..at], &replacement]);
+            mended.push_str(&text[copied..at]);
+            mended.push_str(&replacement);
             copied = at + length;
         }
         at += length;
     }
-    Ok(if copied == 0 { text.into() } else { (mended + &text[copied..]).into() })
+    if copied == 0 {
+        return Ok(Cow::Borrowed(text));
+    }
+    mended.push_str(&text[copied..]);
+    Ok(Cow::Owned(mended))
 }
 
-/// With both quotation marks, or up to the end.
+/// The length of the string that starts `bytes`: with both quotation marks, or up to the end.
 fn string_length(bytes: &[u8]) -> usize {
     let mut at = 1;
-    while let Some(next) = bytes.get(at..).and_then(|rest| memchr::memchr2(b'"', b'\\', rest)) {
-        if bytes[at + next] == b'"' {
-            return at + next + 1;
+    while let Some(distance) = bytes.get(at..).and_then(|rest| memchr::memchr2(b'"', b'\\', rest)) {
+        at += distance;
+        if bytes[at] == b'"' {
+            return at + 1;
         }
-        at += next + 2;
+        // A backslash, and the character that it escapes.
+        at += 2;
     }
     bytes.len()
 }
 
+/// The comment that starts `text`, if one does. One that is never closed goes on to the end.
 fn opening_comment(text: &str) -> Option<&str> {
     let end = if text.starts_with('#') || text.starts_with("//") {
         text.find('\n')
     } else {
-        text.strip_prefix("/*")?.find("*/").map(|inside| "/*".len() + inside + "*/".len())
+        let inside = text.strip_prefix("/*")?;
+        inside.find("*/").map(|length| "/*".len() + length + "*/".len())
     };
     Some(&text[..end.unwrap_or(text.len())])
 }
@@ -90,10 +104,16 @@ pub fn name_of(value: &Value) -> Option<String> {
         Value::String(text) => Some(text.clone()),
         Value::Number(number) => Some(number.to_string()),
         Value::Array(items) => {
-            let spelled =
-                |item: &Value| item.as_str().map(|text| format!("'{text}'")).or_else(|| name_of(item));
-            Some(format!("({})", items.iter().map(spelled).collect::<Option<Vec<_>>>()?.join(", ")))
+            let items = items.iter().map(tuple_item).collect::<Option<Vec<_>>>()?;
+            Some(format!("({})", items.join(", ")))
         }
         _ => None,
+    }
+}
+
+fn tuple_item(item: &Value) -> Option<String> {
+    match item {
+        Value::String(text) => Some(format!("'{text}'")),
+        _ => name_of(item),
     }
 }

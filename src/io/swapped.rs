@@ -7,36 +7,42 @@ use std::path::Path;
 use clustercert_checker::MAGIC;
 use flate2::read::GzDecoder;
 
-use super::{ReadOptions, SolutionOptions, VertexOrder, read_graph, read_solution};
-use crate::request::{Given, Question};
+use super::graph_file::read_graph;
+use super::read_options::ReadOptions;
+use super::solution::{SolutionOptions, VertexOrder, read_solution};
+use crate::request::{Given, Posed, Question};
 
 /// Whether the files make sense the other way round. It reads them again, so ask only after a failure.
 pub fn are_swapped(graph: &Path, solution: &Path, question: &Question, options: &ReadOptions) -> bool {
     if !graph.is_file() || !solution.is_file() {
         return false;
     }
-    let Ok(mut posed) = read_graph(solution, options).and_then(|graph| question.pose(&graph)) else {
-        return false;
-    };
-    let vertex_count = posed.instance.names.len();
-    let groups_something = |clusters: usize| clusters < vertex_count;
-    let is_solution = |options: &SolutionOptions, posed: &mut _| {
-        let given = read_solution(graph, options, posed, None).map(|file| file.given);
-        matches!(given, Ok(Given::Solution(solution)) if groups_something(solution.clusters.len()))
-    };
+    let Ok(other_graph) = read_graph(solution, options) else { return false };
+    let Ok(mut posed) = question.pose(&other_graph) else { return false };
     // Which order a membership list has does not matter here.
-    let in_file_order =
-        SolutionOptions { vertex_order: Some(VertexOrder::File), ..SolutionOptions::default() };
-    is_solution(&SolutionOptions::default(), &mut posed) || is_solution(&in_file_order, &mut posed)
+    groups_some_vertices(graph, None, &mut posed)
+        || groups_some_vertices(graph, Some(VertexOrder::File), &mut posed)
 }
 
+/// Whether the file reads as a valid solution that has fewer clusters than vertices.
+fn groups_some_vertices(path: &Path, vertex_order: Option<VertexOrder>, posed: &mut Posed) -> bool {
+    let options = SolutionOptions { vertex_order, ..SolutionOptions::default() };
+    match read_solution(path, &options, posed, None).map(|file| file.given) {
+        Ok(Given::Solution(solution)) => solution.clusters.len() < posed.instance.names.len(),
+        _ => false,
+    }
+}
+
+/// Also looks through gzip.
 pub fn starts_as_certificate(path: &Path) -> bool {
-    let starts = |mut source: Box<dyn Read>| {
-        let mut start = [0; MAGIC.len()];
-        source.read_exact(&mut start).is_ok() && start == MAGIC.as_bytes()
-    };
-    let open = || File::open(path).ok();
-    path.is_file()
-        && (open().is_some_and(|file| starts(Box::new(file)))
-            || open().is_some_and(|file| starts(Box::new(GzDecoder::new(file)))))
+    if !path.is_file() {
+        return false;
+    }
+    File::open(path).is_ok_and(starts_with_magic)
+        || File::open(path).map(GzDecoder::new).is_ok_and(starts_with_magic)
+}
+
+fn starts_with_magic(mut source: impl Read) -> bool {
+    let mut start = [0; MAGIC.len()];
+    source.read_exact(&mut start).is_ok() && start == MAGIC.as_bytes()
 }

@@ -9,26 +9,28 @@ pub fn write_guarded(
     out: &mut dyn Write,
     content: impl FnOnce(&mut dyn Write) -> io::Result<()>,
 ) -> io::Result<()> {
-    if is_terminal { content(&mut Spelling(out)) } else { content(out) }
+    if is_terminal { content(&mut ControlEscaper { out }) } else { content(out) }
 }
 
-/// Takes whole characters in each write.
-struct Spelling<'a>(&'a mut dyn Write);
+/// Each write must hold whole characters.
+struct ControlEscaper<'a> {
+    out: &'a mut dyn Write,
+}
 
-impl Write for Spelling<'_> {
+impl Write for ControlEscaper<'_> {
     fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
         for c in String::from_utf8_lossy(bytes).chars() {
             if c.is_control() && c != '\n' && c != '\t' {
-                write!(self.0, "\\u{:04x}", u32::from(c))?;
+                write!(self.out, "\\u{:04x}", u32::from(c))?;
             } else {
-                write!(self.0, "{c}")?;
+                write!(self.out, "{c}")?;
             }
         }
         Ok(bytes.len())
     }
 
     fn flush(&mut self) -> io::Result<()> {
-        self.0.flush()
+        self.out.flush()
     }
 }
 

@@ -4,8 +4,9 @@ use std::path::Path;
 
 use clustercert_checker::Vertex;
 
-use super::decode::{decode, load, source_name};
-use super::table::{Separator, all_rows};
+use super::decode::decode;
+use super::source::{load, source_name};
+use super::table::{Row, Separator, all_rows};
 use crate::request::VertexWeights;
 use crate::text::names::Lookup;
 use crate::text::number::{Decimal, is_number};
@@ -27,36 +28,51 @@ pub fn parse_vertex_weights(
     names: &[String],
     notices: &mut Vec<String>,
 ) -> Result<Vec<(Vertex, Decimal)>> {
-    let (text, lookup) = (decode(bytes, None, notices)?, Lookup::new(names));
-    let is_name = |name: &str| lookup.get(name).is_some();
-    let mut separator = Separator::of(&text);
-    let mut rows = all_rows(&text, separator, is_name)?;
-    if separator == Separator::Byte(b',') && rows.iter().skip(1).any(|row| row.fields.len() == 1) {
-        separator = Separator::Blanks;
-        rows = all_rows(&text, separator, is_name)?;
-    }
-    let is_heading = |fields: &[_]| -> bool {
-        let fields: &[std::borrow::Cow<str>] = fields;
-        let nameless = fields[0].is_empty() && fields.len() == 2;
-        nameless || (!is_name(&fields[0]) && !fields.last().is_some_and(|last| is_number(last)))
-    };
-    let headings = rows.iter().take_while(|row| is_heading(&row.fields)).count();
-    let numbered =
-        rows[..headings].last().is_some_and(|row| row.fields.len() == 3 && row.fields[0].is_empty());
-    let rows = &rows[headings..];
-    let in_order = rows.iter().all(|row| row.fields.len() == 1);
-    if in_order && rows.len() != names.len() {
-        let (weights, vertices) = (counted(rows.len(), "weight"), counted(names.len(), "vertex"));
+    let text = decode(bytes, None, notices)?;
+    let lookup = Lookup::new(names);
+    let rows = rows(&text, &lookup)?;
+    let heading_count = rows.iter().take_while(|row| is_heading(row, &lookup)).count();
+    let (headings, body) = rows.split_at(heading_count);
+    // pandas and R number the rows, in a first column without a heading.
+    let has_index = headings.last().is_some_and(|row| row.fields.len() == 3 && row.fields[0].is_empty());
+    let is_in_order = body.iter().all(|row| row.fields.len() == 1);
+    if is_in_order && body.len() != names.len() {
+        let weights = counted(body.len(), "weight");
+        let vertices = counted(names.len(), "vertex");
         return Err(format!("there are {weights} for {vertices}").into());
     }
-    let entries = rows.iter().zip(0..).map(|(row, position)| {
-        let (v, weight) = match &row.fields[usize::from(numbered)..] {
-            [weight] if in_order => (position, weight),
+
+    let mut weights = Vec::new();
+    for (position, row) in (0..).zip(body) {
+        let (v, weight) = match &row.fields[usize::from(has_index)..] {
+            [weight] if is_in_order => (position, weight),
             [name, weight] => (lookup.find(name).map_err(|cause| Error::at(row.line, cause))?, weight),
             _ => return Err(Error::at(row.line, "expected a vertex and its weight")),
         };
-        let not_a_number = || Error::at(row.line, format!("the weight {} is not a number", shown(weight)));
-        Ok((v, Decimal::parse(weight).ok_or_else(not_a_number)?))
-    });
-    entries.collect()
+        let Some(weight) = Decimal::parse(weight) else {
+            return Err(Error::at(row.line, format!("the weight {} is not a number", shown(weight))));
+        };
+        weights.push((v, weight));
+    }
+    Ok(weights)
+}
+
+fn rows<'a>(text: &'a str, lookup: &Lookup) -> Result<Vec<Row<'a>>> {
+    let is_name = |name: &str| lookup.get(name).is_some();
+    let separator = Separator::of(text);
+    let rows = all_rows(text, separator, is_name)?;
+    // If some rows have no comma, those in the others are decimal commas.
+    if separator == Separator::Byte(b',') && rows.iter().skip(1).any(|row| row.fields.len() == 1) {
+        return all_rows(text, Separator::Blanks, is_name);
+    }
+    Ok(rows)
+}
+
+fn is_heading(row: &Row, lookup: &Lookup) -> bool {
+    let fields = &row.fields;
+    // pandas heads a series with `,0`.
+    let is_of_series = fields[0].is_empty() && fields.len() == 2;
+    let starts_with_vertex = lookup.get(&fields[0]).is_some();
+    let ends_with_number = fields.last().is_some_and(|last| is_number(last));
+    is_of_series || (!starts_with_vertex && !ends_with_number)
 }

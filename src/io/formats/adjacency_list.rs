@@ -6,33 +6,38 @@ use crate::request::Builder;
 use crate::text::names::Interner;
 use crate::text::{Error, Result};
 
-/// networkx opens the file with the command that wrote it and the time.
+/// networkx opens the file with three comments: the command that wrote it, the time, and the graph's name.
 pub fn recognise(text: &str) -> bool {
     text.starts_with('#') && text.lines().take(3).any(|line| line.starts_with("# GMT "))
 }
 
 pub fn parse(text: &str) -> Result<Builder> {
     let sample = Sample::of(text)?;
-    let (mut builder, mut names) = (Builder::default(), Interner::for_text(text));
-    // The vertices take the order of their rows, so these come first.
-    for heads_only in [true, false] {
-        let mut rows = Rows::new(text, sample.separator);
-        while rows.advance()? {
-            if sample.is_comment(&rows) {
-                continue;
+    let mut names = Interner::for_text(text);
+    let mut vertex = |name: &str, line: usize| names.vertex(name).map_err(|error| error.on_line(line));
+
+    // The vertices take the order of their rows, so a first pass numbers those that head a row.
+    let mut rows = Rows::new(text, sample.separator);
+    while rows.advance()? {
+        if !sample.is_comment(&rows) {
+            vertex(&rows.fields[0], rows.line)?;
+        }
+    }
+
+    let mut builder = Builder::default();
+    let mut rows = Rows::new(text, sample.separator);
+    while rows.advance()? {
+        if sample.is_comment(&rows) {
+            continue;
+        }
+        let u = vertex(&rows.fields[0], rows.line)?;
+        for neighbour in rows.fields[1..].iter().filter(|neighbour| !neighbour.is_empty()) {
+            if neighbour.starts_with('{') {
+                let cause = "a multi-line adjacency list is not among the formats: use an edge list";
+                return Err(Error::at(rows.line, cause));
             }
-            let mut vertex = |name: &str| names.vertex(name).map_err(|error| error.on_line(rows.line));
-            let u = vertex(&rows.fields[0])?;
-            for neighbour in rows.fields[1..].iter().filter(|neighbour| !heads_only && !neighbour.is_empty())
-            {
-                if neighbour.starts_with('{') {
-                    return Err(Error::at(
-                        rows.line,
-                        "a multi-line adjacency list is not among the formats: use an edge list",
-                    ));
-                }
-                builder.edge(u, vertex(neighbour)?, None, rows.line)?;
-            }
+            let v = vertex(neighbour, rows.line)?;
+            builder.edge(u, v, None, rows.line)?;
         }
     }
     builder.names = names.names;

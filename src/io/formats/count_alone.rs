@@ -6,97 +6,85 @@
 use clustercert_checker::Vertex;
 
 use super::lines::vertex_count;
+use super::numbered_rows::NumberedRows;
 use super::sample::Sample;
-use crate::io::graph_file::ReadOptions;
-use crate::io::table::Rows;
+use crate::io::read_options::ReadOptions;
+use crate::io::table::Row;
 use crate::request::{Builder, VertexSource};
 use crate::text::names::numbered;
 use crate::text::number::whole;
 use crate::text::{Error, Result};
 
-/// What the rows below the counts hold, if they are all edges of numbered vertices.
-struct Body {
-    rows: usize,
-    least: usize,
-    most: usize,
-}
-
 /// None if the file does not open with such counts.
 pub fn parse(sample: &Sample, options: &ReadOptions) -> Result<Option<Builder>> {
-    let lone = sample.rows.iter().take(2).map_while(|row| match &row.fields[..] {
-        [count] => Some((whole(count)?, row.line)),
-        _ => None,
-    });
-    let counts: Vec<_> = lone.collect();
-    let (Some(&(first, first_line)), Some(&(_, last_line))) = (counts.first(), counts.last()) else {
+    let counts: Vec<_> = sample.rows.iter().take(2).map_while(lone_count).collect();
+    if counts.is_empty() {
         return Ok(None);
+    }
+    let first_line = sample.rows[0].line;
+    let last_line = sample.rows[counts.len() - 1].line;
+    let rows = NumberedRows {
+        text: sample.text,
+        separator: sample.separator,
+        below: last_line,
+        largest_allowed: Vertex::MAX as usize - 1,
     };
-    let is_overruled = options.header == Some(false) || options.columns.is_some();
-    let Some(body) = survey(sample, last_line)?.filter(|_| !is_overruled) else { return Ok(None) };
-    if let [(n, _)] = counts[..]
-        && let Some(builder) = parse_with_degrees(sample, n, last_line, &body)?
+    let Some(extent) = rows.extent()? else { return Ok(None) };
+    if options.header == Some(false) || options.columns.is_some() {
+        return Ok(None);
+    }
+
+    if let [n] = counts[..]
+        && extent.rows > n
+        && let Some(base) = base_of_degrees(rows, n)?
     {
+        let mut builder = with_vertices(base, n, last_line)?;
+        rows.add_edges(&mut builder, base, n)?;
+        let notice =
+            format!("took the {n} rows below the count as degrees (--no-header reads them as edges)");
+        builder.notices.push(notice);
         return Ok(Some(builder));
     }
-    let base = body.least.min(1);
-    let needed = body.most + 1 - base;
-    let is_certain = options.header == Some(true);
+
+    let fewest_vertices = extent.most + 1 - extent.base();
+    let is_stated = options.header == Some(true);
     let (n, what) = match counts[..] {
-        [(n, _), (m, _)] if m == body.rows && n >= needed => (n, "numbers of vertices and edges"),
-        [(n, _)] if n == needed || (n > needed && is_certain) => (n, "number of vertices"),
-        [(m, _)] if m == body.rows && m > body.most => (needed, "number of edges"),
-        [_] if first > needed && options.format.is_none() => {
-            let cause = "this may be a vertex without edges, or the number of vertices: choose with --no-header or --header";
+        [n, m] if m == extent.rows && n >= fewest_vertices => (n, "numbers of vertices and edges"),
+        [n] if n == fewest_vertices || (n > fewest_vertices && is_stated) => (n, "number of vertices"),
+        [m] if m == extent.rows && m > extent.most => (fewest_vertices, "number of edges"),
+        [count] if count > fewest_vertices && options.format.is_none() => {
+            let cause = "this may be a vertex without edges, or the number of vertices: \
+                         choose with --no-header or --header";
             return Err(Error::at(first_line, cause));
         }
         _ => return Ok(None),
     };
-    let mut builder = edges_below(sample, last_line, 0, base, n)?;
+    let mut builder = with_vertices(extent.base(), n, last_line)?;
+    rows.add_edges(&mut builder, extent.base(), 0)?;
     builder.notices.push(format!("took line {first_line} as the {what} (--no-header reads it as a vertex)"));
     Ok(Some(builder))
 }
 
-/// Calls `visit` with the two numbers of each row below a line, until a row has none. Returns whether all had.
-fn each_pair(
-    sample: &Sample,
-    below: usize,
-    mut visit: impl FnMut(usize, usize, &Rows) -> Result<()>,
-) -> Result<bool> {
-    let mut rows = Rows::new(sample.text, sample.separator);
-    while rows.advance()? {
-        if rows.commented || rows.line <= below {
-            continue;
-        }
-        let ([u, v] | [u, v, _]) = &rows.fields[..] else { return Ok(false) };
-        let Some((u, v)) = whole(u).zip(whole(v)).filter(|&(u, v)| u.max(v) < Vertex::MAX as usize) else {
-            return Ok(false);
-        };
-        visit(u, v, &rows)?;
+fn lone_count(row: &Row) -> Option<usize> {
+    match &row.fields[..] {
+        [count] => whole(count),
+        _ => None,
     }
-    Ok(true)
 }
 
-fn survey(sample: &Sample, below: usize) -> Result<Option<Body>> {
-    let mut body = Body { rows: 0, least: usize::MAX, most: 0 };
-    let are_all_pairs = each_pair(sample, below, |u, v, _| {
-        body = Body { rows: body.rows + 1, least: body.least.min(u.min(v)), most: body.most.max(u.max(v)) };
-        Ok(())
-    })?;
-    Ok((are_all_pairs && body.rows > 0).then_some(body))
-}
-
-/// None unless the first n rows name every vertex once, with the degree that the other rows give it.
-fn parse_with_degrees(sample: &Sample, n: usize, below: usize, body: &Body) -> Result<Option<Builder>> {
-    if body.rows <= n {
-        return Ok(None);
-    }
-    // By the number of the vertex, which counts from 0 or from 1.
-    let (mut stated, mut found) = (vec![None; n + 1], vec![0; n + 1]);
-    let (mut position, mut is_consistent) = (0, true);
-    each_pair(sample, below, |u, v, _| {
-        if position < n && u <= n {
-            is_consistent &= stated[u].replace(v).is_none();
-        } else if position >= n && u.max(v) <= n {
+/// The number of the first vertex, 0 or 1, if the first n rows name every vertex once, with the degree that
+/// the other rows give it.
+fn base_of_degrees(rows: NumberedRows, n: usize) -> Result<Option<usize>> {
+    // By the number of the vertex.
+    let mut stated = vec![None; n + 1];
+    let mut found = vec![0; n + 1];
+    let mut position = 0;
+    let mut is_consistent = true;
+    rows.visit(|u, v, _| {
+        let states_degree = position < n;
+        if states_degree && u <= n && stated[u].is_none() {
+            stated[u] = Some(v);
+        } else if !states_degree && u.max(v) <= n {
             found[u] += 1;
             found[v] += 1;
         } else {
@@ -105,35 +93,16 @@ fn parse_with_degrees(sample: &Sample, n: usize, below: usize, body: &Body) -> R
         position += 1;
         Ok(())
     })?;
-    let base = usize::from(stated[0].is_none());
-    let agree = (0..=n).all(|v| stated[v].unwrap_or(0) == found[v])
-        && stated[base..base + n].iter().all(Option::is_some);
-    if !is_consistent || !agree {
-        return Ok(None);
-    }
-    let mut builder = edges_below(sample, below, n, base, n)?;
-    builder
-        .notices
-        .push(format!("took the {n} rows below the count as degrees (--no-header reads them as edges)"));
-    Ok(Some(builder))
+    let base = if stated[0].is_some() { 0 } else { 1 };
+    let names_every_vertex = stated[base..base + n].iter().all(Option::is_some);
+    let degrees_agree = (0..=n).all(|v| stated[v].unwrap_or(0) == found[v]);
+    Ok((is_consistent && names_every_vertex && degrees_agree).then_some(base))
 }
 
-/// The n vertices count from `base`.
-fn edges_below(sample: &Sample, below: usize, mut skipped: usize, base: usize, n: usize) -> Result<Builder> {
+/// A graph of n vertices, which count from `base` and are declared on `line`.
+fn with_vertices(base: usize, n: usize, line: usize) -> Result<Builder> {
     let mut builder = Builder::default();
-    builder.names = numbered(base, vertex_count(&n.to_string(), below)?);
+    builder.names = numbered(base, vertex_count(&n.to_string(), line)?);
     builder.vertex_source = VertexSource::Declarations;
-    each_pair(sample, below, |u, v, row| match skipped.checked_sub(1) {
-        Some(rest) => {
-            skipped = rest;
-            Ok(())
-        }
-        None => builder.edge(
-            (u - base) as Vertex,
-            (v - base) as Vertex,
-            row.fields.get(2).map(|w| &**w),
-            row.line,
-        ),
-    })?;
     Ok(builder)
 }

@@ -1,227 +1,219 @@
 //! Recognising a format by content.
 //!
-//! Most formats announce themselves. The rest are bare tables: we take the one whose counts and
-//! symmetries hold, since an edge list rarely has them by chance, and say so if it could be either.
+//! Most formats announce themselves (see `signatures`). The rest are bare tables: we take the one whose
+//! counts and symmetries hold, since an edge list rarely has them by chance, and say so if it could be
+//! either.
 
 use std::borrow::Cow;
 
-use super::{
-    GraphFormat as Format, adjacency_list, gml, graph6, jena, konect,
-    lines::{content, first_words, words},
-    lookalikes, matrix, metis, pace,
-    sample::Sample,
-    sif, splex, xml,
-};
-use crate::io::json::after_comments;
-use crate::io::{graph_file::ReadOptions, table::SAMPLE};
+use super::lines::{Line, content, first_words, words};
+use super::parsers::parse_as;
+use super::sample::{EDGE_COLUMNS, MOST_TITLE_LINES, Sample};
+use super::signatures::{self, Announcement, is_numeric};
+use super::{adjacency_list, graph6, jena, konect, lookalikes, matrix_shape, metis, pace, sif, splex};
+use crate::io::graph_format::GraphFormat;
+use crate::io::read_options::ReadOptions;
+use crate::io::table::SAMPLE;
 use crate::request::{Builder, VertexSource};
-use crate::text::number::{is_number, whole};
+use crate::text::number::whole;
 use crate::text::{Error, Result};
 
-/// How many lines of title may stand above a header.
-const TITLE_LINES: usize = 3;
+/// Only an edge list this short is parsed again as METIS for the sake of a notice.
+const MOST_ROWS_TRIED_AS_METIS: usize = SAMPLE / 2;
+/// In fewer lines, `e` may be the name of a vertex.
+const FEWEST_DIMACS_EDGES: usize = 3;
+/// The first line of METIS has two to four counts, and that of the s-plex format has four.
+const MOST_COUNTS: usize = 4;
+/// An edge list, read as METIS, has few edges that are listed at both ends. To count as damaged METIS, rows
+/// of one width must have this many,
+const FEWEST_MIRRORED_EDGES: usize = 3;
+/// and this many more for each edge that is listed at one end only.
+const MIRRORED_EDGES_PER_ONE_SIDED: usize = 10;
 
-pub fn parse(text: &str, extension: &str, options: &ReadOptions) -> Result<(Format, Builder)> {
-    let read = |format: Format, text: &str| Ok((format, format.parse(text, options)?));
-    if let Some(format) = structured(text, extension)? {
-        return read(format, text);
+pub fn parse(text: &str, extension: &str, options: &ReadOptions) -> Result<(GraphFormat, Builder)> {
+    let read = |format: GraphFormat| Ok((format, parse_as(format, text, options)?));
+    if let Some(format) = signatures::structured_format(text, extension)? {
+        return read(format);
     }
-    let announcing = pace::statements(text).take(TITLE_LINES + 1).take_while(|(_, line)| !is_numeric(line));
-    let banner = text.lines().take(TITLE_LINES + 2).zip(1..).filter(|(line, _)| line.starts_with("%%"));
-    let mut candidates = banner.map(|(line, number)| (number, line)).chain(announcing);
-    if let Some((line, format)) = candidates.find_map(|(number, line)| Some((number, announced(line, text)?)))
-    {
-        let has_title = pace::statements(text).next().is_some_and(|first| first.0 < line);
-        let (format, mut builder) = read(format, &without_title(text, if has_title { line } else { 1 }))?;
-        builder.notices.extend(has_title.then(|| title_notice(line)));
-        return Ok((format, builder));
+    signatures::refuse_foreign(text, extension)?;
+    if let Some(announcement) = signatures::announcement(text) {
+        return parse_announced(text, announcement, options);
     }
-    if options.columns.is_some() || options.header.is_some() || konect::kind(text).is_some() {
-        return read(Format::Edges, text);
-    } else if jena::recognise(text) || extension == "cm" {
-        return read(Format::Jena, text);
-    } else if extension == "hgr" {
-        return Err(
-            "this is a hypergraph, which is not among the formats; for an edge list use --format edges"
-                .into(),
-        );
-    } else if graph6::recognise(text) || ["g6", "s6"].contains(&extension) {
-        return read(Format::Graph6, text);
-    } else if adjacency_list::recognise(text) || extension == "adjlist" {
-        return read(Format::AdjacencyList, text);
+    if let Some(format) = hinted_format(text, extension, options)? {
+        return read(format);
     }
+
     let sample = Sample::of(text)?;
-    if options.weight_attribute.is_none() && matrix::recognise(&sample)? {
-        return read(Format::Matrix, text);
-    } else if let Some(read) = counted(text, extension)? {
-        return Ok(read);
-    } else if sif::recognise(&sample, extension == "sif") {
-        return read(Format::Sif, text);
+    if options.weight_attribute.is_none() && matrix_shape::recognise(&sample)? {
+        return read(GraphFormat::Matrix);
     }
-    let is_dimacs_edge =
-        |line: &str| matches!(first_words(line), ["e", u, v] if whole(u).and(whole(v)).is_some());
-    if let Some((line, _)) = pace::statements(text).nth(2)
-        && pace::statements(text).take(SAMPLE).all(|(_, line)| is_dimacs_edge(line))
-    {
-        return Err(Error::at(
-            line,
-            "DIMACS edges without a line `p edge VERTICES EDGES`; or use --format edges",
-        ));
+    if let Some(parsed) = parse_below_counts(text, extension)? {
+        return Ok(parsed);
     }
-    matrix::refuse_damaged(&sample)?;
+    if sif::recognise(&sample, extension == "sif") {
+        return read(GraphFormat::Sif);
+    }
+
+    // Nearly any table reads as an edge list, so we first refuse those that are likely something else.
+    refuse_dimacs_without_header(text)?;
+    matrix_shape::refuse_damaged(&sample)?;
     lookalikes::refuse(&sample)?;
-    let (format, mut builder) = read(Format::Edges, text)?;
-    if sample.rows.len() <= SAMPLE / 2 && metis::parse(text).is_ok() {
+    let mut builder = parse_as(GraphFormat::Edges, text, options)?;
+    if sample.rows.len() <= MOST_ROWS_TRIED_AS_METIS && metis::parse(text).is_ok() {
         builder.notices.push("took this as an edge list; it also reads as METIS, with --format metis".into());
     }
+    Ok((GraphFormat::Edges, builder))
+}
+
+fn parse_announced(
+    text: &str,
+    Announcement { format, line }: Announcement,
+    options: &ReadOptions,
+) -> Result<(GraphFormat, Builder)> {
+    let has_title = pace::statements(text).next().is_some_and(|first| first.number < line);
+    if !has_title {
+        return Ok((format, parse_as(format, text, options)?));
+    }
+    let mut builder = parse_as(format, &without_title(text, line), options)?;
+    builder.notices.push(title_notice(line));
     Ok((format, builder))
 }
 
-/// The formats that are not made of rows, and those that we know and do not read.
-fn structured(text: &str, extension: &str) -> Result<Option<Format>> {
-    // Below a title, these must still not pass for rows of names.
-    let opens =
-        |line: &&str| ["<?xml", "<graphml", "<gexf", "{\""].iter().any(|opener| line.starts_with(opener));
-    let start = content(text).map(|(_, line)| line).take(TITLE_LINES + 1).skip(1).find(opens);
-    let start =
-        start.filter(|_| !text.trim_start().starts_with(['<', '[', '{'])).unwrap_or(text.trim_start());
-    let start = Some(after_comments(text)).filter(|rest| rest.starts_with(['[', '{'])).unwrap_or(start);
-    let after_first =
-        |marks: &[char]| start.get(1..).is_some_and(|rest| rest.trim_start().starts_with(marks));
-    if start.starts_with('<') {
-        match xml::root(text).as_deref() {
-            Some("graphml") => return Ok(Some(Format::Graphml)),
-            Some("gexf") => return Ok(Some(Format::Gexf)),
-            Some("html") => return Err("this is a web page, not a graph: a download may have failed".into()),
-            _ if start.starts_with("<?xml")
-                || start.contains("</")
-                || ["xml", "graphml"].contains(&extension) =>
-            {
-                return Err("this XML is neither GraphML nor GEXF".into());
-            }
-            _ => {}
-        }
-    } else if (start.starts_with('{') && after_first(&['"', '{', '}', '\'']))
-        || (start.starts_with('[') && after_first(&['[', '{', ']']))
-        || (start.starts_with(['[', '{']) && extension == "json")
-    {
-        return Ok(Some(Format::Json));
-    } else if gml::recognise(text) {
-        return Ok(Some(Format::Gml));
-    }
-    let first = content(text).find(|(_, line)| !line.starts_with("/*")).map_or("", |(_, line)| line);
-    let opens_block = first.contains('{') && !first.contains("{}") && !first.contains("{'");
-    let foreign = match first_words(first).map(|word| word.get(..12).unwrap_or(word).to_lowercase()) {
-        [word, _]
-            if opens_block && ["graph", "digraph", "strict", "graph{", "digraph{"].contains(&&*word) =>
-        {
-            "DOT"
-        }
-        [word, _] if word == "leda.graph" => "LEDA",
-        [word, _] if word.starts_with("nodedef>") => "GDF",
-        [word, size] if word == "dl" && (size.is_empty() || size == "n" || size.starts_with("n=")) => {
-            "UCINET DL"
-        }
-        [word, _] if word == "version" && first.contains("git-lfs") => "a Git LFS pointer",
-        _ if first.starts_with(clustercert_checker::MAGIC) => {
-            return Err("this is a certificate, not a graph: `clustercert check` verifies it".into());
-        }
-        _ if extension == "lgl" => "LGL",
-        _ => return Ok(None),
-    };
-    Err(format!("this is {foreign}, which is not among the formats: use GraphML or an edge list").into())
-}
-
-/// The format whose header this line is.
-fn announced(line: &str, text: &str) -> Option<Format> {
-    let starts = |word: &str| line.get(..word.len()).is_some_and(|start| start.eq_ignore_ascii_case(word));
-    if starts("%%matrixmarket") {
-        return Some(Format::MatrixMarket);
-    } else if ["*vertices", "*network", "*nodes", "*edges", "*arcs", "*links", "*bipartite"]
-        .into_iter()
-        .any(starts)
-    {
-        return Some(Format::Pajek);
-    }
-    let ["p" | "P", kind, n, m, rest] = first_words(line) else { return None };
-    let counts = whole(n).and(whole(m)).is_some() && rest.is_empty() && !is_number(kind);
-    let kind = kind.to_lowercase();
-    if ["edge", "edges", "col", "clq", "sp", "max"].contains(&&*kind) && !m.is_empty() {
-        return Some(Format::Dimacs);
-    }
-    // In an edge list whose first vertex is called p, the other lines do not hold two numbers.
-    let is_edge = |line: &str| is_numeric(line) || (line.starts_with("e ") && is_numeric(&line[2..]));
-    let edges_follow =
-        || pace::statements(text).skip(TITLE_LINES + 1).take(10).all(|(_, line)| is_edge(line));
-    let next_is_edge = || {
-        pace::statements(text).skip_while(|other| other.1 != line).nth(1).is_none_or(|next| is_edge(next.1))
-    };
-    (kind == "cep" || (counts && next_is_edge() && edges_follow())).then_some(Format::Pace)
-}
-
-fn is_numeric(line: &str) -> bool {
-    words(line).take(SAMPLE).all(is_number)
-}
-
 /// The text with comments in place of the lines above `header`, so that line numbers stay.
-fn without_title(text: &str, header: usize) -> Cow<'_, str> {
-    match text.splitn(header, '\n').last() {
-        Some(rest) if header > 1 => ("%\n".repeat(header - 1) + rest).into(),
-        _ => text.into(),
-    }
+fn without_title(text: &str, header: usize) -> String {
+    let from_header = text.splitn(header, '\n').last().unwrap_or(text);
+    "%\n".repeat(header - 1) + from_header
 }
 
 fn title_notice(header: usize) -> String {
     format!("took what stands above line {header} as a title")
 }
 
-/// The formats that start with a line of bare counts. None if it is an edge list after all.
-fn counted(text: &str, extension: &str) -> Result<Option<(Format, Builder)>> {
-    let is_counts = |line: &str| {
-        (2..=4).contains(&words(line).take(5).count()) && words(line).all(|word| whole(word).is_some())
+/// The format that the options, the extension or the look of the first lines point to.
+fn hinted_format(text: &str, extension: &str, options: &ReadOptions) -> Result<Option<GraphFormat>> {
+    if options.columns.is_some() || options.header.is_some() || konect::kind(text).is_some() {
+        Ok(Some(GraphFormat::Edges))
+    } else if jena::recognise(text) || extension == "cm" {
+        Ok(Some(GraphFormat::Jena))
+    } else if extension == "hgr" {
+        Err("this is a hypergraph, which is not among the formats; for an edge list use --format edges"
+            .into())
+    } else if graph6::recognise(text) || ["g6", "s6"].contains(&extension) {
+        Ok(Some(GraphFormat::Graph6))
+    } else if adjacency_list::recognise(text) || extension == "adjlist" {
+        Ok(Some(GraphFormat::AdjacencyList))
+    } else {
+        Ok(None)
+    }
+}
+
+fn refuse_dimacs_without_header(text: &str) -> Result<()> {
+    let is_dimacs_edge = |line: Line| {
+        let [mark, u, v] = first_words(line.text);
+        mark == "e" && whole(u).is_some() && whole(v).is_some()
     };
-    let mut first_lines = content(text).take(TITLE_LINES + 1).enumerate();
-    let Some((above, (line, counts))) = first_lines.find(|(_, (_, line))| is_numeric(line)) else {
-        return Ok(None);
-    };
-    let body = || content(text).skip(above + 1).take(SAMPLE);
-    let width = words(counts).count();
-    let uniform = body().all(|(_, line)| words(line).count() == width);
+    if let Some(line) = pace::statements(text).nth(FEWEST_DIMACS_EDGES - 1)
+        && pace::statements(text).take(SAMPLE).all(is_dimacs_edge)
+    {
+        return Err(line.error("DIMACS edges without a line `p edge VERTICES EDGES`; or use --format edges"));
+    }
+    Ok(())
+}
+
+/// How a table of numbers looks whose first row may be counts.
+struct CountedTable {
+    /// The line of the counts.
+    line: usize,
+    has_title: bool,
+    /// How many counts there are.
+    width: usize,
+    has_body: bool,
+    /// Every sampled row is as wide as the counts, as in an edge list.
+    is_uniform: bool,
+    /// Some sampled row has more numbers than an edge.
+    has_wide_row: bool,
+}
+
+impl CountedTable {
+    fn of(text: &str) -> Option<Self> {
+        let mut first_lines = content(text).take(MOST_TITLE_LINES + 1).enumerate();
+        let (title_lines, counts) = first_lines.find(|(_, line)| is_numeric(line.text))?;
+        let width = words(counts.text).count();
+        let are_counts =
+            (2..=MOST_COUNTS).contains(&width) && words(counts.text).all(|word| whole(word).is_some());
+        let body = || content(text).skip(title_lines + 1).take(SAMPLE);
+        if !are_counts || !body().all(|line| is_numeric(line.text)) {
+            return None;
+        }
+        let widths = || body().map(|line| words(line.text).count());
+        Some(Self {
+            line: counts.number,
+            has_title: title_lines > 0,
+            width,
+            has_body: body().next().is_some(),
+            is_uniform: widths().all(|other| other == width),
+            has_wide_row: widths().any(|width| width > EDGE_COLUMNS),
+        })
+    }
+
+    /// Whether a text that does not parse as METIS was yet meant as such.
+    fn is_damaged_metis(&self, text: &str, extension: &str) -> bool {
+        let mirroring = metis::mirroring(text);
+        if !self.is_uniform {
+            let has_lists_of_neighbours = self.has_wide_row && self.width <= EDGE_COLUMNS;
+            let has_mirrored_edge = mirroring.is_some_and(|edges| edges.mirrored > 0);
+            return is_metis_extension(extension) || has_lists_of_neighbours || has_mirrored_edge;
+        }
+        match mirroring {
+            Some(edges) => {
+                let needed = FEWEST_MIRRORED_EDGES + MIRRORED_EDGES_PER_ONE_SIDED * edges.one_sided;
+                is_metis_extension(extension) || edges.mirrored >= needed
+            }
+            // Edge lists are called `.graph` too.
+            None => extension == "metis",
+        }
+    }
+}
+
+fn is_metis_extension(extension: &str) -> bool {
+    ["graph", "metis"].contains(&extension)
+}
+
+/// METIS and the s-plex format, which start with a line of bare counts. None if it is an edge list after all.
+fn parse_below_counts(text: &str, extension: &str) -> Result<Option<(GraphFormat, Builder)>> {
+    let Some(table) = CountedTable::of(text) else { return Ok(None) };
+    let may_be_edge_list = table.is_uniform && !is_metis_extension(extension);
     // Above rows of one width, words are the header of an edge list.
-    let headed = above > 0 && uniform && width < 4 && !["graph", "metis"].contains(&extension);
-    if !is_counts(counts) || headed || !body().all(|(_, line)| is_numeric(line)) {
+    if may_be_edge_list && table.has_title && table.width <= EDGE_COLUMNS {
         return Ok(None);
     }
-    let text = &*without_title(text, if above > 0 { line } else { 1 });
-    let or_edges = |format: Format, error: Error| Error {
-        cause: format!("{} (read as {}; for an edge list use --format edges)", error.cause, format.title()),
-        ..error
-    };
-    let named = ["graph", "metis"].contains(&extension);
-    let (format, mut builder) = match metis::parse(text) {
-        Ok(_) if uniform && !named && (body().next().is_none() && !text.ends_with("\n\n")) => {
-            return Ok(None);
-        }
+    let text =
+        if table.has_title { Cow::Owned(without_title(text, table.line)) } else { Cow::Borrowed(text) };
 
-        Ok(builder) => (Format::Metis, builder),
-        Err(_) if splex::recognise(text) => {
-            (Format::Splex, splex::parse(text).map_err(|error| or_edges(Format::Splex, error))?)
+    let (format, mut builder) = match metis::parse(&text) {
+        // A lone `5 0` is an edge, unless blank lines follow for the five vertices.
+        Ok(_) if may_be_edge_list && !table.has_body && !text.ends_with("\n\n") => return Ok(None),
+        Ok(builder) => (GraphFormat::Metis, builder),
+        Err(_) if splex::recognise(&text) => {
+            let builder = splex::parse(&text).map_err(|error| naming_the_guess(GraphFormat::Splex, error))?;
+            (GraphFormat::Splex, builder)
         }
-        Err(error) => {
-            let wide = body().any(|(_, line)| words(line).count() > 3);
-            let mirrored = metis::mirrored_edges(text);
-            let is_metis = match (uniform, mirrored) {
-                (true, Some((both, one))) => named || both >= 3 + 10 * one,
-                (true, None) => extension == "metis",
-                (false, _) => named || (wide && width < 4) || mirrored.is_some_and(|(both, _)| both > 0),
-            };
-            return if is_metis { Err(or_edges(Format::Metis, error)) } else { Ok(None) };
+        Err(error) if table.is_damaged_metis(&text, extension) => {
+            return Err(naming_the_guess(GraphFormat::Metis, error));
         }
+        Err(_) => return Ok(None),
     };
-    if uniform && format == Format::Metis && !named {
+    builder.vertex_source = VertexSource::Declarations;
+    if may_be_edge_list && format == GraphFormat::Metis {
         builder.notices.push("took this as METIS; it also reads as an edge list, with --format edges".into());
     }
-    builder.vertex_source = VertexSource::Declarations;
-    builder.notices.extend((above > 0).then(|| title_notice(line)));
+    if table.has_title {
+        builder.notices.push(title_notice(table.line));
+    }
     Ok(Some((format, builder)))
+}
+
+fn naming_the_guess(format: GraphFormat, mut error: Error) -> Error {
+    error.cause += &format!(" (read as {}; for an edge list use --format edges)", format.title());
+    error
 }

@@ -1,4 +1,7 @@
 //! Whether an edge list's first row is a header, when its words are not among the usual headings.
+//!
+//! It is one if it is unlike the other rows in a way that an edge would hardly be. Where the signs are
+//! weak, the user must say.
 
 use rustc_hash::FxHashMap;
 
@@ -23,6 +26,8 @@ const PAIRED_ENDINGS: [(&str, &str); 9] = [
 const FEWEST_ROWS_FOR_A_TRAIT: usize = 3;
 /// In a shorter list, an edge apart from all others is nothing to wonder at.
 const FEWEST_ROWS_FOR_A_DOUBT: usize = 5;
+/// Anything shorter is more likely a vertex, such as `v1`, than a word.
+const FEWEST_LETTERS_IN_A_WORD: usize = 3;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum FirstRow {
@@ -34,17 +39,16 @@ pub enum FirstRow {
 pub fn judge(sample: &Sample) -> FirstRow {
     let [first, body @ ..] = &sample.rows[..] else { return FirstRow::Edge };
     let [a, b, ..] = &first.fields[..] else { return FirstRow::Edge };
-    if body.is_empty() || body.iter().all(|row| row.fields.len() != first.fields.len()) {
-        FirstRow::Edge
-    } else if first.fields.iter().enumerate().all(|(column, field)| whole(field) == Some(column)) {
-        judge_column_numbers(first, body, sample.separator)
-    } else if first.fields.iter().any(|field| is_number(field))
-        || [a, b].iter().any(|name| sample.recurs(name))
-    {
-        FirstRow::Edge
-    } else {
-        judge_words([a, b], body, sample.separator)
+    if !body.iter().any(|row| row.fields.len() == first.fields.len()) {
+        return FirstRow::Edge;
     }
+    if first.fields.iter().enumerate().all(|(column, field)| whole(field) == Some(column)) {
+        return judge_column_numbers(first, body, sample.separator);
+    }
+    if first.fields.iter().any(|field| is_number(field)) || sample.recurs(a) || sample.recurs(b) {
+        return FirstRow::Edge;
+    }
+    judge_words([a, b], body, sample.separator)
 }
 
 fn ends<'a>(body: &'a [Row]) -> impl Iterator<Item = &'a str> + Clone {
@@ -56,62 +60,58 @@ fn judge_column_numbers(first: &Row, body: &[Row], separator: Separator) -> Firs
     let is_csv = separator == Separator::Byte(b',');
     let has_other_names = ends(body).all(|name| whole(name).is_none());
     let is_listed_again = body.iter().any(|row| row.fields.get(..2) == first.fields.get(..2));
-    let has_float_weights =
-        first.fields.len() > 2 && body.iter().all(|row| row.fields.get(2).is_some_and(|w| w.contains('.')));
+    let has_float_weight = |row: &Row| row.fields.get(2).is_some_and(|weight| weight.contains('.'));
+    let has_float_weights = first.fields.len() > 2 && body.iter().all(has_float_weight);
     let lacks_vertex_0 = ends(body).all(|name| name != "0");
     if has_other_names && body.len() > 1 {
         FirstRow::Header
     } else if !is_csv || body.len() < FEWEST_ROWS_FOR_A_DOUBT {
         FirstRow::Edge
-    } else if is_listed_again && has_no_other_repeat(body) {
+    } else if is_listed_again && !repeats_an_edge(body) {
         FirstRow::Header
-    } else if has_float_weights || (lacks_vertex_0 && !is_chain(body)) {
+    } else if has_float_weights || (lacks_vertex_0 && !is_path(body)) {
         FirstRow::Either
     } else {
         FirstRow::Edge
     }
 }
 
-fn has_no_other_repeat(body: &[Row]) -> bool {
+fn repeats_an_edge(body: &[Row]) -> bool {
     let mut pairs: Vec<_> = body.iter().map(|row| row.fields.get(..2)).collect();
     pairs.sort_unstable();
-    pairs.windows(2).all(|two| two[0] != two[1])
+    pairs.windows(2).any(|two| two[0] == two[1])
 }
 
 /// A path that goes on from `0,1` mentions 0 only once.
-fn is_chain(body: &[Row]) -> bool {
+fn is_path(body: &[Row]) -> bool {
     body.windows(2).all(|two| two[0].fields.get(1) == two[1].fields.first())
 }
 
 /// Neither word occurs again in the file.
 fn judge_words(words: [&str; 2], body: &[Row], separator: Separator) -> FirstRow {
-    let has_digit = |name: &str| name.contains(|c: char| c.is_ascii_digit());
-    let is_capitalised = |name: &str| name.starts_with(char::is_uppercase);
-    let stands_out = |has_trait: &dyn Fn(&str) -> bool| {
-        body.len() >= FEWEST_ROWS_FOR_A_TRAIT
-            && ends(body).all(has_trait)
-            && !words.into_iter().any(has_trait)
-    };
-    let is_lower_case = |name: &str| name.starts_with(char::is_lowercase);
     if let Some(stem) = shared_stem(words) {
-        // `Brca1,Brca2` are genes if others are spelled like them.
-        let is_kin = |name: &str| plain_heading(name).starts_with(&stem);
-        let is_alike = |name: &str| is_capitalised(name) && is_capitalised(words[0]) && has_digit(name);
-        if ends(body).any(is_kin) {
+        if ends(body).any(|name| plain_heading(name).starts_with(&stem)) {
             return FirstRow::Edge;
-        } else if !ends(body).any(is_alike) {
+        }
+        // `Brca1,Brca2` are genes if others are spelled like them.
+        let may_be_genes =
+            is_capitalised(words[0]) && ends(body).any(|name| is_capitalised(name) && has_digit(name));
+        if !may_be_genes {
             return FirstRow::Header;
         }
     } else if words.into_iter().all(holds_noun) && !ends(body).any(holds_noun) {
         return FirstRow::Header;
     }
-    let are_words = words.iter().all(|word| word.chars().filter(|c| c.is_alphabetic()).count() > 2);
-    if are_words && (stands_out(&has_digit) || stands_out(&is_capitalised) || stands_out(&is_lower_case)) {
+    if !words.into_iter().all(is_word) {
+        return FirstRow::Edge;
+    }
+
+    let traits: [fn(&str) -> bool; 3] = [has_digit, is_capitalised, is_in_lower_case];
+    let sets_apart =
+        |has_trait: fn(&str) -> bool| ends(body).all(has_trait) && !words.into_iter().any(has_trait);
+    if body.len() >= FEWEST_ROWS_FOR_A_TRAIT && traits.into_iter().any(sets_apart) {
         FirstRow::Header
-    } else if are_words
-        && separator != Separator::Blanks
-        && body.len() >= FEWEST_ROWS_FOR_A_DOUBT
-        && !has_lone_edge(body)
+    } else if separator != Separator::Blanks && body.len() >= FEWEST_ROWS_FOR_A_DOUBT && !has_lone_edge(body)
     {
         FirstRow::Either
     } else {
@@ -119,13 +119,31 @@ fn judge_words(words: [&str; 2], body: &[Row], separator: Separator) -> FirstRow
     }
 }
 
+fn is_word(name: &str) -> bool {
+    name.chars().filter(|c| c.is_alphabetic()).count() >= FEWEST_LETTERS_IN_A_WORD
+}
+
+fn has_digit(name: &str) -> bool {
+    name.contains(|c: char| c.is_ascii_digit())
+}
+
+fn is_capitalised(name: &str) -> bool {
+    name.starts_with(char::is_uppercase)
+}
+
+fn is_in_lower_case(name: &str) -> bool {
+    name.starts_with(char::is_lowercase)
+}
+
 /// The noun that both words are, but for paired endings.
 fn shared_stem(words: [&str; 2]) -> Option<String> {
     let [a, b] = words.map(plain_heading);
     let stem = PAIRED_ENDINGS.iter().find_map(|(first, second)| {
-        a.strip_suffix(first).filter(|&stem| b.strip_suffix(second) == Some(stem))
+        let stem = a.strip_suffix(first)?;
+        (b.strip_suffix(second) == Some(stem)).then_some(stem)
     })?;
-    (stem.len() > 2 && stem.chars().all(char::is_alphabetic)).then(|| stem.into())
+    let may_be_noun = stem.len() >= FEWEST_LETTERS_IN_A_WORD && stem.chars().all(char::is_alphabetic);
+    may_be_noun.then(|| stem.into())
 }
 
 /// As `user_id` and `Source airport` do.

@@ -1,28 +1,40 @@
 //! GML: keys with values, where a value may be a list in brackets.
 
-use super::attributes::{WeightAttribute, find, value};
-use super::declared::{Declared, SIDE_ATTRIBUTES};
+use super::attributes::{Attribute, WeightAttribute, find, value};
+use super::declared::DeclaredVertices;
 use super::xml::unescape_leniently;
-use crate::io::graph_file::ReadOptions;
 use crate::io::nesting::too_deep;
+use crate::io::read_options::ReadOptions;
 use crate::request::{Builder, Direction};
 use crate::text::limits::MOST_NESTING;
 use crate::text::{Error, Result, shown};
 
+/// How far in `graph [` may stand. It leaves room for a few keys such as `Creator`, with their values.
+const MOST_TOKENS_TO_GRAPH: usize = 20;
+
 #[derive(Clone, Copy, PartialEq)]
-enum Token<'a> {
+enum GmlToken<'a> {
     Open,
     Close,
     Word(&'a str),
+    /// What stands between quotation marks.
     Text(&'a str),
 }
 
-struct Lexer<'a> {
+struct GmlLexer<'a> {
     rest: &'a str,
     line: usize,
 }
 
-impl<'a> Lexer<'a> {
+impl<'a> GmlLexer<'a> {
+    fn new(text: &'a str) -> Self {
+        Self { rest: text, line: 1 }
+    }
+
+    fn error(&self, cause: impl Into<String>) -> Error {
+        Error::at(self.line, cause)
+    }
+
     fn take(&mut self, length: usize) -> &'a str {
         let (taken, rest) = self.rest.split_at(length);
         self.line += taken.bytes().filter(|&byte| byte == b'\n').count();
@@ -30,130 +42,194 @@ impl<'a> Lexer<'a> {
         taken
     }
 
-    fn token(&mut self) -> Result<Option<Token<'a>>> {
+    fn take_until(&mut self, is_end: impl Fn(u8) -> bool) -> &'a str {
+        let length = self.rest.bytes().position(is_end).unwrap_or(self.rest.len());
+        self.take(length)
+    }
+
+    /// Moves past blanks and comments, and returns the next byte. The blanks that end the text are left, so
+    /// that an error there names a line that the file has.
+    fn peek(&mut self) -> Option<u8> {
         loop {
             let trimmed = self.rest.trim_ascii_start();
-            let Some(first) = trimmed.bytes().next() else { return Ok(None) };
+            let first = trimmed.bytes().next()?;
             self.take(self.rest.len() - trimmed.len());
-            let until = |ends: fn(u8) -> bool| trimmed.bytes().position(ends).unwrap_or(trimmed.len());
-            return Ok(Some(match first {
-                b'#' => {
-                    self.take(until(|byte| byte == b'\n'));
-                    continue;
-                }
-                b'[' | b']' if self.take(1) == "[" => Token::Open,
-                b'[' | b']' => Token::Close,
-                b'"' => {
-                    let unclosed = || Error::at(self.line, "a quotation mark is never closed");
-                    let length = trimmed[1..].find('"').ok_or_else(unclosed)?;
-                    Token::Text(&self.take(length + 2)[1..=length])
-                }
-                _ => Token::Word(
-                    self.take(until(|byte| byte.is_ascii_whitespace() || b"[]\"".contains(&byte))),
-                ),
-            }));
+            if first != b'#' {
+                return Some(first);
+            }
+            self.take_until(|byte| byte == b'\n');
         }
+    }
+
+    fn token(&mut self) -> Result<Option<GmlToken<'a>>> {
+        let Some(first) = self.peek() else { return Ok(None) };
+        let token = match first {
+            b'[' => {
+                self.take(1);
+                GmlToken::Open
+            }
+            b']' => {
+                self.take(1);
+                GmlToken::Close
+            }
+            b'"' => {
+                let length =
+                    self.rest[1..].find('"').ok_or_else(|| self.error("a quotation mark is never closed"))?;
+                let quoted = self.take(length + 2);
+                GmlToken::Text(&quoted[1..=length])
+            }
+            _ => {
+                GmlToken::Word(self.take_until(|byte| byte.is_ascii_whitespace() || b"[]\"".contains(&byte)))
+            }
+        };
+        Ok(Some(token))
     }
 }
 
-/// Whether `graph [` comes first, or after a few keys such as `Creator`.
+/// Whether `graph [` comes first, or after a few other keys.
 pub fn recognise(text: &str) -> bool {
-    let mut lexer = Lexer { rest: text, line: 1 };
-    let tokens: Vec<_> = std::iter::from_fn(|| lexer.token().ok()?).take(20).collect();
-    let opens =
-        |two: &[Token]| matches!(two, [Token::Word(key), Token::Open] if key.eq_ignore_ascii_case("graph"));
-    tokens.windows(2).any(opens)
-}
-
-/// A node or an edge.
-#[derive(Default)]
-struct Item<'a> {
-    line: usize,
-    values: Vec<(&'a str, &'a str)>,
-}
-
-impl Item<'_> {
-    fn add_node(&self, vertices: &mut Declared, builder: &mut Builder) -> Result<()> {
-        let v = vertices.declare(value(&self.values, &["id", "label"]).ok_or("a node has no id")?)?;
-        if let Some(label) = value(&self.values, &["label", "name"]) {
-            vertices.label(v, &unescape_leniently(label));
+    let mut lexer = GmlLexer::new(text);
+    let mut follows_graph = false;
+    for _ in 0..MOST_TOKENS_TO_GRAPH {
+        match lexer.token() {
+            Ok(Some(GmlToken::Open)) if follows_graph => return true,
+            Ok(Some(token)) => follows_graph = matches!(token, GmlToken::Word(key) if is_key(key, "graph")),
+            Ok(None) | Err(_) => return false,
         }
-        vertices.side(v, value(&self.values, &SIDE_ATTRIBUTES));
-        if let Some(weight) = value(&self.values, &["weight"]) {
-            builder.vertex_weight(v, weight, self.line);
+    }
+    false
+}
+
+fn is_key(key: &str, expected: &str) -> bool {
+    key.eq_ignore_ascii_case(expected)
+}
+
+struct GmlParser<'a> {
+    lexer: GmlLexer<'a>,
+    builder: Builder,
+    vertices: DeclaredVertices,
+    weights: WeightAttribute<'a>,
+    /// The keys of the lists that are open, the outermost first.
+    open_lists: Vec<&'a str>,
+    has_graph: bool,
+    is_directed: bool,
+    /// The line and the attributes of the latest list at the depth of nodes and edges.
+    item_line: usize,
+    attributes: Vec<Attribute<'a>>,
+}
+
+pub fn parse(text: &str, options: &ReadOptions) -> Result<Builder> {
+    let mut parser = GmlParser {
+        lexer: GmlLexer::new(text),
+        builder: Builder::default(),
+        vertices: DeclaredVertices::new(text),
+        weights: WeightAttribute::new(options),
+        open_lists: Vec::new(),
+        has_graph: false,
+        is_directed: false,
+        item_line: 0,
+        attributes: Vec::new(),
+    };
+    while let Some(token) = parser.lexer.token()? {
+        match token {
+            GmlToken::Word(key) => parser.read_value(key)?,
+            GmlToken::Close => parser.close_list()?,
+            GmlToken::Open => return Err(parser.lexer.error("expected a key, found a bracket")),
+            GmlToken::Text(text) => {
+                return Err(parser.lexer.error(format!("expected a key, found {}", shown(text))));
+            }
+        }
+    }
+    parser.finish()
+}
+
+impl<'a> GmlParser<'a> {
+    fn cut_short(&self) -> Error {
+        self.lexer.error("a bracket is never closed: the file may have been cut short")
+    }
+
+    fn read_value(&mut self, key: &'a str) -> Result<()> {
+        let Some(token) = self.lexer.token()? else { return Err(self.cut_short()) };
+        let depth = self.open_lists.len();
+        match token {
+            GmlToken::Open => self.open_list(key)?,
+            GmlToken::Close => return Err(self.lexer.error(format!("the key {} has no value", shown(key)))),
+            GmlToken::Word(value) | GmlToken::Text(value) if depth == 2 => self.attributes.push((key, value)),
+            GmlToken::Word(value) if depth == 1 && is_key(key, "directed") => self.is_directed = value == "1",
+            _ => {}
         }
         Ok(())
     }
 
-    fn add_edge(
-        &mut self,
-        vertices: &mut Declared,
-        weights: &mut WeightAttribute,
-        builder: &mut Builder,
-    ) -> Result<()> {
-        let ends = find(&self.values, &["source"]).zip(find(&self.values, &["target"]));
-        let (source, target) = ends.ok_or("an edge lacks its source or its target")?;
-        let (u, v) = (vertices.mention(source.1, self.line)?, vertices.mention(target.1, self.line)?);
-        self.values.retain(|&entry| entry != source && entry != target);
-        builder.edge(u, v, weights.pick(&self.values), self.line)
-    }
-}
-
-pub fn parse(text: &str, options: &ReadOptions) -> Result<Builder> {
-    let (mut lexer, mut builder, mut vertices) =
-        (Lexer { rest: text, line: 1 }, Builder::default(), Declared::new(text));
-    let (mut open, mut item) = (Vec::<&str>::new(), Item::default());
-    let mut weights = WeightAttribute::new(options);
-    let (mut graphs, mut directed) = (0, false);
-    let is = |key: &str, word: &str| key.eq_ignore_ascii_case(word);
-    let cut_short =
-        |line: usize| Error::at(line, "a bracket is never closed: the file may have been cut short");
-    while let Some(token) = lexer.token()? {
-        let in_graph = open.first().is_some_and(|key| is(key, "graph"));
-        let key = match token {
-            Token::Word(key) => key,
-            Token::Close => {
-                let key =
-                    open.pop().ok_or_else(|| Error::at(lexer.line, "a bracket closes, and none is open"))?;
-                if in_graph && open.len() == 1 && is(key, "node") {
-                    item.add_node(&mut vertices, &mut builder).map_err(|error| error.on_line(item.line))?;
-                } else if in_graph && open.len() == 1 && is(key, "edge") {
-                    item.add_edge(&mut vertices, &mut weights, &mut builder)
-                        .map_err(|error| error.on_line(item.line))?;
+    fn open_list(&mut self, key: &'a str) -> Result<()> {
+        match self.open_lists.len() {
+            MOST_NESTING => return Err(too_deep(self.lexer.line)),
+            0 if is_key(key, "graph") => {
+                if self.has_graph {
+                    return Err(self.lexer.error("a second graph: a file holds one"));
                 }
-                continue;
+                self.has_graph = true;
             }
-            Token::Open => return Err(Error::at(lexer.line, "expected a key, found a bracket")),
-            Token::Text(text) => {
-                return Err(Error::at(lexer.line, format!("expected a key, found {}", shown(text))));
+            1 => {
+                self.item_line = self.lexer.line;
+                self.attributes.clear();
             }
-        };
-        match lexer.token()?.ok_or_else(|| cut_short(lexer.line))? {
-            Token::Open if open.len() == MOST_NESTING => return Err(too_deep(lexer.line)),
-            Token::Open => {
-                graphs += usize::from(open.is_empty() && is(key, "graph"));
-                if graphs > 1 {
-                    return Err(Error::at(lexer.line, "a second graph: a file holds one"));
-                } else if open.len() == 1 {
-                    item = Item { line: lexer.line, ..Item::default() };
-                }
-                open.push(key);
-            }
-            Token::Close => {
-                return Err(Error::at(lexer.line, format!("the key {} has no value", shown(key))));
-            }
-            Token::Word(value) | Token::Text(value) if open.len() == 2 => item.values.push((key, value)),
-            Token::Word(value) if open.len() == 1 && is(key, "directed") => directed = value == "1",
             _ => {}
         }
+        self.open_lists.push(key);
+        Ok(())
     }
-    if !open.is_empty() {
-        return Err(cut_short(lexer.line));
-    } else if graphs == 0 {
-        return Err("there is no `graph [` in it".into());
+
+    fn close_list(&mut self) -> Result<()> {
+        let Some(key) = self.open_lists.pop() else {
+            return Err(self.lexer.error("a bracket closes, and none is open"));
+        };
+        let is_in_graph = matches!(self.open_lists[..], [outer] if is_key(outer, "graph"));
+        let added = if is_in_graph && is_key(key, "node") {
+            self.add_node()
+        } else if is_in_graph && is_key(key, "edge") {
+            self.add_edge()
+        } else {
+            Ok(())
+        };
+        added.map_err(|error| error.on_line(self.item_line))
     }
-    builder.declare_all(Direction::declared(directed));
-    weights.finish(&mut builder)?;
-    vertices.finish(&mut builder)?;
-    Ok(builder)
+
+    fn add_node(&mut self) -> Result<()> {
+        let id = value(&self.attributes, &["id", "label"]).ok_or("a node has no id")?;
+        let v = self.vertices.declare(id)?;
+        if let Some(label) = value(&self.attributes, &["label", "name"]) {
+            self.vertices.label(v, &unescape_leniently(label));
+        }
+        self.vertices.note_side(v, &self.attributes);
+        if let Some(weight) = value(&self.attributes, &["weight"]) {
+            self.builder.vertex_weight(v, weight, self.item_line);
+        }
+        Ok(())
+    }
+
+    fn add_edge(&mut self) -> Result<()> {
+        let end = |key: &str| find(&self.attributes, &[key]).ok_or("an edge lacks its source or its target");
+        let source @ (_, source_id) = end("source")?;
+        let target @ (_, target_id) = end("target")?;
+        let u = self.vertices.mention(source_id, self.item_line)?;
+        let v = self.vertices.mention(target_id, self.item_line)?;
+        // The ends are numbers, and must not be offered as weights.
+        self.attributes.retain(|&attribute| attribute != source && attribute != target);
+        let weight = self.weights.pick(&self.attributes);
+        self.builder.edge(u, v, weight, self.item_line)
+    }
+
+    fn finish(mut self) -> Result<Builder> {
+        if !self.open_lists.is_empty() {
+            return Err(self.cut_short());
+        }
+        if !self.has_graph {
+            return Err("there is no `graph [` in it".into());
+        }
+        self.builder.declare_all(Direction::declared(self.is_directed));
+        self.weights.finish(&mut self.builder)?;
+        self.vertices.finish(&mut self.builder)?;
+        Ok(self.builder)
+    }
 }

@@ -1,8 +1,13 @@
 //! The words that people put above the columns of an edge list.
 
+use crate::io::table::Row;
+
 /// Headings that are a header even where a vertex has the same name.
 const CLEAR_ENDS: [(&str, &str); 5] =
     [("source", "target"), ("from", "to"), ("src", "dst"), ("src", "dest"), ("source", "destination")];
+
+/// What may stand before or after both of the `CLEAR_ENDS`, as in `source_id,target_id`.
+const CLEAR_END_NOUNS: [&str; 9] = ["", "node", "nodeid", "id", "name", "vertex", "gene", "protein", "label"];
 
 /// Headings that could as well be two vertices.
 const USUAL_ENDS: [(&str, &str); 15] = [
@@ -113,6 +118,7 @@ const NOUNS: &[&str] = &[
     "cell",
 ];
 
+/// The headings of weights, the likeliest first.
 pub const WEIGHTS: &[&str] = &[
     "weight",
     "weights",
@@ -134,9 +140,16 @@ pub const WEIGHTS: &[&str] = &[
 pub const NOT_WEIGHTS: &[&str] =
     &["id", "edgeid", "key", "time", "timestamp", "date", "year", "type", "label", "layer", "index", "suid"];
 
+/// The headings under which Cytoscape names an edge, as in `a (interacts with) b`.
+pub const EDGE_NAMES: &[&str] = &["name", "sharedname"];
+
 /// In lower case, with only its letters and digits.
 pub fn plain_heading(heading: &str) -> String {
     heading.chars().filter(|c| c.is_alphanumeric()).collect::<String>().to_lowercase()
+}
+
+pub fn plain_headings(row: &Row) -> Vec<String> {
+    row.fields.iter().map(|field| plain_heading(field)).collect()
 }
 
 /// The column of the first of `known` that is among the plain `headings`.
@@ -148,20 +161,45 @@ pub fn is_noun(heading: &str) -> bool {
     heading.len() > 1 && (STEMS.contains(&heading) || NOUNS.contains(&heading))
 }
 
-/// The columns of an edge's ends, and whether their headings leave no doubt that this is a header.
-pub fn end_columns(headings: &[String]) -> Option<([usize; 2], bool)> {
+/// The columns whose headings name an edge's ends.
+#[derive(Clone, Copy)]
+pub struct EndColumns {
+    pub columns: [usize; 2],
+    /// The headings leave no doubt that their row is a header.
+    pub are_clear: bool,
+}
+
+pub fn end_columns(headings: &[String]) -> Option<EndColumns> {
     let both = |a: &str, b: &str| Some([find_heading(headings, &[a])?, find_heading(headings, &[b])?]);
     for (a, b) in CLEAR_ENDS {
-        for noun in ["", "node", "nodeid", "id", "name", "vertex", "gene", "protein", "label"] {
-            let found = both(&format!("{a}{noun}"), &format!("{b}{noun}"));
-            if let Some(ends) = found.or_else(|| both(&format!("{noun}{a}"), &format!("{noun}{b}"))) {
-                return Some((ends, true));
+        for noun in CLEAR_END_NOUNS {
+            let noun_last = both(&format!("{a}{noun}"), &format!("{b}{noun}"));
+            let noun_first = || both(&format!("{noun}{a}"), &format!("{noun}{b}"));
+            if let Some(columns) = noun_last.or_else(noun_first) {
+                return Some(EndColumns { columns, are_clear: true });
             }
         }
     }
-    let numbered = |stem: &&str| {
-        [("1", "2"), ("a", "b")].iter().find_map(|(a, b)| both(&format!("{stem}{a}"), &format!("{stem}{b}")))
-    };
-    let ends = STEMS.iter().find_map(numbered).or_else(|| USUAL_ENDS.iter().find_map(|(a, b)| both(a, b)))?;
-    Some((ends, false))
+    for stem in STEMS {
+        for (a, b) in [("1", "2"), ("a", "b")] {
+            if let Some(columns) = both(&format!("{stem}{a}"), &format!("{stem}{b}")) {
+                return Some(EndColumns { columns, are_clear: false });
+            }
+        }
+    }
+    let columns = USUAL_ENDS.iter().find_map(|(a, b)| both(a, b))?;
+    Some(EndColumns { columns, are_clear: false })
+}
+
+/// Whether the row names an edge's ends in words that leave no doubt.
+pub fn has_clear_ends(row: &Row) -> bool {
+    end_columns(&plain_headings(row)).is_some_and(|ends| ends.are_clear)
+}
+
+/// The column with this heading, or else with one that differs only in case or punctuation.
+pub fn named_column(header: &Row, name: &str) -> Option<usize> {
+    let exact = header.fields.iter().position(|field| field == name);
+    let plain = plain_heading(name);
+    exact
+        .or_else(|| header.fields.iter().position(|field| !plain.is_empty() && plain_heading(field) == plain))
 }

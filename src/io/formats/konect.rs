@@ -14,16 +14,18 @@ pub enum Kind {
     TwoMode,
 }
 
-/// The words of the comment on this line, counted from 0.
+/// The words of a comment. `position` counts the lines that are not blank, from 0.
 fn comment(text: &str, position: usize) -> Option<[&str; 4]> {
-    Some(first_words(lines(text).filter(|(_, line)| !line.is_empty()).nth(position)?.1.strip_prefix('%')?))
+    let line = lines(text).filter(|line| !line.is_blank()).nth(position)?;
+    line.text.strip_prefix('%').map(first_words)
 }
 
 pub fn kind(text: &str) -> Option<Kind> {
-    match comment(text, 0)? {
-        ["sym", _, "", _] => Some(Kind::OneMode(Direction::Undirected)),
-        ["asym", _, "", _] => Some(Kind::OneMode(Direction::Directed)),
-        ["bip", _, "", _] => Some(Kind::TwoMode),
+    let [structure, _weights, "", _] = comment(text, 0)? else { return None };
+    match structure {
+        "sym" => Some(Kind::OneMode(Direction::Undirected)),
+        "asym" => Some(Kind::OneMode(Direction::Directed)),
+        "bip" => Some(Kind::TwoMode),
         _ => None,
     }
 }
@@ -31,39 +33,36 @@ pub fn kind(text: &str) -> Option<Kind> {
 /// Each side counts from 1, so the vertices are named `L1`, `L2`, ... and `R1`, `R2`, ...
 pub fn parse_two_mode(text: &str) -> Result<Builder> {
     let [left, right] = side_sizes(text)?;
+    let n = vertex_count(&left.saturating_add(right).to_string(), 0)?;
     let mut builder = Builder::of(Direction::Undirected);
-    for (number, line) in content(text) {
-        let [u, v, weight] = first_words(line);
-        builder.edge(
-            vertex(u, left, number)?,
-            left as Vertex + vertex(v, right, number)?,
-            Some(weight),
-            number,
-        )?;
+    for line in content(text) {
+        let [u, v, weight] = first_words(line.text);
+        let u = vertex(u, left, line.number)?;
+        let v = left as Vertex + vertex(v, right, line.number)?;
+        builder.edge(u, v, Some(weight), line.number)?;
     }
     let side = |letter: char, size: usize| (1..=size).map(move |number| format!("{letter}{number}"));
     builder.names = side('L', left).chain(side('R', right)).collect();
-    builder.first_side = Some((0..left + right).map(|v| v < left).collect());
+    builder.first_side = Some((0..n).map(|v| v < left).collect());
     builder.vertex_source = VertexSource::Declarations;
-    builder
-        .notices
-        .push("took this as a two-mode network of KONECT, with the vertices L1, ... and R1, ...".into());
+    let notice = "took this as a two-mode network of KONECT, with the vertices L1, ... and R1, ...";
+    builder.notices.push(notice.into());
     Ok(builder)
 }
 
 /// As the second comment states them, or else as far as the edges go.
 fn side_sizes(text: &str) -> Result<[usize; 2]> {
+    let counts = comment(text, 1).map(|words| words.map(whole));
+    if let Some([Some(_edges), Some(left), Some(right), None]) = counts {
+        return Ok([left, right]);
+    }
     let mut sizes = [0, 0];
-    match comment(text, 1).map(|words| words.map(whole)) {
-        Some([Some(_), Some(left), Some(right), None]) => sizes = [left, right],
-        _ => {
-            for (number, line) in content(text) {
-                let ends: [&str; 2] = first_words(line);
-                for (size, end) in sizes.iter_mut().zip(ends) {
-                    *size = (*size).max(vertex(end, MOST_VERTICES, number)? as usize + 1);
-                }
-            }
+    for line in content(text) {
+        let ends: [&str; 2] = first_words(line.text);
+        for (size, end) in sizes.iter_mut().zip(ends) {
+            let v = vertex(end, MOST_VERTICES, line.number)?;
+            *size = (*size).max(v as usize + 1);
         }
     }
-    vertex_count(&sizes[0].saturating_add(sizes[1]).to_string(), 0).map(|_| sizes)
+    Ok(sizes)
 }

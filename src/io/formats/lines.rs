@@ -1,5 +1,7 @@
 //! What the formats of numbered vertices share: lines of words, and counts to be kept to.
 
+use std::cmp::Ordering;
+
 use clustercert_checker::Vertex;
 
 use crate::text::limits::{MOST_EDGES, MOST_VERTICES};
@@ -7,21 +9,55 @@ use crate::text::memory::check_room_for;
 use crate::text::number::whole;
 use crate::text::{Error, Result, shown};
 
-/// Each line with its number, trimmed.
-pub fn lines(text: &str) -> impl Iterator<Item = (usize, &str)> + Clone {
+/// What a comment starts with.
+pub const COMMENT_MARKS: [char; 2] = ['%', '#'];
+
+#[derive(Clone, Copy)]
+pub struct Line<'a> {
+    /// From 1.
+    pub number: usize,
+    /// Trimmed.
+    pub text: &'a str,
+}
+
+impl Line<'_> {
+    pub fn is_blank(&self) -> bool {
+        self.text.is_empty()
+    }
+
+    pub fn is_comment(&self) -> bool {
+        self.text.starts_with(COMMENT_MARKS)
+    }
+
+    pub fn error(&self, cause: impl Into<String>) -> Error {
+        Error::at(self.number, cause)
+    }
+
+    /// The error that this line is not `what` it should be.
+    pub fn expected(&self, what: &str) -> Error {
+        self.error(format!("expected {what}, found {}", shown(self.text)))
+    }
+}
+
+/// `text` ends with a line end.
+pub fn lines(text: &str) -> impl Iterator<Item = Line<'_>> + Clone {
+    let ends = memchr::memchr_iter(b'\n', text.as_bytes());
     let mut start = 0;
-    let lines = memchr::memchr_iter(b'\n', text.as_bytes());
-    (1..).zip(lines.map(move |end| text[std::mem::replace(&mut start, end + 1)..end].trim()))
+    (1..).zip(ends).map(move |(number, end)| {
+        let line = Line { number, text: text[start..end].trim() };
+        start = end + 1;
+        line
+    })
 }
 
 /// The lines that are neither blank nor comments.
-pub fn content(text: &str) -> impl Iterator<Item = (usize, &str)> + Clone {
-    lines(text).filter(|(_, line)| !line.is_empty() && !line.starts_with(['%', '#']))
+pub fn content(text: &str) -> impl Iterator<Item = Line<'_>> + Clone {
+    lines(text).filter(|line| !line.is_blank() && !line.is_comment())
 }
 
 /// The words before any comment.
 pub fn words(line: &str) -> impl Iterator<Item = &str> + Clone {
-    line.split_ascii_whitespace().take_while(|word| !word.starts_with(['%', '#']))
+    line.split_ascii_whitespace().take_while(|word| !word.starts_with(COMMENT_MARKS))
 }
 
 /// The first N words, with empty ones where the line has fewer.
@@ -31,15 +67,15 @@ pub fn first_words<const N: usize>(line: &str) -> [&str; N] {
 }
 
 fn count(word: &str, what: &str, most: usize, line: usize) -> Result<usize> {
-    match whole(word) {
-        Some(count) if count <= most => Ok(count),
-        Some(_) => {
-            Err(Error::at(line, format!("it declares {} {what}, and the limit is {most}", shown(word))))
-        }
-        None => Err(Error::at(line, format!("expected the number of {what}, found {}", shown(word)))),
-    }
+    let cause = match whole(word) {
+        Some(count) if count <= most => return Ok(count),
+        Some(_) => format!("it declares {} {what}, and the limit is {most}", shown(word)),
+        None => format!("expected the number of {what}, found {}", shown(word)),
+    };
+    Err(Error::at(line, cause))
 }
 
+/// Refuses a count beyond the limit, or beyond the memory that there is.
 pub fn vertex_count(word: &str, line: usize) -> Result<usize> {
     let vertices = count(word, "vertices", MOST_VERTICES, line)?;
     check_room_for(vertices).map_err(|cause| Error::at(line, cause))?;
@@ -64,17 +100,30 @@ pub fn vertex(word: &str, n: usize, line: usize) -> Result<Vertex> {
 pub fn expect_count(what: &str, declared: usize, found: usize, line: usize) -> Result<()> {
     let cause = format!("it declares {declared} {what} and holds {found}");
     match found.cmp(&declared) {
-        std::cmp::Ordering::Less => Err(Error::at(line, cause + ": the file may have been cut short")),
-        std::cmp::Ordering::Equal => Ok(()),
-        std::cmp::Ordering::Greater => Err(Error::at(line, cause)),
+        Ordering::Less => Err(Error::at(line, cause + ": the file may have been cut short")),
+        Ordering::Equal => Ok(()),
+        Ordering::Greater => Err(Error::at(line, cause)),
     }
 }
 
-/// The two ends, smaller first, in one word that sorts quickly.
-pub fn pair_of(u: Vertex, v: Vertex) -> u64 {
-    u64::from(u.min(v)) << 32 | u64::from(u.max(v))
-}
+/// Two vertices without an order, in one word that sorts quickly: by the smaller, then by the larger.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub struct PackedPair(u64);
 
-pub fn ends(pair: u64) -> (Vertex, Vertex) {
-    ((pair >> 32) as Vertex, pair as Vertex)
+impl PackedPair {
+    pub fn new(u: Vertex, v: Vertex) -> Self {
+        Self(u64::from(u.min(v)) << Vertex::BITS | u64::from(u.max(v)))
+    }
+
+    pub fn smaller(self) -> Vertex {
+        (self.0 >> Vertex::BITS) as Vertex
+    }
+
+    pub fn larger(self) -> Vertex {
+        self.0 as Vertex
+    }
+
+    pub fn is_loop(self) -> bool {
+        self.smaller() == self.larger()
+    }
 }

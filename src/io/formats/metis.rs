@@ -1,168 +1,260 @@
 //! METIS: `n m [flags [weights per vertex]]`, then a line per vertex that lists its neighbours.
+//!
+//! Every edge is listed at both its ends. We sort the listings at the smaller ends and those at the larger
+//! ends apart, and the two lists must then be equal.
 
-use std::fmt::Write as _;
+use std::cmp::Ordering;
 
-use clustercert_checker::{Graph, Vertex};
+use clustercert_checker::Vertex;
+use itertools::{EitherOrBoth, Itertools};
 
-use super::lines::{edge_count, expect_count, first_words, lines, pair_of, vertex, vertex_count, words};
+use super::lines::{
+    Line, PackedPair, content, edge_count, expect_count, first_words, lines, vertex, vertex_count, words,
+};
 use crate::io::table::SAMPLE;
 use crate::request::{Builder, Direction};
 use crate::text::names::numbered;
 use crate::text::number::{Decimal, whole};
-use crate::text::{Error, Result, shown};
+use crate::text::{Error, Result};
 
-struct Header {
+/// Damage leaves most listings answered by the other end. With fewer for each that is not, it is no METIS.
+const ANSWERED_LISTINGS_PER_UNANSWERED: usize = 4;
+
+struct MetisHeader {
     line: usize,
     n: usize,
     m: usize,
+    /// Each vertex's line starts with a size, which we skip.
     has_sizes: bool,
     weights_per_vertex: usize,
     has_edge_weights: bool,
 }
 
-fn header(text: &str) -> Result<Header> {
-    let (line, start) = super::lines::content(text).next().ok_or("there is no line `VERTICES EDGES`")?;
-    let [n, m, flags, constraints, rest] = first_words(start);
-    let (n, m) = (vertex_count(n, line)?, edge_count(m, line)?);
-    let constraints = if constraints.is_empty() { Some(1) } else { whole(constraints) };
-    let valid = flags.len() <= 3 && flags.bytes().all(|digit| b"01".contains(&digit)) && rest.is_empty();
-    let Some(constraints) = constraints.filter(|_| valid) else {
-        return Err(Error::at(line, format!("expected `VERTICES EDGES [FLAGS]`, found {}", shown(start))));
-    };
-    let flag = |place: usize| flags.bytes().rev().nth(place) == Some(b'1');
-    let weights_per_vertex = if flag(1) { constraints.max(1) } else { 0 };
-    Ok(Header { line, n, m, has_sizes: flag(2), weights_per_vertex, has_edge_weights: flag(0) })
+impl MetisHeader {
+    fn of(text: &str) -> Result<Self> {
+        let line = content(text).next().ok_or("there is no line `VERTICES EDGES`")?;
+        let [n, m, flags, weight_count, rest] = first_words(line.text);
+        let n = vertex_count(n, line.number)?;
+        let m = edge_count(m, line.number)?;
+        let malformed = || line.expected("`VERTICES EDGES [FLAGS]`");
+        let weight_count =
+            if weight_count.is_empty() { 1 } else { whole(weight_count).ok_or_else(malformed)? };
+        // The flags are up to three binary digits: for sizes, vertex weights and edge weights.
+        let are_flags = flags.len() <= 3 && flags.bytes().all(|digit| b"01".contains(&digit));
+        if !are_flags || !rest.is_empty() {
+            return Err(malformed());
+        }
+        let flag = |place: usize| flags.bytes().rev().nth(place) == Some(b'1');
+        Ok(Self {
+            line: line.number,
+            n,
+            m,
+            has_sizes: flag(2),
+            weights_per_vertex: if flag(1) { weight_count.max(1) } else { 0 },
+            has_edge_weights: flag(0),
+        })
+    }
+
+    /// The lines below the header, with the blank ones.
+    fn rows<'a>(&self, text: &'a str) -> impl Iterator<Item = Line<'a>> + Clone + use<'a> {
+        lines(text).skip(self.line).filter(|line| !line.is_comment())
+    }
+}
+
+/// An edge as one of its ends lists it.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+struct HalfEdge {
+    pair: PackedPair,
+    /// Into `edge_weights`, if the file has any.
+    weight_index: u32,
+}
+
+#[derive(Clone, Copy, PartialEq)]
+struct ListedLoop {
+    vertex: Vertex,
+    weight: Option<Decimal>,
+}
+
+struct MetisParser {
+    header: MetisHeader,
+    builder: Builder,
+    /// The line of each vertex so far.
+    line_of: Vec<usize>,
+    at_smaller_end: Vec<HalfEdge>,
+    at_larger_end: Vec<HalfEdge>,
+    loops: Vec<ListedLoop>,
+    edge_weights: Vec<Decimal>,
 }
 
 pub fn parse(text: &str) -> Result<Builder> {
-    let header = header(text)?;
-    let rows = rows(text, &header);
+    let header = MetisHeader::of(text)?;
+    let n = header.n;
+    let rows = header.rows(text);
     // A blank line is a vertex without edges, unless the other lines already make up the count.
-    let filled = rows.clone().filter(|(_, line)| !line.is_empty());
-    if filled.clone().take(header.n + 1).count() == header.n {
-        parse_rows(&header, filled)
-    } else {
-        parse_rows(&header, rows)
+    let skips_blank_lines = rows.clone().filter(|row| !row.is_blank()).take(n + 1).count() == n;
+    let mut parser = MetisParser {
+        header,
+        builder: Builder::of(Direction::Undirected),
+        line_of: Vec::new(),
+        at_smaller_end: Vec::new(),
+        at_larger_end: Vec::new(),
+        loops: Vec::new(),
+        edge_weights: Vec::new(),
+    };
+    for row in rows {
+        let has_all_vertices = parser.line_of.len() == n;
+        if row.is_blank() && (skips_blank_lines || has_all_vertices) {
+            continue;
+        }
+        if has_all_vertices {
+            return Err(row.error(format!("there are more lines than the {n} vertices")));
+        }
+        parser.add_vertex(row)?;
     }
+    parser.finish()
 }
 
-fn parse_rows<'a>(header: &Header, rows: impl Iterator<Item = (usize, &'a str)>) -> Result<Builder> {
-    let (mut builder, n) = (Builder::of(Direction::Undirected), header.n);
-    // Each edge as its smaller end lists it, and as its larger end does.
-    let (mut upward, mut downward, mut weights) = (Vec::new(), Vec::new(), Vec::new());
-    let (mut line_of, mut loops) = (Vec::new(), Vec::new());
-    for (number, line) in rows {
-        if line_of.len() == n {
-            match line.is_empty() {
-                true => continue,
-                false => {
-                    return Err(Error::at(number, format!("there are more lines than the {n} vertices")));
+impl MetisParser {
+    fn add_vertex(&mut self, row: Line) -> Result<()> {
+        let u = self.line_of.len() as Vertex;
+        self.line_of.push(row.number);
+        let parse_weight = |word: Option<&str>| {
+            word.and_then(Decimal::parse).ok_or_else(|| row.error("a weight is missing or is not a number"))
+        };
+        let mut words = words(row.text).skip(self.header.has_sizes.into());
+        for position in 0..self.header.weights_per_vertex {
+            let weight = parse_weight(words.next())?;
+            if position == 0 {
+                self.builder.vertex_weights.values.push((u, weight));
+            }
+        }
+        while let Some(word) = words.next() {
+            let v = vertex(word, self.header.n, row.number)?;
+            let half = HalfEdge { pair: PackedPair::new(u, v), weight_index: self.edge_weights.len() as u32 };
+            if self.header.has_edge_weights {
+                self.edge_weights.push(parse_weight(words.next())?);
+            }
+            match u.cmp(&v) {
+                Ordering::Less => self.at_smaller_end.push(half),
+                Ordering::Greater => self.at_larger_end.push(half),
+                Ordering::Equal => self.loops.push(ListedLoop { vertex: u, weight: self.weight_of(half) }),
+            }
+        }
+        Ok(())
+    }
+
+    fn weight_of(&self, half: HalfEdge) -> Option<Decimal> {
+        self.edge_weights.get(half.weight_index as usize).copied()
+    }
+
+    fn finish(mut self) -> Result<Builder> {
+        let MetisHeader { line, n, m, weights_per_vertex, .. } = self.header;
+        // Editors strip the blank lines of the last vertices, so only missing edges or weights show a cut.
+        let listings = self.at_smaller_end.len() + self.at_larger_end.len() + 2 * self.loops.len();
+        if weights_per_vertex > 0 || listings < 2 * m {
+            expect_count("vertices", n, self.line_of.len(), line)?;
+        }
+        let edge_count = self.add_edges()?;
+        // The header may or may not count the loops.
+        if !(edge_count..=edge_count + self.loops.len()).contains(&m) {
+            expect_count("edges", m, edge_count, line)?;
+        }
+        self.add_loops(edge_count)?;
+        if weights_per_vertex > 1 {
+            self.builder
+                .notices
+                .push(format!("took the first of each vertex's {weights_per_vertex} weights"));
+        }
+        self.builder.names = numbered(1, n);
+        Ok(self.builder)
+    }
+
+    /// Joins the halves of the edges that are no loops, and returns how many edges they make.
+    fn add_edges(&mut self) -> Result<usize> {
+        let mut at_smaller_end = std::mem::take(&mut self.at_smaller_end);
+        let mut at_larger_end = std::mem::take(&mut self.at_larger_end);
+        at_smaller_end.sort_unstable();
+        at_larger_end.sort_unstable();
+        for halves in at_smaller_end.iter().zip_longest(&at_larger_end) {
+            // Where the lists first differ, the lesser pair is missing from the other list.
+            match halves {
+                EitherOrBoth::Both(&half, &back) if half.pair == back.pair => self.add_edge(half, back)?,
+                EitherOrBoth::Both(half, back) if half.pair < back.pair => {
+                    return Err(self.unanswered(half.pair.smaller(), half.pair.larger()));
+                }
+                EitherOrBoth::Left(half) => {
+                    return Err(self.unanswered(half.pair.smaller(), half.pair.larger()));
+                }
+                EitherOrBoth::Both(_, back) | EitherOrBoth::Right(back) => {
+                    return Err(self.unanswered(back.pair.larger(), back.pair.smaller()));
                 }
             }
         }
-        let u = line_of.len() as Vertex;
-        line_of.push(number);
-        let mut words = words(line).skip(header.has_sizes.into());
-        let weight = |word: Option<&str>| {
-            word.and_then(Decimal::parse)
-                .ok_or_else(|| Error::at(number, "a weight is missing or is not a number"))
-        };
-        for constraint in 0..header.weights_per_vertex {
-            let weight = weight(words.next())?;
-            builder.vertex_weights.values.extend((constraint == 0).then_some((u, weight)));
+        Ok(at_smaller_end.len())
+    }
+
+    fn add_edge(&mut self, half: HalfEdge, back: HalfEdge) -> Result<()> {
+        let u = half.pair.smaller();
+        let v = half.pair.larger();
+        let weight = self.weight_of(half);
+        if weight != self.weight_of(back) {
+            let cause = format!("the edge {} {} has two weights", u + 1, v + 1);
+            self.builder.spoil_weights(Error::at(self.line_of[v as usize], cause));
         }
-        while let Some(word) = words.next() {
-            let (v, index) = (vertex(word, n, number)?, weights.len() as u32);
-            if header.has_edge_weights {
-                weights.push(weight(words.next())?);
-            }
-            match u.cmp(&v) {
-                std::cmp::Ordering::Less => upward.push((pair_of(u, v), index)),
-                std::cmp::Ordering::Greater => downward.push((pair_of(u, v), index)),
-                std::cmp::Ordering::Equal => loops.push((u, weights.get(index as usize).copied())),
-            }
+        self.builder.weighed_edge(u, v, weight, self.line_of[u as usize])
+    }
+
+    fn unanswered(&self, from: Vertex, to: Vertex) -> Error {
+        let cause = format!("vertex {} lists {}, which does not list it back", from + 1, to + 1);
+        Error::at(self.line_of[from as usize], cause)
+    }
+
+    fn add_loops(&mut self, edge_count: usize) -> Result<()> {
+        // Some programs list a loop at both its ends, and the header counts it once.
+        let come_in_twos = self.loops.chunks(2).all(|two| matches!(two, [a, b] if a == b));
+        let are_listed_twice = come_in_twos && self.header.m == edge_count + self.loops.len() / 2;
+        let step = if are_listed_twice { 2 } else { 1 };
+        for &ListedLoop { vertex, weight } in self.loops.iter().step_by(step) {
+            self.builder.weighed_edge(vertex, vertex, weight, self.line_of[vertex as usize])?;
         }
+        Ok(())
     }
-    // Editors strip the blank lines of the last vertices, so only missing edges show a cut.
-    let listed = upward.len() + downward.len();
-    if header.weights_per_vertex > 0 || listed + 2 * loops.len() < 2 * header.m {
-        expect_count("vertices", n, line_of.len(), header.line)?;
-    }
-    upward.sort_unstable();
-    downward.sort_unstable();
-    for position in 0..upward.len().max(downward.len()) {
-        let [up, down] =
-            [&upward, &downward].map(|side| side.get(position).copied().unwrap_or((u64::MAX, 0)));
-        let pair = up.0.min(down.0);
-        let (u, v) = ((pair >> 32) as usize, pair as u32 as usize);
-        if up.0 != down.0 {
-            let (from, to) = if up.0 < down.0 { (u, v) } else { (v, u) };
-            let cause = format!("vertex {} lists {}, which does not list it back", from + 1, to + 1);
-            return Err(Error::at(line_of[from], cause));
-        }
-        let [weight, back] = [up, down].map(|side| weights.get(side.1 as usize).copied());
-        if weight != back {
-            builder.spoil_weights(Error::at(
-                line_of[v],
-                format!("the edge {} {} has two weights", u + 1, v + 1),
-            ));
-        }
-        builder.weighed_edge(u as Vertex, v as Vertex, weight, line_of[u])?;
-    }
-    if !(upward.len()..=upward.len() + loops.len()).contains(&header.m) {
-        expect_count("edges", header.m, upward.len(), header.line)?;
-    }
-    // Some programs list a loop at both its ends, and the header counts it once.
-    let is_doubled = loops.chunks(2).all(|two| matches!(two, [a, b] if a == b));
-    let step = if is_doubled && header.m == upward.len() + loops.len() / 2 { 2 } else { 1 };
-    for &(v, weight) in loops.iter().step_by(step) {
-        builder.weighed_edge(v, v, weight, line_of[v as usize])?;
-    }
-    if header.weights_per_vertex > 1 {
-        builder
-            .notices
-            .push(format!("took the first of each vertex's {} weights", header.weights_per_vertex));
-    }
-    builder.names = numbered(1, n);
-    Ok(builder)
 }
 
-pub fn metis_text(graph: &Graph, vertex_weights: bool, edge_weights: bool) -> String {
-    let (n, m) = (graph.vertex_count(), graph.edge_count());
-    let mut text = format!("{n} {m} 0{}{}\n", u8::from(vertex_weights), u8::from(edge_weights));
-    for v in graph.vertices() {
-        let mut numbers = Vec::from_iter(vertex_weights.then(|| graph.vertex_weight(v)));
-        for (u, weight) in graph.incident(v) {
-            numbers.push(i64::from(u) + 1);
-            numbers.extend(edge_weights.then_some(weight));
-        }
-        _ = writeln!(text, "{}", numbers.iter().map(i64::to_string).collect::<Vec<_>>().join(" "));
-    }
-    text
+/// How many edges among the first vertices are listed at both ends, and how many at one.
+#[derive(Clone, Copy)]
+pub struct Mirroring {
+    pub mirrored: usize,
+    pub one_sided: usize,
 }
 
-/// How many edges near the start are listed at both ends, and how many at one. None if too many are at one.
-/// This tells a file that is damaged or cut short from an edge list.
-pub fn mirrored_edges(text: &str) -> Option<(usize, usize)> {
-    let header = header(text).ok()?;
-    let leading = header.weights_per_vertex.saturating_add(header.has_sizes.into());
+/// Tells a file that is damaged or cut short from an edge list. None if the rows are no lists of vertices, or
+/// too many edges are one-sided.
+pub fn mirroring(text: &str) -> Option<Mirroring> {
+    let header = MetisHeader::of(text).ok()?;
+    let leading_words = header.weights_per_vertex.saturating_add(header.has_sizes.into());
+    let words_per_neighbour = if header.has_edge_weights { 2 } else { 1 };
     let mut neighbours = Vec::new();
-    for (number, line) in rows(text, &header).take(SAMPLE) {
-        let listed = words(line).skip(leading).step_by(1 + usize::from(header.has_edge_weights)).take(SAMPLE);
-        let mut listed =
-            listed.map(|word| vertex(word, header.n, number).ok()).collect::<Option<Vec<_>>>()?;
+    for row in header.rows(text).take(SAMPLE) {
+        let mut listed = Vec::new();
+        for word in words(row.text).skip(leading_words).step_by(words_per_neighbour).take(SAMPLE) {
+            listed.push(vertex(word, header.n, row.number).ok()?);
+        }
         listed.sort_unstable();
         neighbours.push(listed);
     }
-    let (mut mirrored, mut one_sided) = (0, 0);
-    for (listed, u) in neighbours.iter().zip(0..) {
-        for back in listed.iter().filter(|&&v| v != u).filter_map(|&v| neighbours.get(v as usize)) {
-            *if back.binary_search(&u).is_ok() { &mut mirrored } else { &mut one_sided } += 1;
+
+    let mut answered = 0;
+    let mut unanswered = 0;
+    for (u, listed) in (0..).zip(&neighbours) {
+        for &v in listed.iter().filter(|&&v| v != u) {
+            match neighbours.get(v as usize) {
+                Some(back) if back.binary_search(&u).is_ok() => answered += 1,
+                Some(_) => unanswered += 1,
+                None => {}
+            }
         }
     }
-    (mirrored >= 4 * one_sided).then_some((mirrored / 2, one_sided))
-}
-
-fn rows<'a>(text: &'a str, header: &Header) -> impl Iterator<Item = (usize, &'a str)> + Clone + use<'a> {
-    lines(text).skip(header.line).filter(|(_, line)| !line.starts_with(['%', '#']))
+    let may_be_metis = answered >= ANSWERED_LISTINGS_PER_UNANSWERED * unanswered;
+    may_be_metis.then_some(Mirroring { mirrored: answered / 2, one_sided: unanswered })
 }

@@ -2,16 +2,15 @@
 
 use rustc_hash::FxHashSet;
 
-use super::{
-    headings::{end_columns, plain_heading},
-    sample::Sample,
-};
-use crate::io::table::{Rows, Separator};
+use super::headings::{has_clear_ends, plain_heading};
+use super::sample::{Sample, may_be_weight};
+use crate::io::table::{Row, Rows, Separator};
 use crate::request::Builder;
 use crate::text::names::Interner;
-use crate::text::number::{is_missing, is_number};
+use crate::text::number::is_number;
 use crate::text::{Error, Result};
 
+/// The usual kinds of interaction, as plain headings.
 const KINDS: &[&str] = &[
     "pp",
     "pd",
@@ -36,66 +35,76 @@ const KINDS: &[&str] = &[
 /// SIF splits at tabs if it has any and otherwise at spaces, whatever else its names hold. A table of
 /// three columns with another separator is taken too.
 fn sample(text: &str) -> Result<Sample<'_>> {
-    let own = if text.contains('\t') { Separator::Byte(b'\t') } else { Separator::Blanks };
-    let fits = |sample: &Sample| {
-        let widths = || sample.rows.iter().map(|row| row.fields.len());
-        widths().all(|width| width != 2) && widths().any(|width| width > 2)
-    };
-    Sample::split_at(text, own).ok().filter(fits).map_or_else(|| Sample::of(text), Ok)
+    let separator = if text.contains('\t') { Separator::Byte(b'\t') } else { Separator::Blanks };
+    match Sample::split_at(text, separator) {
+        Ok(sample) if has_sif_widths(&sample.rows) => Ok(sample),
+        _ => Sample::of(text),
+    }
 }
 
-/// `named` says that the file's extension is SIF's.
-pub fn recognise(usual: &Sample, named: bool) -> bool {
-    let has_known_kinds = |own: &Sample| {
-        // In a table with another separator, `a (pp) b` is Cytoscape's name for an edge.
-        let is_part_of_name = |kind: &str| kind.starts_with('(') && own.separator != usual.separator;
-        let mut kinds = own.rows.iter().filter_map(|row| row.fields.get(1));
-        kinds.all(|kind| KINDS.contains(&&*plain_heading(kind)) && !is_part_of_name(kind))
-    };
+/// A row is a vertex alone, or has at least one partner. Some row must have one.
+fn has_sif_widths(rows: &[Row]) -> bool {
+    rows.iter().all(|row| row.fields.len() != 2) && rows.iter().any(|row| row.fields.len() > 2)
+}
+
+/// The rows that are more than a vertex alone.
+fn interactions<'a>(sample: &'a Sample) -> impl Iterator<Item = &'a Row<'a>> {
+    sample.rows.iter().filter(|row| row.fields.len() > 1)
+}
+
+/// `usual` is the text as any other table would be split.
+pub fn recognise(usual: &Sample, has_sif_extension: bool) -> bool {
     match sample(usual.text) {
-        Ok(own) if named || has_known_kinds(&own) => fits(&own, true),
-        _ => fits(usual, false),
+        Ok(own) if has_sif_extension || has_known_kinds(&own, usual.separator) => {
+            // With commas or semicolons, a wider table is more likely an edge list with further columns.
+            let is_csv = matches!(own.separator, Separator::Byte(b',' | b';'));
+            has_sif_shape(&own) && (!is_csv || interactions(&own).all(|row| row.fields.len() == 3))
+        }
+        _ => has_sif_shape(usual) && has_kinds_between_vertices(usual),
     }
 }
 
-/// `is_likely` says that the file's name or its kinds of interaction are SIF's.
-fn fits(sample: &Sample, is_likely: bool) -> bool {
-    let rows = || sample.rows.iter().map(|row| &row.fields).filter(|fields| fields.len() > 1);
-    let has_header = |fields: &Vec<_>| {
-        let fields: &[std::borrow::Cow<str>] = fields;
-        end_columns(&fields.iter().map(|field| plain_heading(field)).collect::<Vec<_>>())
-            .is_some_and(|ends| ends.1)
-    };
-    let delimited = matches!(sample.separator, Separator::Byte(b',' | b';'));
-    if rows().next().is_none_or(has_header) || rows().any(|fields| fields.len() == 2) {
-        return false;
-    } else if is_likely {
-        return !delimited || rows().all(|fields| fields.len() == 3);
-    }
-    // Otherwise the partners, and not the kinds, must turn up as vertices.
-    let sources: FxHashSet<_> = rows().map(|fields| &fields[0]).collect();
-    let is_weight = |field: &str| is_number(field) || is_missing(field) || field.starts_with('{');
-    let partners: FxHashSet<_> = rows().flat_map(|fields| &fields[2..]).collect();
-    rows().all(|fields| {
-        !sources.contains(&fields[1]) && !partners.contains(&fields[1]) && !is_number(&fields[1])
-    }) && partners.iter().all(|partner| !is_weight(partner))
-        && partners.iter().any(|partner| sources.contains(partner))
+fn has_known_kinds(own: &Sample, usual_separator: Separator) -> bool {
+    // In a table with another separator, `a (pp) b` is Cytoscape's name for an edge.
+    let is_part_of_name = |kind: &str| kind.starts_with('(') && own.separator != usual_separator;
+    let is_known = |kind: &str| KINDS.contains(&plain_heading(kind).as_str()) && !is_part_of_name(kind);
+    interactions(own).all(|row| is_known(&row.fields[1]))
+}
+
+/// SIF has no header.
+fn has_sif_shape(sample: &Sample) -> bool {
+    has_sif_widths(&sample.rows) && !interactions(sample).next().is_some_and(has_clear_ends)
+}
+
+/// Whether the partners, and not the kinds, turn up as vertices.
+fn has_kinds_between_vertices(sample: &Sample) -> bool {
+    let sources: FxHashSet<&str> = interactions(sample).map(|row| &*row.fields[0]).collect();
+    let partners: FxHashSet<&str> =
+        interactions(sample).flat_map(|row| &row.fields[2..]).map(|partner| &**partner).collect();
+    let may_be_kind =
+        |field: &str| !sources.contains(field) && !partners.contains(field) && !is_number(field);
+    interactions(sample).all(|row| may_be_kind(&row.fields[1]))
+        && !partners.iter().any(|partner| may_be_weight(partner))
+        && !partners.is_disjoint(&sources)
 }
 
 pub fn parse(text: &str) -> Result<Builder> {
     let sample = sample(text)?;
-    let (mut builder, mut names) = (Builder::default(), Interner::for_text(text));
+    let mut builder = Builder::default();
+    let mut names = Interner::for_text(text);
     let mut rows = Rows::new(text, sample.separator);
     while rows.advance()? {
         if sample.is_comment(&rows) {
             continue;
-        } else if rows.fields.len() == 2 {
+        }
+        if rows.fields.len() == 2 {
             return Err(Error::at(rows.line, "expected a vertex, a kind of interaction and a partner"));
         }
         let mut vertex = |name: &str| names.vertex(name).map_err(|error| error.on_line(rows.line));
         let u = vertex(&rows.fields[0])?;
         for partner in rows.fields.iter().skip(2).filter(|partner| !partner.is_empty()) {
-            builder.edge(u, vertex(partner)?, None, rows.line)?;
+            let v = vertex(partner)?;
+            builder.edge(u, v, None, rows.line)?;
         }
     }
     builder.names = names.names;

@@ -2,21 +2,22 @@
 
 use std::borrow::Cow;
 
-use quick_xml::{
-    Reader,
-    escape::resolve_predefined_entity,
-    events::{BytesStart, Event},
-    name::QName,
-};
+use quick_xml::Reader;
+use quick_xml::escape::resolve_predefined_entity;
+use quick_xml::events::{BytesStart, Event};
+use quick_xml::name::QName;
 
 use crate::io::nesting::too_deep;
 use crate::text::limits::MOST_NESTING;
 use crate::text::{Error, Result, shown};
 
-pub enum Step<'a> {
+pub enum XmlEvent<'a> {
     Open(Element<'a>),
     /// An element's name, and the text since the last tag.
-    Close(String, String),
+    Close {
+        name: String,
+        text: String,
+    },
 }
 
 pub struct Element<'a> {
@@ -26,6 +27,7 @@ pub struct Element<'a> {
 }
 
 impl Element<'_> {
+    /// An attribute's value. A key spelled just so comes before one in another letter case.
     pub fn get(&self, key: &str) -> Result<Option<Cow<'_, str>>> {
         let mut found = None;
         for attribute in self.tag.attributes().with_checks(false) {
@@ -33,7 +35,8 @@ impl Element<'_> {
             if attribute.key.as_ref() == key.as_bytes() {
                 found = Some(attribute);
                 break;
-            } else if found.is_none() && attribute.key.as_ref().eq_ignore_ascii_case(key.as_bytes()) {
+            }
+            if found.is_none() && attribute.key.as_ref().eq_ignore_ascii_case(key.as_bytes()) {
                 found = Some(attribute);
             }
         }
@@ -69,41 +72,90 @@ pub fn root(text: &str) -> Option<String> {
     }
 }
 
-/// Calls `visit` with each step and its line.
-pub fn walk<'a>(text: &'a str, mut visit: impl FnMut(Step<'a>, usize) -> Result<()>) -> Result<()> {
-    let mut reader = Reader::from_str(text);
-    reader.config_mut().expand_empty_elements = true;
-    let (mut line, mut counted, mut depth, mut inner) = (1, 0, 0, String::new());
-    let mut own_prefix = None;
-    let mut name_of = |name: QName| {
-        let prefix = name.prefix().map(|prefix| prefix.as_ref().to_vec());
-        let is_own = *own_prefix.get_or_insert_with(|| prefix.clone()) == prefix;
-        lower_case(if is_own { name.local_name().into_inner() } else { name.into_inner() })
-    };
-    loop {
-        let start =
-            (reader.buffer_position() as usize).clamp(counted, text.len().saturating_sub(1).max(counted));
-        line += text.as_bytes()[counted..start].iter().filter(|&&byte| byte == b'\n').count();
-        counted = start;
-        let mut step = || match reader.read_event().map_err(malformed)? {
-            Event::Start(_) if depth == MOST_NESTING => Err(too_deep(line)),
-            Event::Start(tag) => {
-                depth += 1;
-                inner.clear();
-                visit(Step::Open(Element { name: name_of(tag.name()), tag }), line).map(|()| true)
+/// Calls `visit` with each event and its line.
+pub fn walk<'a>(text: &'a str, mut visit: impl FnMut(XmlEvent<'a>, usize) -> Result<()>) -> Result<()> {
+    let mut events = XmlEvents::new(text);
+    while let Some(event) = events.next_event().map_err(|error| error.on_line(events.line))? {
+        visit(event, events.line).map_err(|error| error.on_line(events.line))?;
+    }
+    Ok(())
+}
+
+struct XmlEvents<'a> {
+    text: &'a str,
+    reader: Reader<&'a [u8]>,
+    /// The line on which the latest event starts, which is that of the byte at `offset`.
+    line: usize,
+    offset: usize,
+    depth: usize,
+    /// The text since the last tag.
+    inner_text: String,
+    /// The namespace prefix of the outermost element, if it has one.
+    own_prefix: Option<Vec<u8>>,
+    has_root: bool,
+}
+
+impl<'a> XmlEvents<'a> {
+    fn new(text: &'a str) -> Self {
+        let mut reader = Reader::from_str(text);
+        reader.config_mut().expand_empty_elements = true;
+        Self {
+            text,
+            reader,
+            line: 1,
+            offset: 0,
+            depth: 0,
+            inner_text: String::new(),
+            own_prefix: None,
+            has_root: false,
+        }
+    }
+
+    /// None at the end.
+    fn next_event(&mut self) -> Result<Option<XmlEvent<'a>>> {
+        loop {
+            self.count_lines();
+            match self.reader.read_event().map_err(malformed)? {
+                Event::Start(_) if self.depth == MOST_NESTING => return Err(too_deep(self.line)),
+                Event::Start(tag) => {
+                    self.depth += 1;
+                    self.inner_text.clear();
+                    if !self.has_root {
+                        self.has_root = true;
+                        self.own_prefix = tag.name().prefix().map(|prefix| prefix.into_inner().to_vec());
+                    }
+                    let name = self.element_name(tag.name());
+                    return Ok(Some(XmlEvent::Open(Element { name, tag })));
+                }
+                Event::End(tag) => {
+                    self.depth -= 1;
+                    let text = std::mem::take(&mut self.inner_text);
+                    return Ok(Some(XmlEvent::Close { name: self.element_name(tag.name()), text }));
+                }
+                Event::Eof if self.depth > 0 => {
+                    return Err("an element is never closed: the file may have been cut short".into());
+                }
+                Event::Eof => return Ok(None),
+                event => append_text(&event, &mut self.inner_text)?,
             }
-            Event::End(tag) => {
-                depth -= 1;
-                visit(Step::Close(name_of(tag.name()), std::mem::take(&mut inner)), line).map(|()| true)
-            }
-            Event::Eof if depth > 0 => {
-                Err("an element is never closed: the file may have been cut short".into())
-            }
-            Event::Eof => Ok(false),
-            event => append_text(&event, &mut inner).map(|()| true),
-        };
-        if !step().map_err(|error| error.on_line(line))? {
-            return Ok(());
+        }
+    }
+
+    /// Brings `line` up to the reader's position. The last line end starts no further line.
+    fn count_lines(&mut self) {
+        let last_byte = self.text.len().saturating_sub(1);
+        let position = (self.reader.buffer_position() as usize).min(last_byte).max(self.offset);
+        let passed = &self.text.as_bytes()[self.offset..position];
+        self.line += passed.iter().filter(|&&byte| byte == b'\n').count();
+        self.offset = position;
+    }
+
+    fn element_name(&self, name: QName) -> String {
+        let prefix = name.prefix().map(|prefix| prefix.into_inner());
+        if prefix == self.own_prefix.as_deref() {
+            lower_case(name.local_name().into_inner())
+        } else {
+            lower_case(name.into_inner())
         }
     }
 }

@@ -1,10 +1,11 @@
 //! The forms in which a solution is read and written.
 
-use std::{path::Path, str::FromStr};
+use std::path::Path;
+use std::str::FromStr;
 
 use clustercert_checker::Problem;
 
-use crate::io::graph_file::extension;
+use crate::io::source::extension;
 use crate::text::suggest::choose;
 use crate::text::{Error, Result};
 
@@ -33,7 +34,7 @@ impl SolutionFormat {
     ];
 
     pub fn name(self) -> &'static str {
-        Self::NAMES.iter().find(|named| named.1 == self).map_or("", |named| named.0)
+        Self::NAMES.iter().find(|&&(_, format)| format == self).map_or("", |&(name, _)| name)
     }
 
     /// What `difftest` expects of a program.
@@ -51,7 +52,8 @@ impl SolutionFormat {
     /// Refuses one that cannot hold a solution of the problem, so call it before solving.
     pub fn for_output(asked: Option<Self>, path: &Path, problem: &Problem) -> Result<Self> {
         let usual = if is_vertex_set(problem) { Self::Vertices } else { Self::Labels };
-        asked.or_else(|| Self::of_extension(&path.to_string_lossy())).unwrap_or(usual).suited_to(problem)
+        let by_extension = Self::of_extension(&path.to_string_lossy());
+        asked.or(by_extension).unwrap_or(usual).suited_to(problem)
     }
 
     pub(super) fn of_extension(file_name: &str) -> Option<Self> {
@@ -80,11 +82,7 @@ impl FromStr for SolutionFormat {
     }
 }
 
+/// Whether a solution is one set of vertices: the deleted ones, or the one cluster.
 pub fn is_vertex_set(problem: &Problem) -> bool {
     problem.deletes_vertices() || problem.is_one_cluster()
-}
-
-/// Whether a spreadsheet is likely to open the file.
-pub fn is_sheet(file_name: &str) -> bool {
-    matches!(extension(file_name).as_str(), "csv" | "tsv")
 }

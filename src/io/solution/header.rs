@@ -1,56 +1,68 @@
 //! The line above a solution's rows, and what it says about them.
 
-use super::columns::{lists_all_vertices, names_clusters, names_vertices};
-use super::reader::Reader;
-use super::{SolutionFormat as Format, is_vertex_set};
+use super::columns::lists_all_vertices;
+use super::format::SolutionFormat;
+use super::headings::{may_name_clusters, names_vertices};
+use super::reader::SolutionReader;
 use crate::io::formats::plain_heading;
 use crate::io::table::{Field, Row};
 use crate::text::number::{is_number, whole};
 
 const EDIT_HEADINGS: &[[&str; 2]] = &[["source", "target"], ["from", "to"], ["u", "v"], ["node1", "node2"]];
-/// A title of so many lines may stand above a header.
+/// A title of so many lines may stand above a header. With more, rows of unknown names could be lost as one.
 const MOST_TITLE_LINES: usize = 4;
 
-pub struct Header<'a> {
+pub struct SolutionHeader<'a> {
     pub line: usize,
+    /// Never empty.
     pub headings: Vec<Field<'a>>,
     /// The format that it speaks of.
-    pub format: Format,
-    /// How many rows are not the table's body.
-    pub rows: usize,
+    pub format: SolutionFormat,
+    /// The title's and its own. A header in a comment is no row.
+    pub rows_above_body: usize,
 }
 
-pub fn find<'a>(text: &'a str, rows: &[Row<'a>], reader: &Reader) -> Option<Header<'a>> {
+pub fn find<'a>(text: &'a str, rows: &[Row<'a>], reader: &SolutionReader) -> Option<SolutionHeader<'a>> {
     for (position, row) in rows.iter().enumerate().take(MOST_TITLE_LINES + 1) {
         let body = &rows[position + 1..];
         if !may_be_header(row, body, reader) {
             break;
-        } else if stands_above_header(row, body, reader) {
+        }
+        if is_title(row, body, reader) {
             continue;
-        } else if let Some(format) = announced(row, body, reader) {
+        }
+        if let Some(format) = announced_format(row, body, reader) {
             let mut headings = row.fields.clone();
             // R's write.table puts no heading above the row names.
-            if !body.is_empty() && body.iter().all(|row| row.fields.len() == headings.len() + 1) {
+            if !body.is_empty() && have_width(body, headings.len() + 1) {
                 headings.insert(0, "".into());
             }
-            return Some(Header { line: row.line, headings, format, rows: position + 1 });
+            return Some(SolutionHeader { line: row.line, headings, format, rows_above_body: position + 1 });
         }
     }
     in_comment(text, rows.first()?)
 }
 
-/// A title is narrower than the row of usual headings below it.
-fn stands_above_header(row: &Row, body: &[Row], reader: &Reader) -> bool {
-    let Some((next, rest)) = body.split_first() else { return false };
-    let is_usual = next.fields.iter().any(|field| names_vertices(field) || names_clusters(field));
-    is_usual && row.fields.len() < next.fields.len() && may_be_header(next, rest, reader)
+fn have_width(rows: &[Row], width: usize) -> bool {
+    rows.iter().all(|row| row.fields.len() == width)
 }
 
-fn may_be_header(row: &Row, body: &[Row], reader: &Reader) -> bool {
+/// A title is narrower than the row of usual headings below it.
+fn is_title(row: &Row, below: &[Row], reader: &SolutionReader) -> bool {
+    let Some((next, body)) = below.split_first() else { return false };
+    let has_usual_heading = next.fields.iter().any(|field| names_vertices(field) || may_name_clusters(field));
+    has_usual_heading && row.fields.len() < next.fields.len() && may_be_header(next, body, reader)
+}
+
+fn may_be_header(row: &Row, body: &[Row], reader: &SolutionReader) -> bool {
+    // What we write is a header even if the graph has vertices of these names.
     let is_ours =
         row.fields == ["vertex", "cluster"] || (reader.is_sheet && row.fields == ["source", "target"]);
-    let is_unknown = |field: &Field| !reader.knows(field) && !is_number(field);
-    is_ours || has_index(row) || counts_columns(row, body, reader) || row.fields.iter().all(is_unknown)
+    let is_unknown_word = |field: &Field| !reader.knows(field) && !is_number(field);
+    is_ours
+        || has_index(row)
+        || numbers_the_columns(row, body, reader)
+        || row.fields.iter().all(is_unknown_word)
 }
 
 /// pandas and R leave the heading of their index empty.
@@ -58,52 +70,65 @@ fn has_index(row: &Row) -> bool {
     row.fields[0].is_empty() && row.fields.len() > 1
 }
 
-/// pandas numbers the columns that have no names.
-fn counts_columns(row: &Row, body: &[Row], reader: &Reader) -> bool {
-    let (n, width) = (reader.vertex_count(), row.fields.len());
-    let counts = row.fields.iter().enumerate().all(|(position, field)| whole(field) == Some(position));
-    let is_superfluous = match width {
+/// pandas numbers the columns that have no names. Such a row is a header if the body is whole without it.
+fn numbers_the_columns(row: &Row, body: &[Row], reader: &SolutionReader) -> bool {
+    let counts_up = row.fields.iter().enumerate().all(|(position, field)| whole(field) == Some(position));
+    if !reader.is_sheet || !counts_up {
+        return false;
+    }
+    let n = reader.vertex_count();
+    match row.fields.len() {
         // One label too many may also be that of a number which the edge list skips.
         1 => body.len() == n && !(reader.knows("0") && reader.knows(&n.to_string())),
-        _ => (0..width).any(|position| lists_all_vertices(body, position, reader)),
-    };
-    reader.is_sheet && counts && is_superfluous
-}
-
-fn announced(row: &Row, body: &[Row], reader: &Reader) -> Option<Format> {
-    let headings: Vec<_> = row.fields.iter().map(|field| plain_heading(field)).collect();
-    let width = headings.len();
-    let is_set = is_vertex_set(&reader.instance.problem);
-    let has_clusters = headings.iter().any(|heading| names_clusters(heading));
-    let has_vertices = headings.iter().any(|heading| names_vertices(heading));
-    let is_table = body.iter().all(|row| row.fields.len() <= width + 1);
-    let has_row_for_each = is_table && body.len() >= reader.vertex_count();
-    let lists_vertices = || (0..=width).any(|position| lists_all_vertices(body, position, reader));
-    if EDIT_HEADINGS.iter().any(|ends| headings[usize::from(has_index(row))..] == *ends) {
-        Some(Format::Edits)
-    } else if is_set && !has_clusters && ((has_index(row) && width == 2) || (width == 1 && has_vertices)) {
-        Some(Format::Vertices)
-    } else if has_index(row) || (is_table && (has_clusters || (width > 1 && has_vertices))) {
-        Some(Format::Labels)
-    } else if has_row_for_each && width == 1 && body.iter().all(|row| row.fields.len() == 1) {
-        (!is_set && body.iter().all(|row| is_number(&row.fields[0]))).then_some(Format::Labels)
-    } else {
-        let fits = body.iter().any(|row| row.fields.len() == width)
-            || width == 1 && body.iter().all(|row| row.fields.len() == 2);
-        (has_row_for_each && fits && lists_vertices()).then_some(Format::Labels)
+        width => (0..width).any(|position| lists_all_vertices(body, position, reader)),
     }
 }
 
-/// Infomap and NumPy write their header as a comment.
-fn in_comment<'a>(text: &'a str, first: &Row) -> Option<Header<'a>> {
+/// None if the row is no header after all.
+fn announced_format(row: &Row, body: &[Row], reader: &SolutionReader) -> Option<SolutionFormat> {
+    let headings: Vec<_> = row.fields.iter().map(|field| plain_heading(field)).collect();
+    let width = headings.len();
+    let after_index = &headings[usize::from(has_index(row))..];
+    if EDIT_HEADINGS.iter().any(|ends| after_index == ends) {
+        return Some(SolutionFormat::Edits);
+    }
+
+    let has_clusters = headings.iter().any(|heading| may_name_clusters(heading));
+    let has_vertices = headings.iter().any(|heading| names_vertices(heading));
+    let is_one_list = (has_index(row) && width == 2) || (width == 1 && has_vertices);
+    if reader.wants_vertex_set() && is_one_list && !has_clusters {
+        return Some(SolutionFormat::Vertices);
+    }
+
+    // Rows may be one field wider, for R's row names.
+    let is_table = body.iter().all(|row| row.fields.len() <= width + 1);
+    let has_usual_headings = has_clusters || (width > 1 && has_vertices);
+    let heads_labels =
+        has_index(row) || (is_table && (has_usual_headings || labels_all_vertices(body, width, reader)));
+    heads_labels.then_some(SolutionFormat::Labels)
+}
+
+/// Whether the body gives every vertex a label, so that `width` words above it can only be its header.
+fn labels_all_vertices(body: &[Row], width: usize, reader: &SolutionReader) -> bool {
+    if body.len() < reader.vertex_count() {
+        return false;
+    }
+    if width == 1 && have_width(body, 1) {
+        return !reader.wants_vertex_set() && body.iter().all(|row| is_number(&row.fields[0]));
+    }
+    let fits = body.iter().any(|row| row.fields.len() == width) || (width == 1 && have_width(body, 2));
+    fits && (0..=width).any(|position| lists_all_vertices(body, position, reader))
+}
+
+/// Infomap and NumPy write their header as a comment, just above the first row.
+fn in_comment<'a>(text: &'a str, first: &Row) -> Option<SolutionHeader<'a>> {
     let line = first.line - 1;
     let comment = text.lines().nth(line.checked_sub(1)?)?.strip_prefix('#')?;
     let headings: Vec<Field> =
         comment.split([' ', '\t', ',', ';']).filter(|word| !word.is_empty()).map(Field::from).collect();
-    let has = |is_known: fn(&str) -> bool| headings.iter().any(|heading| is_known(heading));
-    let is_header = headings.len() == first.fields.len()
-        && headings.len() > 1
-        && has(names_vertices)
-        && has(names_clusters);
-    is_header.then_some(Header { line, headings, format: Format::Labels, rows: 0 })
+    let fits = headings.len() > 1 && headings.len() == first.fields.len();
+    let has_vertices = headings.iter().any(|heading| names_vertices(heading));
+    let has_clusters = headings.iter().any(|heading| may_name_clusters(heading));
+    let header = SolutionHeader { line, headings, format: SolutionFormat::Labels, rows_above_body: 0 };
+    (fits && has_vertices && has_clusters).then_some(header)
 }

@@ -2,104 +2,132 @@
 
 use serde_json::{Map, Value};
 
-use crate::io::{decode::line_at, json::name_of, nesting::too_deep};
+use crate::io::decode::line_at;
+use crate::io::json::name_of;
+use crate::io::nesting::too_deep;
 use crate::text::limits::MOST_NESTING;
 use crate::text::{Error, Result};
 
 /// Several values, such as a set on each line, come as one list. Numbers come as their text.
 pub fn parse(text: &str) -> Result<Value> {
-    let mut parser = Parser { text, rest: text };
-    Ok(match parser.items(None, 0)? {
-        Value::Array(mut values) if values.len() == 1 => values.remove(0),
-        values => values,
-    })
+    let mut parser = LiteralParser { text, rest: text };
+    match parser.items(None, 0)? {
+        Value::Array(mut values) if values.len() == 1 => Ok(values.remove(0)),
+        values => Ok(values),
+    }
 }
 
-struct Parser<'a> {
+struct LiteralParser<'a> {
     text: &'a str,
     rest: &'a str,
 }
 
-impl Parser<'_> {
+impl LiteralParser<'_> {
+    /// At the end, this is the last line that is not blank.
     fn line(&self) -> usize {
-        line_at(self.text.as_bytes(), (self.text.len() - self.rest.len()).min(self.text.trim_end().len()))
+        let offset = self.text.len() - self.rest.len();
+        line_at(self.text.as_bytes(), offset.min(self.text.trim_end().len()))
     }
 
+    fn error(&self, cause: &str) -> Error {
+        Error::at(self.line(), cause)
+    }
+
+    /// Moves past any blanks, and past `mark` if it is next. Returns whether it was.
     fn take(&mut self, mark: char) -> bool {
         self.rest = self.rest.trim_start();
-        self.rest.strip_prefix(mark).map(|rest| self.rest = rest).is_some()
+        let Some(after) = self.rest.strip_prefix(mark) else { return false };
+        self.rest = after;
+        true
     }
 
-    /// Everything up to `closer`, or up to the end. NumPy puts no commas between items.
+    /// As `take`, where None stands for the end of the text.
+    fn take_closer(&mut self, closer: Option<char>) -> bool {
+        match closer {
+            Some(closer) => self.take(closer),
+            None => self.rest.trim_start().is_empty(),
+        }
+    }
+
+    /// Everything up to `closer`, as a list or as a dictionary.
     fn items(&mut self, closer: Option<char>, depth: usize) -> Result<Value> {
         if depth > MOST_NESTING {
             return Err(too_deep(self.line()));
         }
-        let (mut list, mut entries) = (Vec::new(), Map::new());
-        while !closer.map_or(self.rest.trim_start().is_empty(), |closer| self.take(closer)) {
+        let mut list = Vec::new();
+        let mut dictionary = Map::new();
+        while !self.take_closer(closer) {
             let item = self.value(depth)?;
             if closer == Some('}') && self.take(':') {
                 let key = name_of(&item).unwrap_or_default();
-                if entries.insert(key, self.value(depth)?).is_some() {
-                    return Err(Error::at(self.line(), "a dictionary has the same key twice"));
+                let earlier = dictionary.insert(key, self.value(depth)?);
+                if earlier.is_some() {
+                    return Err(self.error("a dictionary has the same key twice"));
                 }
             } else {
                 list.push(item);
             }
+            // It may be missing: NumPy puts no commas between items.
             self.take(',');
         }
-        match (list.is_empty(), entries.is_empty()) {
-            (_, true) => Ok(list.into()),
-            (true, false) => Ok(entries.into()),
-            (false, false) => Err(Error::at(self.line(), "a dictionary has a key without a value")),
+        if dictionary.is_empty() {
+            Ok(list.into())
+        } else if list.is_empty() {
+            Ok(dictionary.into())
+        } else {
+            Err(self.error("a dictionary has a key without a value"))
         }
     }
 
     fn value(&mut self, depth: usize) -> Result<Value> {
-        for (opener, closer) in [('[', ']'), ('{', '}')] {
+        for (opener, closer) in [('[', ']'), ('{', '}'), ('(', ')')] {
             if self.take(opener) {
                 return self.items(Some(closer), depth + 1);
             }
         }
-        if self.take('(') {
-            return self.items(Some(')'), depth + 1);
-        } else if let Some(quote) = ['\'', '"'].into_iter().find(|&quote| self.take(quote)) {
-            return self.string(quote);
-        }
-        let end =
-            self.rest.find(|c: char| c.is_whitespace() || "[]{}(),:".contains(c)).unwrap_or(self.rest.len());
-        let (word, rest) = self.rest.split_at(end);
-        if word.is_empty() {
-            let cause = if rest.is_empty() {
-                "a bracket is never closed"
-            } else {
-                "a bracket or comma is out of place"
-            };
-            return Err(Error::at(self.line(), cause));
-        }
-        self.rest = rest;
-        let Some(arguments) = rest.strip_prefix('(') else { return Ok(word.into()) };
-        // A call such as frozenset({1, 2}) or np.int64(3) stands for its argument.
-        self.rest = arguments;
-        Ok(self.items(Some(')'), depth + 1)?.get_mut(0).map_or(Value::Array(Vec::new()), Value::take))
-    }
-
-    fn string(&mut self, quote: char) -> Result<Value> {
-        let (mut string, mut characters) = (String::new(), self.rest.chars());
-        while let Some(c) = characters.next() {
-            match c {
-                '\\' => string.extend(characters.next().map(|escaped| match escaped {
-                    'n' => '\n',
-                    't' => '\t',
-                    other => other,
-                })),
-                _ if c == quote => {
-                    self.rest = characters.as_str();
-                    return Ok(string.into());
-                }
-                _ => string.push(c),
+        for quote in ['\'', '"'] {
+            if self.take(quote) {
+                return self.string(quote);
             }
         }
-        Err(Error::at(self.line(), "a quotation mark is never closed"))
+        if self.rest.is_empty() {
+            return Err(self.error("a bracket is never closed"));
+        }
+        let ends_word = |c: char| c.is_whitespace() || "[]{}(),:".contains(c);
+        let (word, rest) = self.rest.split_at(self.rest.find(ends_word).unwrap_or(self.rest.len()));
+        if word.is_empty() {
+            return Err(self.error("a bracket or comma is out of place"));
+        }
+        self.rest = rest;
+        // A call such as frozenset({1, 2}) or np.int64(3) stands for its first argument.
+        if let Some(arguments) = rest.strip_prefix('(') {
+            self.rest = arguments;
+            let mut arguments = self.items(Some(')'), depth + 1)?;
+            return Ok(arguments.get_mut(0).map_or(Value::Array(Vec::new()), Value::take));
+        }
+        Ok(word.into())
+    }
+
+    /// The rest of a string that `quote` has opened.
+    fn string(&mut self, quote: char) -> Result<Value> {
+        let mut string = String::new();
+        let mut characters = self.rest.chars();
+        while let Some(c) = characters.next() {
+            if c == quote {
+                self.rest = characters.as_str();
+                return Ok(string.into());
+            }
+            if c != '\\' {
+                string.push(c);
+                continue;
+            }
+            match characters.next() {
+                Some('n') => string.push('\n'),
+                Some('t') => string.push('\t'),
+                Some(escaped) => string.push(escaped),
+                None => break,
+            }
+        }
+        Err(self.error("a quotation mark is never closed"))
     }
 }

@@ -1,54 +1,12 @@
 //! How a solution refers to the graph's vertices.
 
-use std::str::FromStr;
-
 use clustercert_checker::Vertex;
 use rustc_hash::FxHashMap;
 
-use super::write::needs_guard;
+use super::sheet::unguarded;
 use crate::text::names::Lookup;
-use crate::text::number::{Decimal, float_spelled_integer, whole};
-use crate::text::suggest::choose;
-use crate::text::{Error, Result, shown};
-
-/// What positions and indices refer to.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum VertexOrder {
-    /// The order in which the graph's file declares its vertices, or first mentions them.
-    File,
-    /// The names are numbers, in increasing order.
-    Numeric,
-}
-
-impl VertexOrder {
-    /// The values of `--vertex-order`.
-    pub const NAMES: &[(&str, Self)] = &[("file", Self::File), ("numeric", Self::Numeric)];
-
-    pub(super) fn vertices(self, names: &[String]) -> Result<Vec<Vertex>> {
-        let mut vertices: Vec<_> = (0..names.len() as Vertex).collect();
-        if self == Self::Numeric {
-            let number = |name: &String| {
-                Decimal::parse(name).ok_or_else(|| {
-                    format!(
-                        "--vertex-order numeric needs numbers, and the graph has the vertex {}",
-                        shown(name)
-                    )
-                })
-            };
-            let numbers = names.iter().map(number).collect::<std::result::Result<Vec<_>, _>>()?;
-            vertices.sort_by_key(|&v| numbers[v as usize]);
-        }
-        Ok(vertices)
-    }
-}
-
-impl FromStr for VertexOrder {
-    type Err = Error;
-
-    fn from_str(name: &str) -> Result<Self> {
-        choose("vertex order", name, Self::NAMES)
-    }
-}
+use crate::text::number::{float_spelled_integer, whole};
+use crate::text::shown;
 
 /// A whole number, also where a program has written it as a float.
 pub fn integer(text: &str) -> Option<usize> {
@@ -67,25 +25,31 @@ pub enum Naming<'a> {
 
 impl<'a> Naming<'a> {
     pub fn by_name(names: &'a [String]) -> Self {
-        let respelled = names.iter().zip(0..).filter_map(|(name, v)| Some((float_spelled_integer(name)?, v)));
-        Self::Names { lookup: Lookup::new(names), respelled: respelled.collect() }
+        let mut respelled = FxHashMap::default();
+        for (v, name) in (0..).zip(names) {
+            if let Some(plain) = float_spelled_integer(name) {
+                respelled.insert(plain, v);
+            }
+        }
+        Self::Names { lookup: Lookup::new(names), respelled }
     }
 
-    /// In a sheet of ours, an apostrophe guards against formulas.
     pub fn get(&self, name: &str, is_sheet: bool) -> Option<Vertex> {
         match self {
-            Self::Indices { first, vertices } => vertices.get(integer(name)?.checked_sub(*first)?).copied(),
+            Self::Indices { first, vertices } => {
+                let position = integer(name)?.checked_sub(*first)?;
+                vertices.get(position).copied()
+            }
             Self::Names { lookup, respelled } => {
-                let unguarded = name
-                    .strip_prefix('\'')
-                    .filter(|rest| needs_guard(rest))
-                    .and_then(|rest| lookup.get(rest));
-                let by_number = || {
+                let exact = lookup.get(name);
+                let behind_guard = unguarded(name).and_then(|name| lookup.get(name));
+                // In a sheet, an apostrophe is most likely our guard. Elsewhere it is part of the name.
+                let by_name = if is_sheet { behind_guard.or(exact) } else { exact.or(behind_guard) };
+                by_name.or_else(|| {
                     let plain = float_spelled_integer(name);
                     let plain = plain.as_deref().unwrap_or(name);
                     lookup.get(plain).or_else(|| respelled.get(plain).copied())
-                };
-                unguarded.filter(|_| is_sheet).or_else(|| lookup.get(name)).or(unguarded).or_else(by_number)
+                })
             }
         }
     }

@@ -1,176 +1,235 @@
 //! Solutions in brackets: our JSON, and the lists and dictionaries that other programs save.
 
+use clustercert_checker::Vertex;
 use rustc_hash::{FxHashMap, FxHashSet};
 use serde_json::{Map, Value};
 
 use super::distinct_keys::DistinctKeys;
+use super::format::SolutionFormat;
+use super::literal;
 use super::positions::membership;
-use super::reader::{Mention, Reader, Reading};
+use super::reader::{Mention, SolutionReader};
+use super::reading::SolutionReading;
 use super::records::{self, label_of};
-use super::{SolutionFormat as Format, is_vertex_set, literal};
 use crate::io::json::{self, json_error, name_of};
 use crate::request::Given;
-use crate::text::{Error, Result};
+use crate::text::Result;
 
-const SHAPES: &str = "expected a list of clusters, a list of labels, or a label for each vertex";
+const EXPECTED_SHAPES: &str = "expected a list of clusters, a list of labels, or a label for each vertex";
+/// What JSON, or a value that Python has printed, starts with.
+const OPENERS: [&str; 5] = ["[", "{", "(", "frozenset(", "array("];
+/// The keys under which an object may hold its clusters, the likeliest first.
+const CLUSTER_KEYS: [&str; 5] = ["clusters", "communities", "partition", "membership", "labels"];
 
 /// None if the text is not of this kind.
-pub fn read(text: &str, reader: &Reader) -> Result<Option<Reading>> {
-    let format = reader.options.format;
+pub fn read(text: &str, reader: &SolutionReader) -> Result<Option<SolutionReading>> {
     let start = json::after_comments(text);
     if start.starts_with("Clustering with ") {
         return Ok(Some(printed_by_igraph(start, reader)));
     }
-    let first_names = start.lines().next().unwrap_or("");
-    let is_name = ['\t', ',', ' ']
-        .iter()
-        .any(|&mark| first_names.split(mark).next().is_some_and(|name| reader.knows(name)));
-    let bracketed = ["[", "{", "(", "frozenset(", "array("].iter().any(|opener| start.starts_with(opener));
-    if format != Some(Format::Json) && (!bracketed || is_name) {
+    let is_bracketed = OPENERS.iter().any(|opener| start.starts_with(opener));
+    let is_stated = reader.options.format == Some(SolutionFormat::Json);
+    if !is_stated && (!is_bracketed || starts_with_vertex(start, reader)) {
         return Ok(None);
     }
+
     let standard = json::standard(text)?;
-    let value = match serde_json::from_str(&standard) {
-        // serde_json keeps the last of two equal keys, which would hide an overlap.
-        Ok(value) => serde_json::from_str::<DistinctKeys>(&standard).map(|_| value).map_err(json_error)?,
-        Err(error) if !bracketed => return Err(json_error(error)),
-        Err(_) => literal::parse(start)?,
+    let value: Value = match serde_json::from_str(&standard) {
+        Ok(value) => {
+            // serde_json keeps the last of two equal keys, which would hide an overlap.
+            serde_json::from_str::<DistinctKeys>(&standard).map_err(json_error)?;
+            value
+        }
+        Err(_) if is_bracketed => literal::parse(start)?,
+        Err(error) => return Err(json_error(error)),
     };
     let mut reading = match &value {
-        Value::Object(object) => object_reading(object, format, reader)?,
-        Value::Array(items) => list_reading(items, format, reader)?,
-        _ => return Err(SHAPES.into()),
+        Value::Object(object) => read_object(object, reader)?,
+        Value::Array(items) => read_list(items, reader)?,
+        _ => return Err(EXPECTED_SHAPES.into()),
     };
-    reading.file.format = Format::Json;
+    reading.file.format = SolutionFormat::Json;
     Ok(Some(reading))
 }
 
+/// A name such as `(0, 1)` starts with a bracket too.
+fn starts_with_vertex(text: &str, reader: &SolutionReader) -> bool {
+    let first_line = text.lines().next().unwrap_or("");
+    let mut first_fields = ['\t', ',', ' '].into_iter().filter_map(|mark| first_line.split(mark).next());
+    first_fields.any(|name| reader.knows(name))
+}
+
 /// A line of counts, then `[0] a, b, c` for each cluster, wrapped over further lines.
-fn printed_by_igraph(text: &str, reader: &Reader) -> Reading {
+fn printed_by_igraph(text: &str, reader: &SolutionReader) -> SolutionReading {
     let mut groups: Vec<Vec<Mention>> = Vec::new();
-    for (number, line) in (1..).zip(text.lines()).skip(1) {
-        let numbered = line.strip_prefix('[').and_then(|rest| rest.split_once(']'));
-        groups.extend(numbered.map(|_| Vec::new()));
-        let names = numbered
-            .map_or(line, |(_, names)| names)
-            .split(',')
-            .map(str::trim)
-            .filter(|name| !name.is_empty());
+    for (line, mut members) in (1..).zip(text.lines()).skip(1) {
+        if let Some((_label, rest)) = members.strip_prefix('[').and_then(|rest| rest.split_once(']')) {
+            groups.push(Vec::new());
+            members = rest;
+        }
         if let Some(group) = groups.last_mut() {
-            group.extend(names.map(|name| (number, name)));
+            let names = members.split(',').map(str::trim).filter(|name| !name.is_empty());
+            group.extend(names.map(|name| Mention { name, line }));
         }
     }
-    reader.clusters(Format::Clusters, &groups)
+    reader.clusters(SolutionFormat::Clusters, &groups)
 }
 
 fn names(list: &Value) -> Result<Vec<String>> {
-    let names = list.as_array().and_then(|items| items.iter().map(name_of).collect());
-    names.ok_or_else(|| Error::from("expected a list of vertex names"))
+    let names: Option<Vec<_>> = list.as_array().and_then(|items| items.iter().map(name_of).collect());
+    Ok(names.ok_or("expected a list of vertex names")?)
 }
 
 fn mentions(names: &[String]) -> Vec<Mention<'_>> {
-    names.iter().map(|name| (0, name.as_str())).collect()
+    names.iter().map(|name| Mention::without_line(name)).collect()
 }
 
-fn edits<'a>(pairs: impl Iterator<Item = &'a Value>, reader: &Reader) -> Result<Reading> {
+fn read_edits<'a>(
+    pairs: impl Iterator<Item = &'a Value>,
+    reader: &SolutionReader,
+) -> Result<SolutionReading> {
     let pairs = pairs.map(names).collect::<Result<Vec<_>>>()?;
-    let pairs =
-        pairs.iter().map(|pair| mentions(pair).try_into().map_err(|_| "an edit must be two vertices".into()));
-    Ok(reader.edits(&pairs.collect::<Result<Vec<_>>>()?))
+    let mut edits = Vec::new();
+    for pair in &pairs {
+        let [u, v] = &pair[..] else { return Err("an edit must be two vertices".into()) };
+        edits.push([Mention::without_line(u), Mention::without_line(v)]);
+    }
+    Ok(reader.edits(&edits))
 }
 
-fn clusters<'a>(lists: impl Iterator<Item = &'a Value>, reader: &Reader) -> Result<Reading> {
-    let groups = lists.map(names).collect::<Result<Vec<_>>>()?;
-    Ok(reader.clusters(Format::Json, &groups.iter().map(|group| mentions(group)).collect::<Vec<_>>()))
+fn read_clusters<'a>(
+    lists: impl Iterator<Item = &'a Value>,
+    reader: &SolutionReader,
+) -> Result<SolutionReading> {
+    let lists = lists.map(names).collect::<Result<Vec<_>>>()?;
+    let groups: Vec<_> = lists.iter().map(|list| mentions(list)).collect();
+    Ok(reader.clusters(SolutionFormat::Json, &groups))
 }
 
-fn list_reading(items: &[Value], format: Option<Format>, reader: &Reader) -> Result<Reading> {
-    let vertex_set = is_vertex_set(&reader.instance.problem);
-    let is_vertex = |item: &Value| !item.is_array() || name_of(item).is_some_and(|name| reader.knows(&name));
-    if format == Some(Format::Edits) {
-        edits(items.iter(), reader)
-    } else if let Some(records) = records::of_list(items) {
-        records.read(reader)
-    } else if items.iter().all(is_vertex) && (vertex_set || !items.is_empty()) {
+fn read_list(items: &[Value], reader: &SolutionReader) -> Result<SolutionReading> {
+    let format = reader.options.format;
+    if format == Some(SolutionFormat::Edits) {
+        return read_edits(items.iter(), reader);
+    }
+    if let Some(records) = records::of_list(items) {
+        return records.read(reader);
+    }
+    // A list within the list is one word if it is a tuple that names a vertex.
+    let is_word = |item: &Value| !item.is_array() || name_of(item).is_some_and(|name| reader.knows(&name));
+    if items.iter().all(is_word) && (reader.wants_vertex_set() || !items.is_empty()) {
         let words: Vec<_> = items.iter().map(label_of).collect();
-        match vertex_set && format != Some(Format::Labels) {
-            true => Ok(reader.vertices(mentions(&words))),
-            false => membership(&words.iter().map(String::as_str).collect::<Vec<_>>(), reader),
+        if reader.wants_vertex_set() && format != Some(SolutionFormat::Labels) {
+            return Ok(reader.vertices(mentions(&words)));
         }
-    } else if let Some(pairs) = labelled_pairs(items, reader) {
-        Ok(reader.labels(pairs.iter().map(|[name, label]| ((0, &**name), &**label))))
-    } else {
-        clusters(items.iter(), reader)
+        let labels: Vec<_> = words.iter().map(String::as_str).collect();
+        return membership(&labels, reader);
+    }
+    match labelled_pairs(items, reader) {
+        Some(pairs) => {
+            Ok(reader.labels(pairs.iter().map(|[name, label]| (Mention::without_line(name), label.as_str()))))
+        }
+        None => read_clusters(items.iter(), reader),
     }
 }
 
 /// A pair for each vertex, as `dict.items()` gives them. Clusters of two would be half as many.
-fn labelled_pairs(items: &[Value], reader: &Reader) -> Option<Vec<[String; 2]>> {
-    let pair = |item: &Value| <[String; 2]>::try_from(names(item).ok()?).ok();
-    let pairs: Vec<_> = items.iter().map(pair).collect::<Option<_>>()?;
+fn labelled_pairs(items: &[Value], reader: &SolutionReader) -> Option<Vec<[String; 2]>> {
+    let as_pair = |item: &Value| <[String; 2]>::try_from(names(item).ok()?).ok();
+    let pairs: Vec<_> = items.iter().map(as_pair).collect::<Option<_>>()?;
     let vertices: FxHashSet<_> = pairs.iter().filter_map(|[name, _]| reader.get(name)).collect();
     (vertices.len() == reader.vertex_count() && vertices.len() > 1).then_some(pairs)
 }
 
-fn object_reading(object: &Map<String, Value>, format: Option<Format>, reader: &Reader) -> Result<Reading> {
+fn is_nested(value: &Value) -> bool {
+    value.is_array() || value.is_object()
+}
+
+fn read_object(object: &Map<String, Value>, reader: &SolutionReader) -> Result<SolutionReading> {
     if let Some(records) = records::of_object(object, reader) {
         return records.read(reader);
     }
-    let problem = &reader.instance.problem;
-    let list = |key: &str| object.get(key).and_then(Value::as_array);
-    let wrapped = ["clusters", "communities", "partition", "membership", "labels"]
-        .into_iter()
-        .find_map(|key| object.get(key).filter(|value| value.is_array() || value.is_object()));
-    let edit_lists = [list("inserted_edges"), list("deleted_edges")];
-    // Only the edits say which pairs an s-plex leaves out.
-    let by_edits = edit_lists.iter().any(Option::is_some)
-        && !is_vertex_set(problem)
-        && (wrapped.is_none() || (problem.is_editing() && edit_lists[0].is_some()));
-    let same_problem = object.get("problem").is_none_or(|name| name == problem.name());
-    let deleted = object.get("deleted_vertices").filter(|list| list.is_array() && problem.deletes_vertices());
-    let changes = match deleted {
-        Some(deleted) => Some(reader.vertices(mentions(&names(deleted)?))),
-        None if by_edits && same_problem => Some(edits(edit_lists.into_iter().flatten().flatten(), reader)?),
-        None => None,
-    };
-    let grouped = match wrapped {
+    let is_same_problem = object.get("problem").is_none_or(|name| name == reader.instance.problem.name());
+    let clusters = CLUSTER_KEYS.into_iter().find_map(|key| object.get(key).filter(|value| is_nested(value)));
+    let by_changes = read_changes(object, is_same_problem, clusters.is_some(), reader)?;
+    let by_clusters = match clusters {
+        // Under our own key, pairs are clusters of two and never a vertex with its label.
         Some(Value::Array(items)) if object.contains_key("clusters") && items.iter().all(Value::is_array) => {
-            Some(clusters(items.iter(), reader)?)
+            Some(read_clusters(items.iter(), reader)?)
         }
-        Some(Value::Array(items)) => Some(list_reading(items, format, reader)?),
-        Some(Value::Object(inner)) => Some(object_reading(inner, format, reader)?),
+        Some(Value::Array(items)) => Some(read_list(items, reader)?),
+        Some(Value::Object(inner)) => Some(read_object(inner, reader)?),
         _ => None,
     };
-    match (changes, grouped) {
-        (Some(changes), Some(grouped)) if same_problem => agreed(changes, grouped),
+    match (by_changes, by_clusters) {
+        (Some(by_changes), Some(by_clusters)) if is_same_problem => agreed(by_changes, by_clusters),
         (Some(reading), _) | (_, Some(reading)) => Ok(reading),
-        _ if object.contains_key("status") && object.contains_key("problem") => {
-            Err("this result holds no solution".into())
-        }
-        _ if object.values().all(Value::is_array) => clusters(object.values(), reader),
-        _ if object.values().any(|value| value.is_array() || value.is_object()) => Err(SHAPES.into()),
-        _ => {
-            let labels: Vec<_> = object.values().map(label_of).collect();
-            Ok(reader.labels(object.keys().zip(&labels).map(|(name, label)| ((0, &**name), &**label))))
-        }
+        (None, None) => read_dictionary(object, reader),
     }
 }
 
-/// Someone may have changed one half of our JSON and not the other.
-fn agreed(changes: Reading, grouped: Reading) -> Result<Reading> {
-    let (Given::Solution(ours), Given::Solution(theirs)) = (&changes.file.given, &grouped.file.given) else {
-        return Ok(if matches!(changes.file.given, Given::Solution(_)) { grouped } else { changes });
+/// The lists of deleted vertices or of edited pairs in our JSON, if it has those that the problem goes by.
+fn read_changes(
+    object: &Map<String, Value>,
+    is_same_problem: bool,
+    has_clusters: bool,
+    reader: &SolutionReader,
+) -> Result<Option<SolutionReading>> {
+    let problem = &reader.instance.problem;
+    if let Some(deleted @ Value::Array(_)) = object.get("deleted_vertices")
+        && problem.deletes_vertices()
+    {
+        let deleted = names(deleted)?;
+        return Ok(Some(reader.vertices(mentions(&deleted))));
+    }
+    let inserted = object.get("inserted_edges").and_then(Value::as_array);
+    let deleted = object.get("deleted_edges").and_then(Value::as_array);
+    let goes_by_edits = if has_clusters {
+        // Only the edits say which pairs an s-plex leaves out.
+        problem.is_editing() && inserted.is_some()
+    } else {
+        inserted.is_some() || deleted.is_some()
     };
+    if !goes_by_edits || !is_same_problem || reader.wants_vertex_set() {
+        return Ok(None);
+    }
+    read_edits(inserted.into_iter().chain(deleted).flatten(), reader).map(Some)
+}
+
+/// An object without any key that we know: clusters by their labels, or labels by their vertices.
+fn read_dictionary(object: &Map<String, Value>, reader: &SolutionReader) -> Result<SolutionReading> {
+    if object.contains_key("status") && object.contains_key("problem") {
+        return Err("this result holds no solution".into());
+    }
+    if object.values().all(Value::is_array) {
+        return read_clusters(object.values(), reader);
+    }
+    if object.values().any(is_nested) {
+        return Err(EXPECTED_SHAPES.into());
+    }
+    let labels: Vec<_> = object.values().map(label_of).collect();
+    let vertices = object.keys().map(|name| Mention::without_line(name));
+    Ok(reader.labels(vertices.zip(labels.iter().map(String::as_str))))
+}
+
+/// Someone may have changed one half of our JSON and not the other. A half that is invalid is the answer.
+fn agreed(by_changes: SolutionReading, by_clusters: SolutionReading) -> Result<SolutionReading> {
+    let Given::Solution(changed) = &by_changes.file.given else { return Ok(by_changes) };
+    let Given::Solution(clustered) = &by_clusters.file.given else { return Ok(by_clusters) };
     // An s-plex need not be connected, so the edits may split a cluster further.
+    let may_be_split = !clustered.left_out.is_empty();
+    if changed.clusters == clustered.clusters
+        || (may_be_split && refines(&changed.clusters, &clustered.clusters))
+    {
+        return Ok(by_changes);
+    }
+    Err("its `clusters` and its lists of changes differ: remove one of the two".into())
+}
+
+/// Whether each of the `fine` clusters lies within one of the `coarse` ones.
+fn refines(fine: &[Vec<Vertex>], coarse: &[Vec<Vertex>]) -> bool {
     let mut cluster_of = FxHashMap::default();
-    for (label, members) in theirs.clusters.iter().enumerate() {
+    for (label, members) in coarse.iter().enumerate() {
         cluster_of.extend(members.iter().map(|&v| (v, label)));
     }
-    let within_one =
-        |members: &Vec<_>| members.iter().all(|v| cluster_of.get(v) == cluster_of.get(&members[0]));
-    let split = !theirs.left_out.is_empty() && ours.clusters.iter().all(within_one);
-    match ours.clusters == theirs.clusters || split {
-        true => Ok(changes),
-        false => Err("its `clusters` and its lists of changes differ: remove one of the two".into()),
-    }
+    fine.iter().all(|members| members.iter().all(|v| cluster_of.get(v) == cluster_of.get(&members[0])))
 }

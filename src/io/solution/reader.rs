@@ -1,72 +1,48 @@
 //! From names, grouped as a format groups them, to a solution or the reason why they are none.
 
 use clustercert_checker::{Instance, Vertex};
-use indexmap::{IndexMap, IndexSet};
+use indexmap::IndexMap;
 
+use super::format::{SolutionFormat, is_vertex_set};
 use super::naming::Naming;
-use super::{SolutionFile, SolutionFormat, SolutionOptions, is_vertex_set};
+use super::options::SolutionOptions;
+use super::reading::{NamesMet, SolutionReading};
 use crate::request::{Given, Grouping, VertexSource, after_deleting, after_edits};
 use crate::text::number::{Decimal, float_spelled_integer};
-use crate::text::{Error, shown};
+use crate::text::shown;
 
 /// The labels of vertices that are in no cluster.
 pub const NO_LABEL: [&str; 7] = ["", "NA", "NaN", "nan", "None", "null", "<NA>"];
+/// Where a solution is one set of vertices, this is the label of the others. In a partition it is a cluster
+/// like any other, though DBSCAN and its like mean noise by it.
+const NOISE_LABEL: &str = "-1";
 
-/// A name, with its line or 0.
-pub type Mention<'a> = (usize, &'a str);
-
-/// One way to read a file.
-pub struct Reading {
-    pub file: SolutionFile,
-    /// Every name is a vertex and nothing is listed twice, although the solution may be invalid.
-    pub well_formed: bool,
-    /// It leaves no vertex to a default.
-    pub complete: bool,
-    /// Why no verdict on a user's file may rest on this reading.
-    pub doubt: Option<Error>,
-    pub census: Census,
-    /// The clusters, if they hold every vertex once, and further names once each.
-    pub larger_partition: Option<Vec<Vec<String>>>,
+/// A name in a file.
+#[derive(Clone, Copy)]
+pub struct Mention<'a> {
+    pub name: &'a str,
+    /// 0 if it is not known, as in `Error::at`.
+    pub line: usize,
 }
 
-/// The different names that a reading has met.
-#[derive(Default)]
-pub struct Census {
-    pub vertices: usize,
-    pub strangers: IndexSet<String>,
-    /// With repeats.
-    pub mentions: usize,
-}
-
-impl Reading {
-    fn well_formed(format: SolutionFormat, given: Given) -> Self {
-        let file = SolutionFile { given, format, notices: Vec::new() };
-        Self {
-            file,
-            well_formed: true,
-            complete: true,
-            doubt: None,
-            census: Census::default(),
-            larger_partition: None,
-        }
-    }
-
-    pub fn malformed(format: SolutionFormat, reason: String) -> Self {
-        Self { well_formed: false, complete: false, ..Self::well_formed(format, Given::invalid(reason)) }
-    }
-
-    fn of(format: SolutionFormat, outcome: Result<Given, String>, census: Census) -> Self {
-        let reading = outcome
-            .map_or_else(|reason| Self::malformed(format, reason), |given| Self::well_formed(format, given));
-        Self { census, ..reading }
-    }
-
-    pub fn is_valid(&self) -> bool {
-        matches!(self.file.given, Given::Solution(_) | Given::TooLarge(_))
+impl<'a> Mention<'a> {
+    pub fn without_line(name: &'a str) -> Self {
+        Self { name, line: 0 }
     }
 }
 
-pub struct Reader<'a> {
+fn on_line(line: usize, reason: String) -> String {
+    if line == 0 { reason } else { format!("line {line}: {reason}") }
+}
+
+#[derive(PartialEq, Eq, PartialOrd, Ord)]
+struct ListedEdit {
+    /// The smaller first.
+    ends: (Vertex, Vertex),
+    line: usize,
+}
+
+pub struct SolutionReader<'a> {
     pub instance: &'a Instance,
     pub vertex_source: VertexSource,
     pub options: &'a SolutionOptions,
@@ -75,11 +51,7 @@ pub struct Reader<'a> {
     pub naming: Naming<'a>,
 }
 
-fn on_line(line: usize, reason: String) -> String {
-    if line == 0 { reason } else { format!("line {line}: {reason}") }
-}
-
-impl<'a> Reader<'a> {
+impl<'a> SolutionReader<'a> {
     pub fn new(
         instance: &'a Instance,
         vertex_source: VertexSource,
@@ -93,6 +65,11 @@ impl<'a> Reader<'a> {
         self.instance.names.len()
     }
 
+    /// Whether a solution is one set of vertices, and not a partition.
+    pub fn wants_vertex_set(&self) -> bool {
+        is_vertex_set(&self.instance.problem)
+    }
+
     pub fn get(&self, name: &str) -> Option<Vertex> {
         self.naming.get(name, self.is_sheet)
     }
@@ -101,47 +78,53 @@ impl<'a> Reader<'a> {
         self.get(name).is_some()
     }
 
-    fn vertex(&self, (line, name): Mention) -> Result<Vertex, String> {
-        self.get(name).ok_or_else(|| on_line(line, self.naming.complaint(name)))
+    fn vertex(&self, mention: Mention) -> Result<Vertex, String> {
+        self.get(mention.name).ok_or_else(|| on_line(mention.line, self.naming.complaint(mention.name)))
     }
 
-    fn census<'b>(&self, mentions: impl IntoIterator<Item = &'b Mention<'b>>) -> Census {
-        let (mut census, mut seen) = (Census::default(), vec![false; self.vertex_count()]);
-        for &(_, name) in mentions {
-            census.mentions += 1;
-            match self.get(name) {
-                Some(v) => census.vertices += usize::from(!std::mem::replace(&mut seen[v as usize], true)),
-                None => _ = census.strangers.insert(name.into()),
+    fn names_met<'b>(&self, mentions: impl IntoIterator<Item = &'b Mention<'b>>) -> NamesMet {
+        let mut names = NamesMet::default();
+        let mut is_met = vec![false; self.vertex_count()];
+        for mention in mentions {
+            names.mentions += 1;
+            if let Some(v) = self.get(mention.name) {
+                is_met[v as usize] = true;
+            } else {
+                names.unknown.insert(mention.name.into());
             }
         }
-        census
+        names.vertices = is_met.iter().filter(|&&is_met| is_met).count();
+        names
     }
 
-    pub fn clusters(&self, format: SolutionFormat, groups: &[Vec<Mention>]) -> Reading {
+    pub fn clusters(&self, format: SolutionFormat, groups: &[Vec<Mention>]) -> SolutionReading {
         let mut notices = Vec::new();
-        let outcome = self.group(format, groups).map(|grouping| grouping.finish(&mut notices));
-        let mut reading = Reading::of(format, outcome, self.census(groups.iter().flatten()));
+        let outcome = self.grouping(format, groups).map(|grouping| grouping.finish(&mut notices));
+        let mut reading = SolutionReading::new(format, outcome, self.names_met(groups.iter().flatten()));
         reading.file.notices = notices;
-        let Census { vertices, ref strangers, mentions } = reading.census;
-        let has_all = vertices == self.vertex_count();
-        reading.complete &= has_all;
-        if mentions == 0 && !has_all && !is_vertex_set(&self.instance.problem) {
+
+        let names = &reading.names;
+        let has_all_vertices = names.vertices == self.vertex_count();
+        let has_no_repeat = names.mentions == names.vertices + names.unknown.len();
+        reading.is_complete &= has_all_vertices;
+        if names.mentions == 0 && !has_all_vertices && !self.wants_vertex_set() {
             reading.doubt = Some("it puts no vertex in a cluster".into());
-        } else if has_all && !strangers.is_empty() && mentions == vertices + strangers.len() {
-            let names = |group: &Vec<Mention>| group.iter().map(|mention| mention.1.to_owned()).collect();
-            reading.larger_partition = Some(groups.iter().map(names).collect());
+        }
+        if has_all_vertices && has_no_repeat && !names.unknown.is_empty() {
+            let owned = |group: &Vec<Mention>| group.iter().map(|mention| mention.name.to_owned()).collect();
+            reading.larger_partition = Some(groups.iter().map(owned).collect());
         }
         reading
     }
 
-    fn group(&self, format: SolutionFormat, groups: &[Vec<Mention>]) -> Result<Grouping<'a>, String> {
+    fn grouping(&self, format: SolutionFormat, groups: &[Vec<Mention>]) -> Result<Grouping<'a>, String> {
         let mut grouping = Grouping::new(self.instance);
         for (group, members) in groups.iter().enumerate() {
-            for &(line, name) in members {
-                let v = self.vertex((line, name))?;
-                // A table of labels may repeat a row.
-                if format != SolutionFormat::Labels || !grouping.holds(v, group) {
-                    grouping.place(v, group).map_err(|reason| on_line(line, reason))?;
+            for &mention in members {
+                let v = self.vertex(mention)?;
+                let is_repeated_row = format == SolutionFormat::Labels && grouping.holds(v, group);
+                if !is_repeated_row {
+                    grouping.place(v, group).map_err(|reason| on_line(mention.line, reason))?;
                 }
             }
         }
@@ -149,22 +132,24 @@ impl<'a> Reader<'a> {
     }
 
     /// Each vertex with its label.
-    pub fn labels<'b>(&self, entries: impl IntoIterator<Item = (Mention<'b>, &'b str)>) -> Reading {
-        let is_partition = !is_vertex_set(&self.instance.problem);
-        let mut groups = IndexMap::<String, Vec<Mention>>::new();
-        let mut alone = Vec::new();
+    pub fn labels<'b>(&self, entries: impl IntoIterator<Item = (Mention<'b>, &'b str)>) -> SolutionReading {
+        let mut by_label = IndexMap::<String, Vec<Mention>>::new();
+        let mut unknown_without_label = Vec::new();
         for (mention, label) in entries {
             // pandas writes 1.0 for 1 as soon as a column has a gap.
             let label = float_spelled_integer(label).unwrap_or_else(|| label.into());
-            if NO_LABEL.contains(&&*label) {
-                alone.extend((!self.knows(mention.1)).then(|| vec![mention]));
-            } else if label != "-1" || is_partition {
-                groups.entry(label).or_default().push(mention);
+            if NO_LABEL.contains(&label.as_str()) {
+                // A vertex can simply be left out, but a name that is none must still be noticed.
+                if !self.knows(mention.name) {
+                    unknown_without_label.push(vec![mention]);
+                }
+            } else if label != NOISE_LABEL || !self.wants_vertex_set() {
+                by_label.entry(label).or_default().push(mention);
             }
         }
-        let noise = groups.get("-1").map_or(0, Vec::len);
-        let mut reading =
-            self.clusters(SolutionFormat::Labels, &Vec::from_iter(groups.into_values().chain(alone)));
+        let noise = by_label.get(NOISE_LABEL).map_or(0, Vec::len);
+        let groups: Vec<_> = by_label.into_values().chain(unknown_without_label).collect();
+        let mut reading = self.clusters(SolutionFormat::Labels, &groups);
         if noise > 1 {
             let advice = "if it marks noise, leave those vertices out";
             reading.file.notices.push(format!("took the label -1 as one cluster of {noise}; {advice}"));
@@ -172,55 +157,62 @@ impl<'a> Reader<'a> {
         reading
     }
 
-    pub fn edits(&self, pairs: &[[Mention; 2]]) -> Reading {
+    pub fn edits(&self, pairs: &[[Mention; 2]]) -> SolutionReading {
         let outcome = self.distinct_pairs(pairs).map(|edits| after_edits(self.instance, &edits));
-        Reading::of(SolutionFormat::Edits, outcome, self.census(pairs.iter().flatten()))
+        SolutionReading::new(SolutionFormat::Edits, outcome, self.names_met(pairs.iter().flatten()))
     }
 
     fn distinct_pairs(&self, pairs: &[[Mention; 2]]) -> Result<Vec<(Vertex, Vertex)>, String> {
         let mut edits = Vec::new();
         for &[first, second] in pairs {
-            let (u, v) = (self.vertex(first)?, self.vertex(second)?);
+            let u = self.vertex(first)?;
+            let v = self.vertex(second)?;
             if u == v {
-                return Err(on_line(first.0, format!("an edit pairs {} with itself", shown(first.1))));
+                return Err(on_line(first.line, format!("an edit pairs {} with itself", shown(first.name))));
             }
-            edits.push(((u.min(v), u.max(v)), first.0));
+            edits.push(ListedEdit { ends: (u.min(v), u.max(v)), line: first.line });
         }
         edits.sort_unstable();
-        if let Some(&[_, ((u, v), line)]) = edits.windows(2).find(|two| two[0].0 == two[1].0) {
+        if let Some([_, again]) = edits.windows(2).find(|two| two[0].ends == two[1].ends) {
+            let (u, v) = again.ends;
             let [u, v] = [u, v].map(|end| shown(self.instance.name(end)));
-            return Err(on_line(line, format!("the pair {u} {v} is edited twice")));
+            return Err(on_line(again.line, format!("the pair {u} {v} is edited twice")));
         }
-        Ok(edits.into_iter().map(|edit| edit.0).collect())
+        Ok(edits.into_iter().map(|edit| edit.ends).collect())
     }
 
     /// The deleted vertices, or the one cluster.
-    pub fn vertices(&self, mentions: Vec<Mention>) -> Reading {
+    pub fn vertices(&self, mentions: Vec<Mention>) -> SolutionReading {
         if self.instance.problem.is_one_cluster() {
+            // The vertices that are not listed are meant to be outside.
             let reading = self.clusters(SolutionFormat::Vertices, &[mentions]);
-            return Reading { complete: true, larger_partition: None, ..reading };
+            return SolutionReading { is_complete: true, larger_partition: None, ..reading };
         }
         let outcome =
             self.distinct_vertices(&mentions).map(|deleted| after_deleting(self.instance, &deleted));
-        Reading::of(SolutionFormat::Vertices, outcome, self.census(&mentions))
+        SolutionReading::new(SolutionFormat::Vertices, outcome, self.names_met(&mentions))
     }
 
     fn distinct_vertices(&self, mentions: &[Mention]) -> Result<Vec<Vertex>, String> {
-        let (mut vertices, mut seen) = (Vec::new(), vec![false; self.vertex_count()]);
+        let mut vertices = Vec::new();
+        let mut is_listed = vec![false; self.vertex_count()];
         for &mention in mentions {
             let v = self.vertex(mention)?;
-            if std::mem::replace(&mut seen[v as usize], true) {
-                return Err(on_line(mention.0, format!("{} is listed twice", shown(mention.1))));
+            if is_listed[v as usize] {
+                return Err(on_line(mention.line, format!("{} is listed twice", shown(mention.name))));
             }
+            is_listed[v as usize] = true;
             vertices.push(v);
         }
         Ok(vertices)
     }
 
-    pub fn cost(&self, cost: Decimal) -> Reading {
+    pub fn cost(&self, cost: Decimal) -> SolutionReading {
         let decimals = self.instance.cost_decimals();
-        let units = cost.units(decimals as i32).filter(|_| cost.decimals() <= decimals);
-        let outcome = units.map(Given::Cost).ok_or_else(|| format!("no solution can cost exactly {cost}"));
-        Reading::of(SolutionFormat::Cost, outcome, Census::default())
+        let outcome = match cost.units(decimals as i32) {
+            Some(units) if cost.decimals() <= decimals => Ok(Given::Cost(units)),
+            _ => Err(format!("no solution can cost exactly {cost}")),
+        };
+        SolutionReading::new(SolutionFormat::Cost, outcome, NamesMet::default())
     }
 }
