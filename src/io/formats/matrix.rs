@@ -15,6 +15,9 @@ use crate::text::names::numbered;
 use crate::text::number::{is_infinite, is_missing};
 use crate::text::{Error, Result, counted, shown};
 
+/// With fewer, rows that shorten are as likely a matrix whose last entry is left empty.
+const FEWEST_ROWS_FOR_A_TRIANGLE: usize = 3;
+
 struct MatrixParser<'a> {
     shape: MatrixShape<'a>,
     /// The line of the names, or else of the first row.
@@ -29,6 +32,8 @@ struct MatrixParser<'a> {
     widths: Vec<usize>,
     last_line: usize,
     missing_values: usize,
+    /// Some row has an empty field before its last entry.
+    has_empty_field: bool,
 }
 
 pub fn parse(text: &str, options: &ReadOptions) -> Result<Builder> {
@@ -72,6 +77,7 @@ impl<'a> MatrixParser<'a> {
             widths: Vec::new(),
             last_line: 0,
             missing_values: 0,
+            has_empty_field: false,
         })
     }
 
@@ -103,6 +109,7 @@ impl<'a> MatrixParser<'a> {
         }
         for (column, value) in (0..).zip(values) {
             if value.is_empty() {
+                self.has_empty_field = true;
                 continue;
             }
             if is_infinite(value) {
@@ -135,9 +142,22 @@ impl<'a> MatrixParser<'a> {
         Ok(())
     }
 
+    /// Each row is read from the first column on. Rows that shorten by one, with nothing left empty, are an
+    /// upper triangle whose entries would all land in the wrong columns.
+    fn refuse_unaligned_triangle(&self) -> Result<()> {
+        let rows_shorten = self.widths.windows(2).all(|two| two[0] == two[1] + 1);
+        if self.widths.len() >= FEWEST_ROWS_FOR_A_TRIANGLE && rows_shorten && !self.has_empty_field {
+            let cause = "each row is shorter than the one above: if this is an upper triangle, \
+                         fill the places below the diagonal with 0";
+            return Err(Error::at(self.shape.first_line, cause));
+        }
+        Ok(())
+    }
+
     fn finish(self, sample: &Sample) -> Result<Builder> {
         expect_count("rows", self.shape.n, self.widths.len(), self.header_line)?;
         self.refuse_cut_row()?;
+        self.refuse_unaligned_triangle()?;
         let mut builder = self.builder;
         if self.missing_values > 0 {
             builder
@@ -153,5 +173,34 @@ impl<'a> MatrixParser<'a> {
         }
         self.entries.finish(&mut builder, None)?;
         Ok(builder)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    fn pairs(text: &str) -> Result<Vec<(Vertex, Vertex)>> {
+        let graph = parse(text, &ReadOptions::default())?.finish("g", None);
+        Ok(graph.pairs().collect())
+    }
+
+    #[test]
+    fn an_upper_triangle_must_keep_its_columns() {
+        let with_diagonal = "a b c d\na 0 1 0 0\nb 0 0 0\nc 0 1\nd 0\n";
+        let without_diagonal = ",a,b,c,d\na,1,0,0\nb,0,0\nc,1\nd\n";
+        for unaligned in [with_diagonal, without_diagonal] {
+            assert!(pairs(unaligned).unwrap_err().cause.contains("upper triangle"));
+        }
+        let upper = ",a,b,c,d\na,0,1,0,0\nb,,0,0,0\nc,,,0,1\nd,,,,0\n";
+        let lower = ",a,b,c,d\na,0\nb,1,0\nc,0,0,0\nd,0,0,1,0\n";
+        for aligned in [upper, lower] {
+            assert_eq!(pairs(aligned).unwrap(), [(0, 1), (2, 3)]);
+        }
+    }
+
+    #[test]
+    fn rows_may_shorten_where_zeros_are_left_empty() {
+        assert_eq!(pairs(",a,b,c,d\na,,,,1\nb,,,1,\nc,,1,,\nd,1,,,\n").unwrap(), [(0, 3), (1, 2)]);
     }
 }
