@@ -68,9 +68,13 @@ pub fn assemble(
     text.word("cost").optional(solution.map(|(_, cost)| cost)).end_line();
     if let Some((solution, _)) = solution {
         text.word("clusters").number(solution.clusters.len()).end_line();
-        solution.clusters.iter().for_each(|cluster| text.numbers(cluster.iter().copied()).end_line());
+        for cluster in &solution.clusters {
+            text.numbers(cluster.iter().copied()).end_line();
+        }
         text.word("left-out").number(solution.left_out.len()).end_line();
-        solution.left_out.iter().for_each(|&(u, v)| text.numbers([u, v]).end_line());
+        for &(u, v) in &solution.left_out {
+            text.numbers([u, v]).end_line();
+        }
     }
     match lower_bound {
         INFEASIBLE => text.word("lower-bound infeasible").end_line(),
@@ -153,12 +157,13 @@ fn write_rounding(text: &mut Text, rounding: Option<Rounding>) {
 
 fn write_links(text: &mut Text, key: &str, count: usize, links: impl Iterator<Item = Link>) {
     text.word(key).number(count).end_line();
-    let (Text(bytes), mut digits) = (text, itoa::Buffer::new());
+    let Text(bytes) = text;
+    let mut digits = itoa::Buffer::new();
     // This is most of a large certificate, so it skips the care of `Text::word`.
-    links.for_each(|(u, v, weight)| {
+    for (u, v, weight) in links {
         for (number, end) in [(u.into(), b' '), (v.into(), b' '), (weight, b'\n')] {
             bytes.extend_from_slice(digits.format(number).as_bytes());
             bytes.push(end);
         }
-    });
+    }
 }

@@ -61,7 +61,9 @@ pub fn partition_by_measure(
     for v in graph.vertices() {
         if !covered[v as usize] {
             let Some(cluster) = find(v).map_err(|_| Error::TimeLimit)? else { return Ok(None) };
-            cluster.iter().for_each(|&u| covered[u as usize] = true);
+            for &u in cluster {
+                covered[u as usize] = true;
+            }
             cover.push(cluster);
         }
     }

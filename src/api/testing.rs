@@ -12,7 +12,6 @@ use crate::crosscheck::difftest::{self, Attempt, Defect, Difftest, Mode, PROVING
 use crate::crosscheck::generate::{MOST_POSED_VERTICES, Weights};
 use crate::crosscheck::{Panel, Poser, Summary, files, panics, spell};
 use crate::request::{Given, all_cores};
-use crate::solvers::kernel;
 use crate::stop::Stop;
 use crate::table;
 
@@ -185,7 +184,7 @@ impl Findings {
 pub fn crosscheck(problem: &Problem, cases: &Cases) -> Result<Findings, Error> {
     let (instances, methods) = (cases.instances(problem)?, table::methods(problem.kind).copied().collect());
     let panel = Panel::new(problem.kind, methods, Duration::from_secs(10), Stop::default());
-    let panel = Panel { reducer: kernel::reducer(problem.kind), ..panel };
+    let panel = Panel { reducer: table::reducer(problem.kind), ..panel };
     let case = |number: usize| Some((instances[number].clone(), cases.seed.wrapping_add(number as u64)));
     let summary = Summary::of(&panel, 0..instances.len(), all_cores(), case);
     let failures = summary.disagreements.into_iter().map(|found| {

@@ -56,7 +56,9 @@ impl<'a> Outputs<'a> {
         text: impl FnOnce() -> String,
         object: impl FnOnce() -> T,
     ) -> Result<Exit, Error> {
-        self.failures.iter().for_each(|failure| print::notice(format_args!("error: {failure}")));
+        for failure in &self.failures {
+            print::notice(format_args!("error: {failure}"));
+        }
         if self.json {
             print::json(&WithError { result: object(), error: self.failures.join("; ") })?;
         } else if self.standard_output_taken {

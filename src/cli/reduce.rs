@@ -12,8 +12,9 @@ use super::outputs::Outputs;
 use crate::io;
 use crate::kind::Kind;
 use crate::report::fields;
-use crate::solvers::kernel::{self, Kernel};
+use crate::solvers::kernel::Kernel;
 use crate::solvers::steps::Steps;
+use crate::table;
 use crate::text::counted;
 
 #[derive(clap::Args)]
@@ -34,7 +35,7 @@ pub fn run(arguments: Arguments, json: bool) -> Result<Exit, Error> {
     let posed = arguments.instance.load()?;
     let (instance, at_most) = (&posed.instance, posed.cost(&arguments.at_most)?);
     let problem = Kind::of(&instance.problem);
-    let Some(reducer) = kernel::reducer(problem) else {
+    let Some(reducer) = table::reducer(problem) else {
         let others = "the two editing problems, the two vertex deletions and highly-connected-deletion";
         return Err(Error::usage(format!("{problem} has no kernel here; {others} have")));
     };

@@ -190,7 +190,9 @@ fn largest_load(instance: &Instance, solution: &Solution) -> Cost {
     let graph = &instance.graph;
     let mut labels = vec![0; graph.vertex_count()];
     for (label, members) in solution.clusters.iter().enumerate() {
-        members.iter().for_each(|&v| labels[v as usize] = label);
+        for &v in members {
+            labels[v as usize] = label;
+        }
     }
     let share = |&v: &u32| {
         let leaving = graph.incident(v).filter(|&(u, _)| labels[u as usize] != labels[v as usize]);

@@ -54,7 +54,9 @@ impl Draft {
     /// Vertex i of the result is `kept[i]`. Options forget the vertices that are not kept.
     pub fn restricted(&self, kept: &[Vertex]) -> Self {
         let mut places = vec![None; self.vertex_weights.len()];
-        (0..).zip(kept).for_each(|(place, &v)| places[v as usize] = Some(place));
+        for (place, &v) in (0..).zip(kept) {
+            places[v as usize] = Some(place);
+        }
         let place = |v: Vertex| places[v as usize];
         let moved =
             |edges: &[Edge]| edges.iter().filter_map(|&(u, v, w)| Some((place(u)?, place(v)?, w))).collect();

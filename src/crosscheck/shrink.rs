@@ -102,7 +102,11 @@ impl<T, F: FnMut(&Instance) -> Option<T>> Search<'_, T, F> {
     fn simplify_weights(&mut self) {
         let unit = self.best.instance.unit();
         let vertex_default = if let Problem::BoundedSize { .. } = self.draft.problem { unit } else { 0 };
-        self.attempt(|draft| draft.edges.iter_mut().for_each(|edge| edge.2 = unit));
+        self.attempt(|draft| {
+            for (_, _, weight) in &mut draft.edges {
+                *weight = unit;
+            }
+        });
         self.attempt(|draft| draft.vertex_weights.fill(vertex_default));
         self.approach(unit, |draft| &mut draft.missing_cost);
         for i in 0..self.draft.edges.len() {

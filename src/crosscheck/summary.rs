@@ -10,7 +10,8 @@ use super::compare::{Examination, Fault, Finding, Panel, examine};
 use super::parallel;
 use super::shrink::{Failing, SHRINKING_TIME, shrink};
 use crate::kind::Kind;
-use crate::solvers::{kernel, steps};
+use crate::solvers::kernel;
+use crate::table;
 
 /// Counts of one method's answers.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, serde::Serialize)]
@@ -32,7 +33,7 @@ impl StepCounts {
     /// Lists every step of the panel's methods, so that those which are not reached show as 0.
     pub fn list_all(&mut self, problem: Kind, panel: &Panel) {
         for method in panel.names() {
-            for step in steps::known(problem, method) {
+            for step in table::known_steps(problem, method) {
                 self.add(method, step, 0);
             }
         }
@@ -125,7 +126,8 @@ impl Summary {
         self.infeasible += usize::from(examination.optimum == Some(INFEASIBLE));
         for (method, counts) in &examination.steps {
             for (step, times) in counts.as_object().into_iter().flatten() {
-                let is_known = || steps::known(Kind::of(&instance.problem), method).contains(&step.as_str());
+                let is_known =
+                    || table::known_steps(Kind::of(&instance.problem), method).contains(&step.as_str());
                 debug_assert!(is_known(), "{method} does not list its step {step}");
                 self.steps.add(method, step, times.as_u64().unwrap_or(0));
             }

@@ -199,7 +199,7 @@ fn a_kernel_is_held_to_the_answer_and_to_its_size() {
         };
         summary.disagreements.iter().map(shape).collect::<Vec<_>>()
     };
-    let real = kernel::reducer(problem).unwrap();
+    let real = table::reducer(problem).unwrap();
     assert_eq!(faults(real), []);
     assert_eq!(faults(Reducer { reduce: kernel, ..real }), [("too-large", 1)]);
     let loses_budget = Reducer {

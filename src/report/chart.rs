@@ -46,7 +46,9 @@ pub(super) fn chart(history: &History, figures: Figures) -> Option<String> {
             history.moments().iter().filter_map(|moment| Some((x(moment.seconds), y(shown(moment)?))));
         if let Some((x, y)) = points.next() {
             put!(&mut svg, "<path class='{class}' d='M{x:.1} {y:.1}");
-            points.for_each(|(x, y)| put!(&mut svg, "H{x:.1}V{y:.1}"));
+            for (x, y) in points {
+                put!(&mut svg, "H{x:.1}V{y:.1}");
+            }
             put!(&mut svg, "H{RIGHT}'/>");
         }
     };

@@ -31,7 +31,9 @@ impl<'a> Clustering<'a> {
         clusters.sort_by_cached_key(|members| (Reverse(members.len()), members.iter().min().copied()));
         let mut labels = vec![None; instance.graph.vertex_count()];
         for (label, members) in clusters.iter().enumerate() {
-            members.iter().for_each(|&v| labels[v as usize] = Some(label));
+            for &v in members {
+                labels[v as usize] = Some(label);
+            }
         }
         let left_out = solution.left_out.iter().map(|&(u, v)| (u.min(v), u.max(v))).collect();
         Self { instance, clusters, labels, left_out }

@@ -135,7 +135,9 @@ impl Drawing<'_> {
         let (labels, groups): (Vec<_>, Vec<_>) = groups.into_iter().unzip();
         let mut group_of = vec![0; shown.len()];
         for (group, members) in groups.iter().enumerate() {
-            members.iter().for_each(|&i| group_of[i] = group);
+            for &i in members {
+                group_of[i] = group;
+            }
         }
         let (mut links, mut outside) = (Links::new(), vec![Vec::new(); shown.len()]);
         for &(i, j) in lines.values().flatten().filter(|&&(i, j)| group_of[i] != group_of[j]) {
@@ -155,7 +157,9 @@ impl Drawing<'_> {
             labels.into_iter().zip(groups).zip(seats).zip(&centres)
         {
             discs.push((label.ok(), centre, reach(&free) + 0.5 * spacing));
-            free.iter_mut().for_each(|seat| *seat = Point { x: seat.x + centre.x, y: seat.y + centre.y });
+            for seat in free.iter_mut() {
+                *seat = Point { x: seat.x + centre.x, y: seat.y + centre.y };
+            }
             // Those with the most edges to other clusters choose first, and sit facing them.
             members.sort_by_key(|&i| Reverse(outside[i].len()));
             for i in members {

@@ -60,7 +60,9 @@ pub fn pack(radii: &[f64], links: &Links) -> Vec<Point> {
         let centre = places.into_iter().map(|(_, at)| at).find(free).unwrap_or_default();
         centres[disc] = Some(centre);
         placed.push((centre, radii[disc]));
-        neighbours[disc].iter().for_each(|&(to, pull)| attachment[to] += pull);
+        for &(to, pull) in &neighbours[disc] {
+            attachment[to] += pull;
+        }
     }
     centres.into_iter().flatten().collect()
 }

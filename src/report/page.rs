@@ -147,9 +147,9 @@ impl<'a> Sections<'a> {
             );
         }
         *html += "<div class='panels'>";
-        pictures
-            .iter()
-            .for_each(|(caption, picture)| put!(html, "<figure>{caption}{}</figure>", picture.svg));
+        for (caption, picture) in &pictures {
+            put!(html, "<figure>{caption}{}</figure>", picture.svg);
+        }
         *html += "</div><p class='legend'>";
         for &fate in pictures.iter().flat_map(|(_, picture)| &picture.fates).collect::<BTreeSet<_>>() {
             let meaning = match fate {
@@ -251,7 +251,9 @@ fn table<const N: usize>(
         "<details open><summary>{title}</summary><table><tr><th>{}</th></tr>",
         heads.join("</th><th>")
     );
-    rows.take(MOST_ROWS).for_each(|row| put!(html, "<tr><td>{}</td></tr>", row.join("</td><td>")));
+    for row in rows.take(MOST_ROWS) {
+        put!(html, "<tr><td>{}</td></tr>", row.join("</td><td>"));
+    }
     *html += "</table>";
     if all > MOST_ROWS {
         put!(

@@ -48,7 +48,9 @@ pub fn changes(instance: &Instance, solution: &Solution) -> Changes {
 pub fn labels(instance: &Instance, solution: &Solution) -> Vec<Option<usize>> {
     let mut labels = vec![None; instance.graph.vertex_count()];
     for (label, members) in solution.clusters.iter().enumerate() {
-        members.iter().for_each(|&v| labels[v as usize] = Some(label));
+        for &v in members {
+            labels[v as usize] = Some(label);
+        }
     }
     labels
 }
@@ -185,7 +187,9 @@ fn path_in_words(instance: &Instance, path: [Vertex; 3]) -> String {
 pub fn after_deleting(instance: &Instance, deleted: &[Vertex]) -> Given {
     let graph = &instance.graph;
     let mut kept = vec![true; graph.vertex_count()];
-    deleted.iter().for_each(|&v| kept[v as usize] = false);
+    for &v in deleted {
+        kept[v as usize] = false;
+    }
     let inside = graph.edges().map(|(u, v, _)| (u, v)).filter(|&(u, v)| kept[u as usize] && kept[v as usize]);
     let rest = match Graph::unweighted(kept.len(), inside) {
         Ok(rest) => rest,

@@ -3,8 +3,6 @@
 use clustercert_checker::{Cost, Instance};
 
 use super::steps::Steps;
-use super::{highly_connected, splex_editing, vertex_deletion};
-use crate::kind::Kind;
 use crate::method::Refusal;
 
 /// What a kernel goes by among the methods of its problem.
@@ -26,14 +24,4 @@ pub struct Reducer {
     pub reduce: fn(&Instance, Cost, &mut Steps) -> Result<Kernel, Refusal>,
     /// Whether a kernel is as small as promised for the budget that is left.
     pub is_small: fn(&Instance, Cost) -> bool,
-}
-
-/// `None` if the problem has no kernel.
-pub fn reducer(problem: Kind) -> Option<Reducer> {
-    match problem {
-        Kind::ClusterEditing | Kind::SplexEditing => Some(splex_editing::REDUCER),
-        Kind::ClusterVertexDeletion | Kind::CoClusterVertexDeletion => Some(vertex_deletion::REDUCER),
-        Kind::HighlyConnectedDeletion => Some(highly_connected::REDUCER),
-        _ => None,
-    }
 }

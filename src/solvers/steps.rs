@@ -4,9 +4,6 @@ use std::collections::BTreeMap;
 
 use serde_json::{Value, json};
 
-use super::{bounded_size, highly_connected, local_restrictions, splex_editing, vertex_deletion};
-use crate::kind::Kind;
-
 /// The JSON field that holds a run's counts.
 pub const FIELD: &str = "steps";
 
@@ -37,19 +34,5 @@ impl Steps {
     /// The JSON field of the answer.
     pub fn fact(&self) -> (&'static str, Value) {
         (FIELD, json!(self.counts))
-    }
-}
-
-/// Every step that a method, or the kernel by its name, can count on this problem.
-pub fn known(problem: Kind, method: &str) -> Vec<&'static str> {
-    match problem {
-        Kind::ClusterEditing | Kind::SplexEditing => splex_editing::steps(problem, method),
-        Kind::ClusterVertexDeletion | Kind::CoClusterVertexDeletion => vertex_deletion::steps(method),
-        Kind::HighlyConnectedDeletion | Kind::IsolatedSubgraph | Kind::SeededSubgraph => {
-            highly_connected::steps(problem, method)
-        }
-        Kind::LocalPartition => local_restrictions::steps(method),
-        Kind::BoundedSize => bounded_size::steps(method),
-        Kind::Modularity | Kind::Cpm => Vec::new(),
     }
 }

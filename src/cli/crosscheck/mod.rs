@@ -113,7 +113,7 @@ impl Arguments {
         let mut panels = Vec::new();
         for &problem in Kind::ALL.iter().filter(|&&problem| self.problem.is_none_or(|only| only == problem)) {
             let subjects = table::methods(problem).copied().filter(|method| is_chosen(method.name)).collect();
-            let reducer = kernel::reducer(problem).filter(|_| is_chosen(kernel::NAME));
+            let reducer = table::reducer(problem).filter(|_| is_chosen(kernel::NAME));
             panels.push((
                 problem,
                 Panel { reducer, ..Panel::new(problem, subjects, time_limit, stop.clone()) },

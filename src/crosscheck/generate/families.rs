@@ -163,9 +163,9 @@ impl Family {
             let mut place: Vec<_> = graph.vertices().collect();
             place.shuffle(random);
             let mut vertex_weights = vec![0; place.len()];
-            graph
-                .vertices()
-                .for_each(|v| vertex_weights[place[v as usize] as usize] = graph.vertex_weight(v));
+            for v in graph.vertices() {
+                vertex_weights[place[v as usize] as usize] = graph.vertex_weight(v);
+            }
             let edges = graph.edges().map(|(u, v, w)| (place[u as usize], place[v as usize], w)).collect();
             graph = Graph::new(vertex_weights, edges)?;
         }

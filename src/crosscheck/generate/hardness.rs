@@ -66,7 +66,9 @@ pub fn from_balanced_cut(shape: &Shape, random: &mut Random) -> Result<Graph, St
         edges.extend(half.edges().map(|(u, v, _)| (start + u, start + v)));
     }
     let mut ends = [(0..first as Vertex).collect_vec(), (first as Vertex..n as Vertex).collect_vec()];
-    ends.iter_mut().for_each(|side| side.shuffle(random));
+    for side in ends.iter_mut() {
+        side.shuffle(random);
+    }
     edges.extend((0..bridges).map(|i| (ends[0][i], ends[1][i])));
     with_heavy_vertices(&Graph::unweighted(n, edges)?)
 }

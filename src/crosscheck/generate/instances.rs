@@ -187,12 +187,16 @@ fn draw_options(instance: &Instance, random: &mut Random) -> Option<Problem> {
 /// What is left once members of least degree have been dropped until the set is highly connected.
 fn highly_connected_core(graph: &Graph, mut members: Vec<Vertex>) -> Vec<Vertex> {
     let mut degrees = vec![0; graph.vertex_count()];
-    members.iter().flat_map(|&v| graph.neighbours(v)).for_each(|&u| degrees[u as usize] += 1);
+    for &u in members.iter().flat_map(|&v| graph.neighbours(v)) {
+        degrees[u as usize] += 1;
+    }
     while let Some(loosest) = (0..members.len()).min_by_key(|&i| degrees[members[i] as usize]) {
         if members.len() == 1 || 2 * degrees[members[loosest] as usize] > members.len() {
             break;
         }
-        graph.neighbours(members.swap_remove(loosest)).iter().for_each(|&u| degrees[u as usize] -= 1);
+        for &u in graph.neighbours(members.swap_remove(loosest)) {
+            degrees[u as usize] -= 1;
+        }
     }
     members
 }
