@@ -61,7 +61,7 @@ pub fn partition_by_measure(
     for v in graph.vertices() {
         if !covered[v as usize] {
             let Some(cluster) = find(v).map_err(|_| Error::TimeLimit)? else { return Ok(None) };
-            for &u in cluster {
+            for &u in &cluster {
                 covered[u as usize] = true;
             }
             cover.push(cluster);

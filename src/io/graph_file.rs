@@ -4,7 +4,7 @@ use std::path::Path;
 
 use super::decode::decode;
 use super::formats;
-pub use super::read_options::ReadOptions;
+use super::read_options::ReadOptions;
 use super::source::{extension, load, source_name};
 use super::spelling::{lookalike_notice, unite_numbers};
 use super::vertex_weights::read_vertex_weights;

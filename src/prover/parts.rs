@@ -68,6 +68,21 @@ pub trait Part: Send {
     fn finish(self: Box<Self>) -> Proved;
 }
 
+/// A part that is proved from the start.
+impl Part for Proved {
+    fn range(&self) -> Range {
+        self.range
+    }
+
+    fn work(&mut self, _: &Turn) -> bool {
+        false
+    }
+
+    fn finish(self: Box<Self>) -> Proved {
+        *self
+    }
+}
+
 enum PartState<'a> {
     Open(Box<dyn Part + 'a>),
     Closed(Proved),

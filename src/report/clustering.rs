@@ -30,7 +30,7 @@ impl<'a> Clustering<'a> {
         let mut clusters: Vec<_> = solution.clusters.iter().map(Vec::as_slice).collect();
         clusters.sort_by_cached_key(|members| (Reverse(members.len()), members.iter().min().copied()));
         let mut labels = vec![None; instance.graph.vertex_count()];
-        for (label, members) in clusters.iter().enumerate() {
+        for (label, &members) in clusters.iter().enumerate() {
             for &v in members {
                 labels[v as usize] = Some(label);
             }

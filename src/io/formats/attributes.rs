@@ -4,7 +4,7 @@ use indexmap::IndexMap;
 
 use super::headings::{NOT_WEIGHTS, plain_heading};
 use crate::io::read_options::ReadOptions;
-use crate::request::Builder;
+use crate::request::{Builder, Direction};
 use crate::text::number::{is_missing, is_number};
 use crate::text::suggest::hint;
 use crate::text::{Result, shown};
@@ -170,4 +170,13 @@ fn unwrapped(literal: &str) -> &str {
     let call = literal.strip_suffix(')').and_then(|call| call.split_once('('));
     let argument = call.map_or(literal, |(_function, argument)| argument);
     argument.trim_matches(['\'', '"'])
+}
+
+/// The value of a graph's `directed` key, however its writer spells truth.
+pub fn direction(value: &str) -> Result<Direction> {
+    match value.to_ascii_lowercase().as_str() {
+        "1" | "1.0" | "true" | "yes" => Ok(Direction::Directed),
+        "0" | "0.0" | "false" | "no" => Ok(Direction::Undirected),
+        _ => Err(format!("`directed` must be 0 or 1, or true or false, and is {}", shown(value)).into()),
+    }
 }

@@ -18,10 +18,11 @@ const FEWEST_EDGES_FOR_A_COUNT: usize = 3;
 const FEWEST_EDGES_FOR_A_CUT: usize = 6;
 
 /// None if the first row is not such counts.
-pub fn parse(text: &str, sample: &Sample, options: &ReadOptions) -> Result<Option<Builder>> {
+pub fn parse(sample: &Sample, options: &ReadOptions) -> Result<Option<Builder>> {
     if options.header == Some(false) || options.columns.is_some() {
         return Ok(None);
     }
+    let text = sample.text;
     let [first, second, ..] = &sample.rows[..] else { return Ok(None) };
     let counts: Option<Vec<_>> = first.fields.iter().map(|field| whole(field)).collect();
     let (n, m) = match counts.as_deref() {

@@ -38,7 +38,7 @@ pub fn split<'a>(
     layout: &Layout<'a>,
     mut deliver: impl FnMut(Vec<EdgeRow<'a>>) -> bool,
 ) -> Result<Remarks> {
-    let mut splitter = Splitter { layout, separator: sample.separator, remarks: Remarks::default() };
+    let mut splitter = RowSplitter { layout, separator: sample.separator, remarks: Remarks::default() };
     let mut rows = Rows::new(text, sample.separator);
     let mut batch = Vec::new();
     while rows.advance()? {
@@ -59,13 +59,13 @@ pub fn split<'a>(
     Ok(splitter.remarks)
 }
 
-struct Splitter<'a, 'b> {
+struct RowSplitter<'a, 'b> {
     layout: &'b Layout<'a>,
     separator: Separator,
     remarks: Remarks,
 }
 
-impl<'a> Splitter<'a, '_> {
+impl<'a> RowSplitter<'a, '_> {
     fn skip_comment(&mut self, rows: &Rows, sample: &Sample) {
         let spaced = rows.fields[0].len() < 2 || rows.fields[0][1..].starts_with([' ', '#', '%', '/']);
         let is_header = self.layout.header.is_some() && rows.line < self.layout.first_line;

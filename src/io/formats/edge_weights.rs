@@ -2,7 +2,7 @@
 
 use super::attributes::{WeightAttribute, python_dictionary};
 use super::edge_rows::EdgeRow;
-use crate::io::graph_file::ReadOptions;
+use crate::io::read_options::ReadOptions;
 use crate::io::table::Separator;
 use crate::request::{Builder, EdgeWeights};
 use crate::text::{Error, Result, shown};

@@ -5,9 +5,10 @@ use std::sync::mpsc;
 use super::columns::{Layout, layout};
 use super::edge_rows::{self, EdgeRow, Remarks};
 use super::edge_weights::WeightColumn;
+use super::konect::KonectKind;
 use super::sample::Sample;
 use super::{count_alone, counted_edges, konect};
-use crate::io::graph_file::ReadOptions;
+use crate::io::read_options::ReadOptions;
 use crate::request::{Builder, Direction};
 use crate::text::names::{Interner, Place};
 use crate::text::{Error, Result, counted, shown};
@@ -21,13 +22,13 @@ const QUEUED_BATCHES: usize = 8;
 
 pub fn parse(text: &str, options: &ReadOptions) -> Result<Builder> {
     let direction = match konect::kind(text) {
-        Some(konect::Kind::TwoMode) if options.columns.is_none() => return konect::parse_two_mode(text),
-        Some(konect::Kind::OneMode(direction)) => direction,
+        Some(KonectKind::TwoMode) if options.columns.is_none() => return konect::parse_two_mode(text),
+        Some(KonectKind::OneMode(direction)) => direction,
         _ => Direction::Undeclared,
     };
     let sample = Sample::of(text)?;
     if direction == Direction::Undeclared && options.weight_attribute.is_none() {
-        if let Some(builder) = counted_edges::parse(text, &sample, options)? {
+        if let Some(builder) = counted_edges::parse(&sample, options)? {
             return Ok(builder);
         } else if let Some(builder) = count_alone::parse(&sample, options)? {
             return Ok(builder);

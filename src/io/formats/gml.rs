@@ -1,6 +1,6 @@
 //! GML: keys with values, where a value may be a list in brackets.
 
-use super::attributes::{Attribute, WeightAttribute, find, value};
+use super::attributes::{Attribute, WeightAttribute, direction, find, value};
 use super::declared::DeclaredVertices;
 use super::xml::unescape_leniently;
 use crate::io::nesting::too_deep;
@@ -112,7 +112,7 @@ struct GmlParser<'a> {
     /// The keys of the lists that are open, the outermost first.
     open_lists: Vec<&'a str>,
     has_graph: bool,
-    is_directed: bool,
+    direction: Direction,
     /// The line and the attributes of the latest list at the depth of nodes and edges.
     item_line: usize,
     attributes: Vec<Attribute<'a>>,
@@ -126,7 +126,7 @@ pub fn parse(text: &str, options: &ReadOptions) -> Result<Builder> {
         weights: WeightAttribute::new(options),
         open_lists: Vec::new(),
         has_graph: false,
-        is_directed: false,
+        direction: Direction::Undirected,
         item_line: 0,
         attributes: Vec::new(),
     };
@@ -155,7 +155,9 @@ impl<'a> GmlParser<'a> {
             GmlToken::Open => self.open_list(key)?,
             GmlToken::Close => return Err(self.lexer.error(format!("the key {} has no value", shown(key)))),
             GmlToken::Word(value) | GmlToken::Text(value) if depth == 2 => self.attributes.push((key, value)),
-            GmlToken::Word(value) if depth == 1 && is_key(key, "directed") => self.is_directed = value == "1",
+            GmlToken::Word(value) | GmlToken::Text(value) if depth == 1 && is_key(key, "directed") => {
+                self.direction = direction(value).map_err(|error| error.on_line(self.lexer.line))?;
+            }
             _ => {}
         }
         Ok(())
@@ -227,7 +229,7 @@ impl<'a> GmlParser<'a> {
         if !self.has_graph {
             return Err("there is no `graph [` in it".into());
         }
-        self.builder.declare_all(Direction::declared(self.is_directed));
+        self.builder.declare_all(self.direction);
         self.weights.finish(&mut self.builder)?;
         self.vertices.finish(&mut self.builder)?;
         Ok(self.builder)

@@ -9,7 +9,7 @@ use crate::text::limits::MOST_VERTICES;
 use crate::text::number::whole;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub enum Kind {
+pub enum KonectKind {
     OneMode(Direction),
     TwoMode,
 }
@@ -20,12 +20,12 @@ fn comment(text: &str, position: usize) -> Option<[&str; 4]> {
     line.text.strip_prefix('%').map(first_words)
 }
 
-pub fn kind(text: &str) -> Option<Kind> {
+pub fn kind(text: &str) -> Option<KonectKind> {
     let [structure, _weights, "", _] = comment(text, 0)? else { return None };
     match structure {
-        "sym" => Some(Kind::OneMode(Direction::Undirected)),
-        "asym" => Some(Kind::OneMode(Direction::Directed)),
-        "bip" => Some(Kind::TwoMode),
+        "sym" => Some(KonectKind::OneMode(Direction::Undirected)),
+        "asym" => Some(KonectKind::OneMode(Direction::Directed)),
+        "bip" => Some(KonectKind::TwoMode),
         _ => None,
     }
 }

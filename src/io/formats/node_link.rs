@@ -11,13 +11,13 @@ use rustc_hash::FxHashMap;
 use serde::de::{self, DeserializeSeed, IgnoredAny, MapAccess, SeqAccess, Visitor};
 use serde_json::{Map, Value};
 
-use super::attributes::{Attribute, WeightAttribute, value};
+use super::attributes::{Attribute, WeightAttribute, direction, value};
 use super::declared::DeclaredVertices;
 use crate::io::json::{json_error, name_of, standard};
 use crate::io::read_options::ReadOptions;
 use crate::request::{Builder, Direction};
-use crate::text::Result;
 use crate::text::number::{Decimal, float_spelled_integer};
+use crate::text::{Result, shown};
 
 type JsonObject = Map<String, Value>;
 /// A key with its value as text.
@@ -64,7 +64,8 @@ struct NodeLinkParser<'a> {
     pass: JsonPass,
     node_count: usize,
     /// In old D3 files the nodes have no ids, and links give their positions or their names.
-    position_of_name: FxHashMap<String, Vertex>,
+    /// A name that several nodes share has no position.
+    position_of_name: FxHashMap<String, Option<Vertex>>,
     has_edge_list: bool,
 }
 
@@ -107,6 +108,16 @@ fn borrowed<'a>(attributes: &'a [JsonAttribute<'a>]) -> Vec<Attribute<'a>> {
 fn id_of(value: &Value) -> Option<String> {
     let name = name_of(value)?;
     if value.is_number() { float_spelled_integer(&name).or(Some(name)) } else { Some(name) }
+}
+
+fn direction_of(value: &Value) -> Result<Direction> {
+    match value {
+        Value::Null => Ok(Direction::Undirected),
+        Value::String(text) => direction(text),
+        // R writes a single value as a list of one.
+        Value::Array(items) if items.len() == 1 => direction_of(&items[0]),
+        other => direction(&other.to_string()),
+    }
 }
 
 /// Cytoscape wraps each node and edge in `{"data": ...}`.
@@ -195,7 +206,8 @@ impl<'a> NodeLinkParser<'a> {
 
     fn declare_by_position(&mut self, name: Option<&str>) -> Result<Vertex> {
         if let Some(name) = name {
-            self.position_of_name.insert(name.into(), self.node_count as Vertex);
+            let entry = self.position_of_name.entry(name.into());
+            entry.and_modify(|position| *position = None).or_insert(Some(self.node_count as Vertex));
         }
         self.vertices.declare(&self.node_count.to_string())
     }
@@ -249,8 +261,12 @@ impl<'a> NodeLinkParser<'a> {
                 _ => Err("this end is no position".into()),
             };
         }
-        if let Some(&position) = end.as_str().and_then(|name| self.position_of_name.get(name)) {
-            return Ok(position);
+        if let Some((name, position)) =
+            end.as_str().and_then(|name| self.position_of_name.get_key_value(name))
+        {
+            let cause =
+                || format!("a link ends at {}, which several nodes are called: give them ids", shown(name));
+            return position.ok_or_else(|| cause().into());
         }
         let id = if self.node_count > 0 { id_of(end) } else { name_of(end) };
         self.vertices.mention(&id.ok_or(MISSING_END)?, UNKNOWN_LINE)
@@ -302,8 +318,8 @@ impl<'de> Visitor<'de> for PartVisitor<'_, '_> {
                 ("adjacency", JsonPass::Edges) => JsonPart::Adjacency,
                 ("elements", _) => JsonPart::Graph,
                 ("directed", JsonPass::Nodes) => {
-                    let is_directed = map.next_value::<Value>()? == Value::Bool(true);
-                    self.parser.builder.direction = Direction::declared(is_directed);
+                    self.parser.builder.direction =
+                        direction_of(&map.next_value()?).map_err(de::Error::custom)?;
                     continue;
                 }
                 _ => {

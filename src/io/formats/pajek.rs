@@ -11,6 +11,7 @@ use super::xml::unescape_leniently;
 use crate::io::table::split_blanks;
 use crate::request::{Builder, Direction};
 use crate::text::names::{Interner, numbered};
+use crate::text::number::is_missing;
 use crate::text::number::whole;
 use crate::text::{Error, Result, shown};
 
@@ -231,7 +232,9 @@ fn after_relation(line: Line<'_>) -> impl Iterator<Item = &str> {
 /// `[1-5]`, may follow with or without one.
 fn weight<'a>(mut words: impl Iterator<Item = &'a str>) -> Option<&'a str> {
     let word = words.next()?;
-    let is_attribute = word.starts_with(char::is_alphabetic) && words.next().is_some();
+    // A float's own words, such as `inf`, and the marks of a missing value name no attribute.
+    let is_name = word.starts_with(char::is_alphabetic) && word.parse::<f64>().is_err() && !is_missing(word);
+    let is_attribute = is_name && words.next().is_some();
     let is_time = word.starts_with('[');
     (!is_attribute && !is_time).then_some(word)
 }

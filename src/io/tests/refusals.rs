@@ -1,6 +1,8 @@
 //! Bad graph files, each with the words that must explain the refusal.
 
 use super::{expect_all, gzipped, read, spelled};
+use crate::kind::Kind;
+use crate::request::{ProblemOptions, Question};
 use crate::text::limits::{FREELY_UNPACKED_BYTES, MOST_LINE_BYTES};
 
 #[track_caller]
@@ -113,4 +115,39 @@ fn a_long_list_is_read_whole_and_its_faults_are_found() {
     let graph = read(&rows).unwrap();
     assert_eq!((graph.names.len(), graph.pairs().count()), (100_001, 100_000));
     assert_eq!(read(format!("{rows}a,b,c,d\n{rows}")).unwrap_err().line, Some(100_001));
+}
+
+#[test]
+fn a_direction_counts_however_it_is_spelled() {
+    let arcs = |text: String| read(text).map(|graph| graph.arc_count()).ok();
+    let gml = |value| {
+        arcs(format!("graph [ directed {value} node [ id 1 ] node [ id 2 ] edge [ source 1 target 2 ] ]"))
+    };
+    let json = |value| arcs(format!(r#"{{"directed": {value}, "links": [{{"source": 1, "target": 2}}]}}"#));
+    for (value, expected) in
+        [("1", Some(1)), (r#""1""#, Some(1)), ("true", Some(1)), ("0", Some(0)), ("7", None)]
+    {
+        assert_eq!(gml(value), expected, "{value}");
+        assert_eq!(json(value), expected, "{value}");
+    }
+}
+
+#[test]
+fn a_link_to_a_name_that_two_nodes_share_is_refused() {
+    let nodes = r#""nodes": [{"name": "a"}, {"name": "b"}, {"name": "b"}]"#;
+    let error = read(format!(r#"{{{nodes}, "links": [{{"source": "a", "target": "b"}}]}}"#)).unwrap_err();
+    assert!(error.to_string().contains("several nodes are called"), "{error}");
+    let by_position = read(format!(r#"{{{nodes}, "links": [{{"source": 0, "target": 1}}]}}"#)).unwrap();
+    assert_eq!(by_position.pairs().collect::<Vec<_>>(), [(0, 1)]);
+}
+
+#[test]
+fn a_pajek_weight_that_is_no_number_is_no_drawing_attribute() {
+    let options = ProblemOptions { weighted: true, ..ProblemOptions::default() };
+    let question = Question::new(Kind::Modularity, &options).unwrap();
+    for word in ["inf", "NaN", "NA"] {
+        let graph = read(format!("*Vertices 3\n*Edges\n1 2 2\n2 3 {word} c Red\n")).unwrap();
+        let error = question.pose(&graph).err().unwrap().to_string();
+        assert!(error.contains("line 4") && error.contains(word), "{error}");
+    }
 }

@@ -78,21 +78,6 @@ fn proved(deletion: &DeletionGraph, best: &[bool], tree: &ProofTree, nodes: u64)
     Proved { range, solution: Some(Solution::from(clusters)), lemmas, nodes }
 }
 
-/// A part that is proved from the start.
-impl Part for Proved {
-    fn range(&self) -> Range {
-        self.range
-    }
-
-    fn work(&mut self, _: &Turn) -> bool {
-        false
-    }
-
-    fn finish(self: Box<Self>) -> Proved {
-        *self
-    }
-}
-
 struct DeletionComponent {
     search: BranchAndBound<KeptModel>,
     /// What this search's tree is to prove, once it has split.
