@@ -2,15 +2,14 @@
 
 use std::io::BufRead;
 
-use crate::text::{Lines, parse, quoted};
+use crate::graph::MOST_VERTICES;
+use crate::text::{Lines, Words, parse, quoted};
 use crate::{
     Cost, Graph, INFEASIBLE, Instance, Limit, Link, Measure, Problem, Resolution, Rounding, Solution, Vertex, Weight,
 };
 
 pub const MAGIC: &str = "clustercert-certificate";
 const LATEST_VERSION: u32 = 2;
-/// Three of a variable's fields must fit in 64 bits.
-pub const MOST_VERTICES: usize = 1 << 28;
 
 /// What a certificate says. One that [`crate::check`] returns is true.
 #[derive(Clone, Debug)]
@@ -31,78 +30,95 @@ impl Instance {
 
 /// Verifies all but the lower bound.
 pub fn read_claim(lines: &mut Lines<impl BufRead>) -> Result<Verified, String> {
-    let mut first = lines.words().map_err(|reason| format!("this is not a certificate: {reason}"))?;
-    first.expect(MAGIC).map_err(|_| format!("this is not a certificate: it does not start with {MAGIC}"))?;
-    let version: u32 = first.last()?;
-    if !(1..=LATEST_VERSION).contains(&version) {
-        return Err(format!("format version {version} is not known to this checker"));
-    }
+    let version = read_version(lines)?;
     let instance = read_instance(lines, version)?;
     if instance.least_version() > version {
         return Err(format!("the graph needs version {} of the format", instance.least_version()));
     }
-    let (mut solution, cost) = (None, lines.optional("cost")?);
-    if let Some(stated) = cost {
-        let clusters = read_list(instance.names.len(), lines, "clusters", |lines| {
-            let mut words = lines.words()?;
-            let members = words.list()?;
-            words.end().map(|()| members)
-        })?;
-        let left_out = read_list(MOST_VERTICES, lines, "left-out", |lines| {
-            let mut words = lines.words()?;
-            Ok((words.number()?, words.last()?))
-        })?;
-        let actual = instance.cost(solution.insert(Solution { clusters, left_out }));
-        let actual = actual.map_err(|reason| format!("the solution is invalid: {reason}"))?;
-        if actual != stated {
-            return Err(format!("the solution costs {actual}, not {stated}"));
-        }
-    }
-    let bound: String = lines.value("lower-bound")?;
-    let lower_bound = if bound == "infeasible" { INFEASIBLE } else { parse(&bound)? };
+    let cost = lines.optional("cost")?;
+    let solution = match cost {
+        Some(cost) => Some(read_solution(lines, &instance, cost)?),
+        None => None,
+    };
+    let lower_bound = match lines.value::<String>("lower-bound")?.as_str() {
+        "infeasible" => INFEASIBLE,
+        number => parse(number)?,
+    };
     if cost.is_some_and(|cost| cost < lower_bound) {
         return Err("the solution costs less than the lower bound".into());
     }
     Ok(Verified { instance, solution, cost, lower_bound })
 }
 
+fn read_version(lines: &mut Lines<impl BufRead>) -> Result<u32, String> {
+    let mut words = lines.words().map_err(|reason| format!("this is not a certificate: {reason}"))?;
+    words.expect(MAGIC).map_err(|_| format!("this is not a certificate: it does not start with {MAGIC}"))?;
+    let version = words.last()?;
+    if !(1..=LATEST_VERSION).contains(&version) {
+        return Err(format!("format version {version} is not known to this checker"));
+    }
+    Ok(version)
+}
+
+/// Refuses one that is invalid, or has another cost.
+fn read_solution(lines: &mut Lines<impl BufRead>, instance: &Instance, stated_cost: Cost) -> Result<Solution, String> {
+    let clusters = lines.list("clusters", instance.graph.vertex_count(), |lines| read_vertices(lines.words()?))?;
+    let left_out = lines.list("left-out", MOST_VERTICES, |lines| {
+        let mut words = lines.words()?;
+        Ok((words.number()?, words.last()?))
+    })?;
+    let solution = Solution { clusters, left_out };
+    let cost = instance.cost(&solution).map_err(|reason| format!("the solution is invalid: {reason}"))?;
+    if cost != stated_cost {
+        return Err(format!("the solution costs {cost}, not {stated_cost}"));
+    }
+    Ok(solution)
+}
+
 fn read_instance(lines: &mut Lines<impl BufRead>, version: u32) -> Result<Instance, String> {
     let problem = read_problem(lines)?;
     let grid = lines.value("decimals")?;
     let rounding = if version >= 2 { read_rounding(lines)? } else { None };
-    let directed = version >= 2 && read_directed(lines)?;
-    let (names, vertex_weights) = read_list(MOST_VERTICES, lines, "vertices", read_vertex)?.into_iter().unzip();
-    let mut instance = Instance::named(problem, Graph::new(vertex_weights, Vec::new())?, names);
+    let directed = if version >= 2 { read_directed(lines)? } else { false };
+    let vertices = lines.list("vertices", MOST_VERTICES, read_name_and_weight)?;
+    let (names, vertex_weights): (Vec<String>, Vec<Weight>) = vertices.into_iter().unzip();
+
+    let n = names.len();
+    let mut instance = Instance::named(problem, Graph::new(vertex_weights.clone(), Vec::new())?, names);
     instance.set_grid(grid);
     instance.rounding = rounding;
 
-    let n = instance.names.len();
     let most_pairs = n.saturating_mul(n.saturating_sub(1)) / 2;
-    let vertex_weights: Vec<_> = instance.graph.vertices().map(|v| instance.graph.vertex_weight(v)).collect();
     if version >= 2 && instance.problem.has_quality() {
         if vertex_weights.iter().any(|&weight| weight != 0) {
             return Err("this problem has no vertex weights".into());
         }
-        instance = instance.with_links(directed, read_links(n.saturating_mul(n), lines, "edges")?)?;
+        let links = lines.list("edges", n.saturating_mul(n), read_link)?;
+        instance = instance.with_links(directed, links)?;
     } else if directed {
         return Err("this problem has no arcs or loops".into());
     } else {
-        instance.graph = Graph::new(vertex_weights, read_links(most_pairs, lines, "edges")?)?;
+        let edges = lines.list("edges", most_pairs, read_link)?;
+        instance.graph = Graph::new(vertex_weights, edges)?;
     }
     if instance.problem.is_editing() {
         instance.missing_cost = lines.value("missing-cost")?;
-        let priced = read_links(most_pairs, lines, "non-edges")?;
+        let priced = lines.list("non-edges", most_pairs, read_link)?;
         if !priced.is_empty() {
             instance.priced_non_edges = Some(Graph::new(vec![0; n], priced)?);
         }
     }
-    instance.validate().map(|()| instance)
+    instance.validate()?;
+    Ok(instance)
 }
 
 fn read_rounding(lines: &mut Lines<impl BufRead>) -> Result<Option<Rounding>, String> {
     let mut words = lines.after_key("rounding")?;
     let needed = match words.word()? {
-        "none" => return words.end().map(|()| None),
+        "none" => {
+            words.end()?;
+            return Ok(None);
+        }
         "needed" => true,
         "asked" => false,
         other => return Err(format!("expected none, needed or asked, found {}", quoted(other))),
@@ -119,7 +135,7 @@ fn read_directed(lines: &mut Lines<impl BufRead>) -> Result<bool, String> {
     }
 }
 
-fn read_vertex(lines: &mut Lines<impl BufRead>) -> Result<(String, Weight), String> {
+fn read_name_and_weight(lines: &mut Lines<impl BufRead>) -> Result<(String, Weight), String> {
     let (weight, name) = lines.line()?.split_once(' ').ok_or("expected a weight and a name")?;
     let name = serde_json::from_str(name).map_err(|_| "a name must be a JSON string")?;
     Ok((name, parse(weight)?))
@@ -136,60 +152,53 @@ fn read_problem(lines: &mut Lines<impl BufRead>) -> Result<Problem, String> {
         }
         "isolated-subgraph" => Problem::IsolatedSubgraph { size: lines.value("size")? },
         "seeded-subgraph" => {
-            Problem::SeededSubgraph { seeds: read_vertices(lines, "seeds")?, extra: lines.value("extra")? }
+            let seeds = read_vertices(lines.after_key("seeds")?)?;
+            let extra = lines.value("extra")?;
+            Problem::SeededSubgraph { seeds, extra }
         }
-        "local-partition" => {
-            let measure = match lines.value::<String>("measure")?.as_str() {
-                "size" => Measure::Size,
-                "nonedge" => Measure::Nonedge,
-                "nondeg" => Measure::Nondeg,
-                other => return Err(format!("unknown measure {}", quoted(other))),
-            };
-            let limit = match (lines.optional("p")?, lines.optional("q")?) {
-                (Some(p), None) => Limit::Measure(p),
-                (None, Some(q)) => Limit::Boundary(q),
-                _ => return Err("exactly one of p and q must be given".into()),
-            };
-            Problem::LocalPartition { measure, limit, vertex: lines.optional("vertex")? }
-        }
+        "local-partition" => read_local_partition(lines)?,
         "bounded-size" => {
-            Problem::BoundedSize { budget: lines.value("budget")?, terminals: read_vertices(lines, "terminals")? }
+            let budget = lines.value("budget")?;
+            let terminals = read_vertices(lines.after_key("terminals")?)?;
+            Problem::BoundedSize { budget, terminals }
         }
-        name @ ("modularity" | "cpm") => {
-            let mut words = lines.after_key("resolution")?;
-            let resolution = Resolution { numerator: words.number()?, denominator: words.last()? };
-            if name == "cpm" { Problem::Cpm { resolution } } else { Problem::Modularity { resolution } }
-        }
+        "modularity" => Problem::Modularity { resolution: read_resolution(lines)? },
+        "cpm" => Problem::Cpm { resolution: read_resolution(lines)? },
         other => return Err(format!("unknown problem {}", quoted(other))),
     })
 }
 
-fn read_vertices(lines: &mut Lines<impl BufRead>, key: &str) -> Result<Vec<Vertex>, String> {
-    let mut words = lines.after_key(key)?;
+fn read_local_partition(lines: &mut Lines<impl BufRead>) -> Result<Problem, String> {
+    let measure = match lines.value::<String>("measure")?.as_str() {
+        "size" => Measure::Size,
+        "nonedge" => Measure::Nonedge,
+        "nondeg" => Measure::Nondeg,
+        other => return Err(format!("unknown measure {}", quoted(other))),
+    };
+    let p = lines.optional("p")?;
+    let q = lines.optional("q")?;
+    let limit = match (p, q) {
+        (Some(p), None) => Limit::Measure(p),
+        (None, Some(q)) => Limit::Boundary(q),
+        _ => return Err("exactly one of p and q must be given".into()),
+    };
+    let vertex = lines.optional("vertex")?;
+    Ok(Problem::LocalPartition { measure, limit, vertex })
+}
+
+fn read_resolution(lines: &mut Lines<impl BufRead>) -> Result<Resolution, String> {
+    let mut words = lines.after_key("resolution")?;
+    Ok(Resolution { numerator: words.number()?, denominator: words.last()? })
+}
+
+/// The rest of a line, in any order.
+fn read_vertices(mut words: Words) -> Result<Vec<Vertex>, String> {
     let vertices = words.list()?;
-    words.end().map(|()| vertices)
+    words.end()?;
+    Ok(vertices)
 }
 
-fn read_links(most: usize, lines: &mut Lines<impl BufRead>, key: &str) -> Result<Vec<Link>, String> {
-    read_list(most, lines, key, |lines| {
-        let mut words = lines.words()?;
-        Ok((words.number()?, words.number()?, words.last()?))
-    })
-}
-
-/// Reads `key count` and that many items. Memory grows with the items, not with the count.
-pub fn read_list<R: BufRead, T>(
-    most: usize,
-    lines: &mut Lines<R>,
-    key: &str,
-    read: impl Fn(&mut Lines<R>) -> Result<T, String>,
-) -> Result<Vec<T>, String> {
-    let (count, mut items) = (lines.value::<usize>(key)?, Vec::new());
-    if count > most {
-        return Err(format!("there are too many {key}"));
-    }
-    for _ in 0..count {
-        items.push(read(lines)?);
-    }
-    Ok(items)
+fn read_link(lines: &mut Lines<impl BufRead>) -> Result<Link, String> {
+    let mut words = lines.words()?;
+    Ok((words.number()?, words.number()?, words.last()?))
 }

@@ -4,6 +4,9 @@
 pub type Vertex = u32;
 pub type Weight = i64;
 
+/// A certificate has at most this many vertices, and as many items in any list but those of pairs.
+pub const MOST_VERTICES: usize = 1 << 28;
+
 /// The edge weights of a graph sum to at most this, and so do its vertex weights. Sums of a few
 /// such totals therefore cannot overflow a `Weight`.
 pub const MOST_TOTAL_WEIGHT: i128 = 1 << 60;
@@ -11,42 +14,65 @@ pub const TOO_HEAVY: &str = "the weights are too large or too precise for exact 
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Graph {
+    /// The neighbours of v are at the positions from `starts[v]` up to `starts[v + 1]`.
     starts: Vec<usize>,
     neighbours: Vec<Vertex>,
-    /// Beside `neighbours`, or just one if all edges weigh the same.
-    weights: Vec<Weight>,
+    weights: EdgeWeights,
     vertex_weights: Vec<Weight>,
     total_weight: Weight,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+enum EdgeWeights {
+    /// Saves two thirds of an unweighted graph's memory.
+    AllEqual(Weight),
+    /// Beside `neighbours`.
+    ByPosition(Vec<Weight>),
 }
 
 impl Graph {
     /// One vertex per vertex weight. Refuses loops, repeated edges and negative or huge weights.
     pub fn new(vertex_weights: Vec<Weight>, mut edges: Vec<(Vertex, Vertex, Weight)>) -> Result<Self, String> {
-        let n = vertex_weights.len();
+        let vertex_count = vertex_weights.len();
         checked_total(vertex_weights.iter().copied())?;
-        let total_weight = checked_total(edges.iter().map(|edge| edge.2))?;
-        let mut starts = vec![0; n + 1];
+        let total_weight = checked_total(edges.iter().map(|&(_, _, weight)| weight))?;
         for (u, v, _) in &mut edges {
-            (*u, *v) = (*u.min(v), *u.max(v));
-            if u == v || *v as usize >= n {
+            if u > v {
+                std::mem::swap(u, v);
+            }
+            if u == v || *v as usize >= vertex_count {
                 return Err(format!("{u} {v} is not a pair of different vertices"));
             }
-            starts[*u as usize + 1] += 1;
-            starts[*v as usize + 1] += 1;
         }
         edges.sort_unstable();
-        if let Some(twice) = edges.windows(2).find(|w| (w[0].0, w[0].1) == (w[1].0, w[1].1)) {
-            return Err(format!("the pair {} {} is listed twice", twice[0].0, twice[0].1));
+        require_distinct_pairs(&edges)?;
+
+        let mut starts = vec![0; vertex_count + 1];
+        for &(u, v, _) in &edges {
+            starts[u as usize + 1] += 1;
+            starts[v as usize + 1] += 1;
         }
-        for v in 0..n {
+        for v in 0..vertex_count {
             starts[v + 1] += starts[v];
         }
-        let last = if edges.windows(2).all(|w| w[0].2 == w[1].2) { 0 } else { starts[n] - 1 };
-        let (mut neighbours, mut weights, mut next) = (vec![0; starts[n]], vec![0; last + 1], starts.clone());
+
+        let first_weight = edges.first().map_or(0, |&(_, _, weight)| weight);
+        let mut weights = if edges.iter().all(|&(_, _, weight)| weight == first_weight) {
+            EdgeWeights::AllEqual(first_weight)
+        } else {
+            EdgeWeights::ByPosition(vec![0; 2 * edges.len()])
+        };
+        // The edges are sorted, so each vertex gets its neighbours in increasing order.
+        let mut neighbours = vec![0; 2 * edges.len()];
+        let mut next_position = starts.clone();
         for (u, v, weight) in edges {
-            for (from, to) in [(u as usize, v), (v as usize, u)] {
-                (neighbours[next[from]], weights[next[from].min(last)]) = (to, weight);
-                next[from] += 1;
+            for (from, to) in [(u, v), (v, u)] {
+                let position = next_position[from as usize];
+                next_position[from as usize] += 1;
+                neighbours[position] = to;
+                if let EdgeWeights::ByPosition(weights) = &mut weights {
+                    weights[position] = weight;
+                }
             }
         }
         Ok(Self { starts, neighbours, weights, vertex_weights, total_weight })
@@ -78,17 +104,24 @@ impl Graph {
     /// Each neighbour, in increasing order, with the weight of the edge to it.
     #[inline]
     pub fn incident(&self, v: Vertex) -> impl Iterator<Item = (Vertex, Weight)> + Clone + '_ {
-        self.neighbours(v).iter().zip(self.starts[v as usize]..).map(|(&u, position)| (u, self.weight_at(position)))
+        let positions = self.starts[v as usize]..;
+        self.neighbours(v).iter().zip(positions).map(|(&u, position)| (u, self.weight_at(position)))
     }
 
     #[inline]
     fn weight_at(&self, position: usize) -> Weight {
-        self.weights[position.min(self.weights.len() - 1)]
+        match &self.weights {
+            EdgeWeights::AllEqual(weight) => *weight,
+            EdgeWeights::ByPosition(weights) => weights[position],
+        }
     }
 
     /// Each edge once, smaller end first, in increasing order.
     pub fn edges(&self) -> impl Iterator<Item = (Vertex, Vertex, Weight)> + Clone + '_ {
-        self.vertices().flat_map(|u| self.incident(u).filter(move |&(v, _)| u < v).map(move |(v, w)| (u, v, w)))
+        self.vertices().flat_map(|u| {
+            let to_later = self.incident(u).filter(move |&(v, _)| u < v);
+            to_later.map(move |(v, weight)| (u, v, weight))
+        })
     }
 
     #[inline]
@@ -111,9 +144,16 @@ impl Graph {
         self.neighbours(u).binary_search(&v).is_ok()
     }
 
+    /// The two vertices, the one with fewer neighbours first.
+    #[inline]
+    pub(crate) fn by_degree(&self, u: Vertex, v: Vertex) -> (Vertex, Vertex) {
+        if self.degree(u) < self.degree(v) { (u, v) } else { (v, u) }
+    }
+
+    /// In increasing order, and in the time of the lower degree.
     pub fn common_neighbours(&self, u: Vertex, v: Vertex) -> impl Iterator<Item = Vertex> + '_ {
-        let (few, many) = if self.degree(u) < self.degree(v) { (u, v) } else { (v, u) };
-        self.neighbours(few).iter().copied().filter(move |&w| self.adjacent(many, w))
+        let (low, high) = self.by_degree(u, v);
+        self.neighbours(low).iter().copied().filter(move |&w| self.adjacent(high, w))
     }
 
     /// The graph of the edges that lie in a triangle, without weights.
@@ -134,13 +174,24 @@ impl Graph {
     }
 }
 
+/// `edges` are sorted.
+pub fn require_distinct_pairs(edges: &[(Vertex, Vertex, Weight)]) -> Result<(), String> {
+    for (&(u, v, _), &(next_u, next_v, _)) in edges.iter().zip(edges.iter().skip(1)) {
+        if u == next_u && v == next_v {
+            return Err(format!("the pair {u} {v} is listed twice"));
+        }
+    }
+    Ok(())
+}
+
 fn checked_total(weights: impl Iterator<Item = Weight>) -> Result<Weight, String> {
     let mut total = 0;
     for weight in weights {
-        total += i128::from(weight);
         if weight < 0 {
             return Err("a weight is negative".into());
-        } else if total > MOST_TOTAL_WEIGHT {
+        }
+        total += i128::from(weight);
+        if total > MOST_TOTAL_WEIGHT {
             return Err(TOO_HEAVY.into());
         }
     }

@@ -1,6 +1,6 @@
 //! What modularity and CPM take beyond a simple graph: arcs, loops and, for CPM, negative weights.
 
-use crate::graph::{MOST_TOTAL_WEIGHT, TOO_HEAVY};
+use crate::graph::{MOST_TOTAL_WEIGHT, TOO_HEAVY, require_distinct_pairs};
 use crate::{Cost, Graph, Instance, Vertex, Weight};
 
 /// An edge, an arc from the first vertex to the second, or a loop.
@@ -31,18 +31,20 @@ impl Instance {
             links = smaller_ends_first(&links);
         }
         links.sort_unstable();
-        refuse_unsound(&links, n)?;
+        validate_links(&links, n)?;
 
-        let (mut edges, mut repelled) = (Vec::new(), Vec::new());
+        let mut edges = Vec::new();
+        let mut negative_pairs = Vec::new();
         for (u, v, weight) in summed_pairs(&links) {
             if weight >= 0 {
                 edges.push((u, v, weight));
             } else {
-                repelled.push((u, v, -weight));
+                negative_pairs.push((u, v, -weight));
             }
         }
         self.graph = Graph::new(vec![0; n], edges)?;
-        self.priced_non_edges = if repelled.is_empty() { None } else { Some(Graph::new(vec![0; n], repelled)?) };
+        self.priced_non_edges =
+            if negative_pairs.is_empty() { None } else { Some(Graph::new(vec![0; n], negative_pairs)?) };
         self.network = Some(Network { directed, links });
         Ok(self)
     }
@@ -62,7 +64,9 @@ impl Instance {
     pub fn link_weight(&self, u: Vertex, v: Vertex) -> Option<Weight> {
         let Some(Network { directed, links }) = &self.network else { return self.graph.weight(u, v) };
         let wanted = if *directed { (u, v) } else { (u.min(v), u.max(v)) };
-        links.binary_search_by_key(&wanted, |&(u, v, _)| (u, v)).ok().map(|position| links[position].2)
+        let position = links.binary_search_by_key(&wanted, |&(u, v, _)| (u, v)).ok()?;
+        let (_, _, weight) = links[position];
+        Some(weight)
     }
 
     pub fn link_count(&self) -> usize {
@@ -95,13 +99,11 @@ fn smaller_ends_first(links: &[Link]) -> Vec<Link> {
 }
 
 /// `links` are sorted.
-fn refuse_unsound(links: &[Link], vertex_count: usize) -> Result<(), String> {
+fn validate_links(links: &[Link], vertex_count: usize) -> Result<(), String> {
     if let Some((u, v, _)) = links.iter().find(|(u, v, _)| *u.max(v) as usize >= vertex_count) {
         return Err(format!("{u} {v} is not a pair of vertices"));
     }
-    if let Some(twice) = links.windows(2).find(|two| (two[0].0, two[0].1) == (two[1].0, two[1].1)) {
-        return Err(format!("the pair {} {} is listed twice", twice[0].0, twice[0].1));
-    }
+    require_distinct_pairs(links)?;
     if absolute_total(links) > MOST_TOTAL_WEIGHT {
         return Err(TOO_HEAVY.into());
     }
@@ -110,9 +112,15 @@ fn refuse_unsound(links: &[Link], vertex_count: usize) -> Result<(), String> {
 
 /// Each pair of different vertices that has a link, with the sum of its arcs in both directions.
 fn summed_pairs(links: &[Link]) -> Vec<Link> {
-    let mut halves = smaller_ends_first(links);
-    halves.retain(|&(u, v, _)| u != v);
-    halves.sort_unstable();
-    let pairs = halves.chunk_by(|a, b| (a.0, a.1) == (b.0, b.1));
-    pairs.map(|same| (same[0].0, same[0].1, same.iter().map(|half| half.2).sum())).collect()
+    let mut sorted = smaller_ends_first(links);
+    sorted.retain(|&(u, v, _)| u != v);
+    sorted.sort_unstable();
+    let mut pairs: Vec<Link> = Vec::new();
+    for (u, v, weight) in sorted {
+        match pairs.last_mut() {
+            Some((last_u, last_v, sum)) if *last_u == u && *last_v == v => *sum += weight,
+            _ => pairs.push((u, v, weight)),
+        }
+    }
+    pairs
 }

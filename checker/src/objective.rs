@@ -1,7 +1,10 @@
 //! The cost as a linear function of the variables.
 //!
-//! It is written `floor + Σ |c_j|·(x_j if c_j > 0, else 1 - x_j)`. No term of that sum is
+//! The cost is a constant plus `Σ c_j·x_j`. The *floor* is the constant plus all negative coefficients,
+//! so the cost is also `floor + Σ |c_j|·(x_j if c_j > 0, else 1 - x_j)`. No term of that sum is
 //! negative, and the terms whose vertices all lie in a set are that set's *excess*.
+//!
+//! The test `the_objective_is_the_definitions_cost` compares this with `definition` for every problem.
 
 use crate::{Cost, Graph, Instance, Link, Problem, Resolution, Variable, Vertex, Weight};
 
@@ -23,13 +26,7 @@ impl<'a> Objective<'a> {
         for (v, _, weight) in loops(instance) {
             volumes[v as usize] += 2 * Cost::from(weight);
         }
-        let outgoing = instance.is_directed().then(|| {
-            let mut outgoing = vec![0; graph.vertex_count()];
-            for (u, _, weight) in instance.links() {
-                outgoing[u as usize] += Cost::from(weight);
-            }
-            outgoing
-        });
+        let outgoing = instance.is_directed().then(|| outgoing_weights(instance));
         let needs_triangles = matches!(instance.problem, Problem::HighlyConnectedDeletion { .. });
         let edges_in_triangles = needs_triangles.then(|| graph.edges_in_triangles());
         Self { instance, volumes, outgoing, total_weight: instance.total_link_weight(), edges_in_triangles }
@@ -63,45 +60,56 @@ impl<'a> Objective<'a> {
     /// `edge` is the weight of the edge between the variable's vertices.
     #[inline]
     fn coefficient_given(&self, variable: Variable, edge: Option<Weight>) -> Cost {
-        let (instance, graph, weight) = (self.instance, &self.instance.graph, Cost::from(edge.unwrap_or(0)));
-        match (&instance.problem, variable) {
-            (Problem::ClusterEditing | Problem::SplexEditing { s: 1 }, Variable::Together(u, v)) => {
-                edge.map_or_else(|| instance.insertion_cost(u, v), |weight| -weight).into()
+        match variable {
+            Variable::Together(u, v) => self.together_coefficient(u, v, edge),
+            Variable::Kept(v) => self.kept_coefficient(v),
+            Variable::Inserted(u, v) => match self.instance.problem {
+                Problem::SplexEditing { s: 2.. } if edge.is_none() => self.instance.insertion_cost(u, v).into(),
+                _ => 0,
+            },
+            Variable::Divided(..) | Variable::Column(_) => 0,
+        }
+    }
+
+    #[inline]
+    fn together_coefficient(&self, u: Vertex, v: Vertex, edge: Option<Weight>) -> Cost {
+        let instance = self.instance;
+        let weight = Cost::from(edge.unwrap_or(0));
+        match instance.problem {
+            Problem::ClusterEditing | Problem::SplexEditing { s: 1 } => match edge {
+                Some(_) => -weight,
+                None => instance.insertion_cost(u, v).into(),
+            },
+            Problem::SplexEditing { .. } | Problem::SeededSubgraph { .. } | Problem::BoundedSize { .. } => -weight,
+            Problem::HighlyConnectedDeletion { .. } => {
+                // An edge in no triangle is in no highly connected set, so the floor may count it.
+                let is_in_triangle = self.edges_in_triangles.as_ref().is_some_and(|edges| edges.adjacent(u, v));
+                if is_in_triangle { -weight } else { 0 }
             }
-            (Problem::SplexEditing { s: 2.. }, Variable::Inserted(u, v)) if edge.is_none() => {
-                instance.insertion_cost(u, v).into()
-            }
-            // An edge in no triangle is in no highly connected set, so the floor may count it.
-            (Problem::HighlyConnectedDeletion { .. }, Variable::Together(u, v))
-                if self.edges_in_triangles.as_ref().is_some_and(|edges| !edges.adjacent(u, v)) =>
-            {
-                0
-            }
-            (
-                Problem::SplexEditing { .. }
-                | Problem::HighlyConnectedDeletion { .. }
-                | Problem::SeededSubgraph { .. }
-                | Problem::BoundedSize { .. },
-                Variable::Together(..),
-            ) => -weight,
-            (Problem::ClusterVertexDeletion | Problem::CoClusterVertexDeletion, Variable::Kept(_)) => -1,
-            (Problem::IsolatedSubgraph { .. }, Variable::Kept(v)) => {
-                self.volume(v) + Cost::from(graph.vertex_weight(v))
-            }
-            (Problem::IsolatedSubgraph { .. }, Variable::Together(..)) => -2 * weight,
-            (&Problem::Modularity { resolution }, Variable::Together(u, v)) => {
+            // The volumes of both ends count the edge, which is not in the boundary.
+            Problem::IsolatedSubgraph { .. } => -2 * weight,
+            Problem::Modularity { resolution } => {
                 let expected = match self.strengths(u).zip(self.strengths(v)) {
                     Some(((out_u, in_u), (out_v, in_v))) => out_u * in_v + out_v * in_u,
                     None => self.volume(u) * self.volume(v),
                 };
                 Cost::from(resolution.numerator) * expected - self.modularity_reward(resolution) * weight
             }
-            (Problem::Cpm { resolution }, Variable::Together(u, v)) => {
-                let repulsion = instance.priced_non_edges.as_ref().and_then(|priced| priced.weight(u, v));
+            Problem::Cpm { resolution } => {
+                let negative_weight = instance.priced_non_edges.as_ref().and_then(|priced| priced.weight(u, v));
+                let signed_weight = weight - Cost::from(negative_weight.unwrap_or(0));
                 let orders = if instance.is_directed() { 2 } else { 1 };
-                orders * Cost::from(resolution.numerator) * Cost::from(instance.unit())
-                    - Cost::from(resolution.denominator) * (weight - Cost::from(repulsion.unwrap_or(0)))
+                let pair_cost = orders * Cost::from(resolution.numerator) * Cost::from(instance.unit());
+                pair_cost - Cost::from(resolution.denominator) * signed_weight
             }
+            Problem::ClusterVertexDeletion | Problem::CoClusterVertexDeletion | Problem::LocalPartition { .. } => 0,
+        }
+    }
+
+    fn kept_coefficient(&self, v: Vertex) -> Cost {
+        match self.instance.problem {
+            Problem::ClusterVertexDeletion | Problem::CoClusterVertexDeletion => -1,
+            Problem::IsolatedSubgraph { .. } => self.volume(v) + Cost::from(self.instance.graph.vertex_weight(v)),
             _ => 0,
         }
     }
@@ -116,9 +124,10 @@ impl<'a> Objective<'a> {
     /// The cost of modularity when every vertex is alone, before its loops are rewarded.
     fn expected_alone(&self, resolution: Resolution) -> Cost {
         let vertices = self.instance.graph.vertices();
-        let expected = match self.instance.is_directed() {
-            true => vertices.filter_map(|v| self.strengths(v)).map(|(out, into)| out * into).sum(),
-            false => vertices.map(|v| self.volume(v).pow(2)).sum::<Cost>() / 2,
+        let expected = if self.instance.is_directed() {
+            vertices.filter_map(|v| self.strengths(v)).map(|(out, into)| out * into).sum()
+        } else {
+            vertices.map(|v| self.volume(v).pow(2)).sum::<Cost>() / 2
         };
         Cost::from(resolution.numerator) * expected
     }
@@ -136,9 +145,23 @@ impl<'a> Objective<'a> {
 
     /// The cost if every excess were 0. For `local-partition`, whose cost is not linear, it is 0.
     pub fn floor(&self) -> Cost {
+        // Only edges and vertices can have negative coefficients.
+        let mut edges_twice = 0;
+        let mut vertices = 0;
+        for v in self.instance.graph.vertices() {
+            for (_, coefficient) in self.edge_coefficients(v) {
+                edges_twice += coefficient.min(0);
+            }
+            vertices += self.kept_coefficient(v).min(0);
+        }
+        self.constant() + edges_twice / 2 + vertices
+    }
+
+    /// The cost if every variable were 0.
+    fn constant(&self) -> Cost {
         let graph = &self.instance.graph;
         let loop_weight: Cost = loops(self.instance).map(|(_, _, weight)| Cost::from(weight)).sum();
-        let constant = match self.instance.problem {
+        match self.instance.problem {
             Problem::ClusterEditing
             | Problem::SplexEditing { .. }
             | Problem::HighlyConnectedDeletion { .. }
@@ -150,15 +173,21 @@ impl<'a> Objective<'a> {
             }
             Problem::Cpm { resolution } => -Cost::from(resolution.denominator) * loop_weight,
             Problem::IsolatedSubgraph { .. } | Problem::LocalPartition { .. } => 0,
-        };
-        let edges_twice = graph.vertices().flat_map(|v| self.edge_coefficients(v)).map(|(_, cost)| cost.min(0));
-        let vertices = graph.vertices().map(|v| self.coefficient(Variable::Kept(v)).min(0));
-        // No other variable has a negative coefficient.
-        constant + edges_twice.sum::<Cost>() / 2 + vertices.sum::<Cost>()
+        }
     }
 }
 
+/// For each vertex, the weight of the arcs out of it.
+fn outgoing_weights(instance: &Instance) -> Vec<Cost> {
+    let mut outgoing = vec![0; instance.graph.vertex_count()];
+    for (u, _, weight) in instance.links() {
+        outgoing[u as usize] += Cost::from(weight);
+    }
+    outgoing
+}
+
 fn loops(instance: &Instance) -> impl Iterator<Item = Link> + '_ {
-    let links = instance.network.as_ref().map(|_| instance.links());
+    // Only a network has any, so other graphs need not be read.
+    let links = instance.network.is_some().then(|| instance.links());
     links.into_iter().flatten().filter(|(u, v, _)| u == v)
 }

@@ -1,8 +1,9 @@
 //! Modularity and CPM, as whole numbers: the cost is the quality times `-quality_scale`.
 //!
-//! The resolution R is A/B, m is the total weight, and e is the weight of the links inside clusters.
+//! The resolution R is a/b, m is the total weight, and e is the weight of the links inside clusters.
+//! `Instance::validate` bounds the weights and the resolution so that the unchecked products fit.
 
-use crate::{Cost, Instance, Problem, Resolution, Solution};
+use crate::{Cost, Instance, Problem, Resolution, Vertex};
 
 impl Instance {
     /// For modularity and CPM, the quality that users know is `-cost / scale`.
@@ -19,35 +20,40 @@ impl Instance {
 
     /// Directed, the quality is `e/m - R·Σ out·in / m²` over the clusters. Undirected, it is
     /// `e/m - R·Σ k² / 4m²`, where the degree sum k counts both ends of every link.
-    pub(crate) fn modularity_cost(&self, resolution: Resolution, labels: &[usize]) -> Cost {
-        let (mut outgoing, mut incoming) = (vec![0; labels.len()], vec![0; labels.len()]);
+    pub(crate) fn modularity_cost(&self, resolution: Resolution, clusters: &[Vec<Vertex>], e: Cost) -> Cost {
+        let mut outgoing = vec![0; self.graph.vertex_count()];
+        let mut incoming = vec![0; self.graph.vertex_count()];
         for (u, v, weight) in self.links() {
-            outgoing[labels[u as usize]] += Cost::from(weight);
-            incoming[labels[v as usize]] += Cost::from(weight);
+            outgoing[u as usize] += weight;
+            incoming[v as usize] += weight;
         }
-        let clusters = outgoing.iter().zip(&incoming);
-        let (a, b) = (Cost::from(resolution.numerator), Cost::from(resolution.denominator));
-        let (m, e) = (self.total_link_weight(), self.inner_link_weight(labels));
+        let mut products = 0;
+        let mut squares = 0;
+        for members in clusters {
+            let out: Cost = members.iter().map(|&v| Cost::from(outgoing[v as usize])).sum();
+            let into: Cost = members.iter().map(|&v| Cost::from(incoming[v as usize])).sum();
+            products += out * into;
+            squares += (out + into).pow(2);
+        }
+
+        let a = Cost::from(resolution.numerator);
+        let b = Cost::from(resolution.denominator);
+        let m = self.total_link_weight();
         if self.is_directed() {
-            a * clusters.map(|(out, into)| out * into).sum::<Cost>() - b * m * e
+            a * products - b * m * e
         } else {
             // The degree sums add up to an even number, so their squares do too.
-            let squares: Cost = clusters.map(|(out, into)| (out + into).pow(2)).sum();
             a * (squares / 2) - b * 2 * m * e
         }
     }
 
-    /// The quality is `e - R·pairs`. Directed, the pairs inside a cluster are ordered.
-    pub(crate) fn cpm_cost(&self, resolution: Resolution, solution: &Solution, labels: &[usize]) -> Option<Cost> {
-        let sizes = solution.clusters.iter().map(|members| members.len() as Cost);
+    /// The quality is `e - R·pairs`. Directed, the pairs inside a cluster are ordered. `None` on overflow.
+    pub(crate) fn cpm_cost(&self, resolution: Resolution, clusters: &[Vec<Vertex>], e: Cost) -> Option<Cost> {
+        let sizes = clusters.iter().map(|members| members.len() as Cost);
         let ordered_pairs: Cost = sizes.map(|size| size * (size - 1)).sum();
         let pairs = if self.is_directed() { ordered_pairs } else { ordered_pairs / 2 };
-        let penalty = (Cost::from(resolution.numerator) * Cost::from(self.unit())).checked_mul(pairs)?;
-        penalty.checked_sub(Cost::from(resolution.denominator) * self.inner_link_weight(labels))
-    }
-
-    fn inner_link_weight(&self, labels: &[usize]) -> Cost {
-        let inside = self.links().filter(|&(u, v, _)| labels[u as usize] == labels[v as usize]);
-        inside.map(|(_, _, weight)| Cost::from(weight)).sum()
+        let cost_of_a_pair = Cost::from(resolution.numerator) * Cost::from(self.unit());
+        let reward = Cost::from(resolution.denominator) * e;
+        cost_of_a_pair.checked_mul(pairs)?.checked_sub(reward)
     }
 }

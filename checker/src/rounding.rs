@@ -29,22 +29,25 @@ impl Instance {
         let Problem::Modularity { resolution } = self.problem else {
             return rounded_up(change, 1, exponent);
         };
-        // (1 + 2R)·change / m, where m counts units of 10^-grid.
-        let (a, b) = (Cost::from(resolution.numerator), Cost::from(resolution.denominator));
-        rounded_up(change.checked_mul(b + 2 * a)?, b * self.total_link_weight(), exponent.checked_add(self.grid())?)
+        // (1 + 2R)·change / m, where R is a/b, and m counts units of 10^-grid.
+        let a = Cost::from(resolution.numerator);
+        let b = Cost::from(resolution.denominator);
+        let numerator = change.checked_mul(b + 2 * a)?;
+        let denominator = b * self.total_link_weight();
+        rounded_up(numerator, denominator, exponent.checked_add(self.grid())?)
     }
 }
 
-/// Spells a number of two significant digits that is at least `above / below · 10^exponent`.
-fn rounded_up(mut above: Cost, mut below: Cost, mut exponent: i32) -> Option<String> {
-    while above.checked_div(below)? < LEAST_SIGNIFICAND {
-        above = above.checked_mul(10)?;
+/// Spells a number of two significant digits that is at least `numerator / denominator · 10^exponent`.
+fn rounded_up(mut numerator: Cost, mut denominator: Cost, mut exponent: i32) -> Option<String> {
+    while numerator.checked_div(denominator)? < LEAST_SIGNIFICAND {
+        numerator = numerator.checked_mul(10)?;
         exponent = exponent.checked_sub(1)?;
     }
-    while above / below >= 10 * LEAST_SIGNIFICAND {
-        below *= 10;
+    while numerator / denominator >= 10 * LEAST_SIGNIFICAND {
+        denominator *= 10;
         exponent = exponent.checked_add(1)?;
     }
-    let significand = above / below + Cost::from(above % below > 0);
+    let significand = numerator / denominator + Cost::from(numerator % denominator > 0);
     Some(scientific(significand, exponent))
 }

@@ -2,35 +2,51 @@
 
 use crate::{Cost, INFEASIBLE, Instance, Limit, Problem, Verified, Vertex, decimal};
 
+/// A quality is a fraction, and is shown to this many decimals.
+const QUALITY_DECIMALS: u32 = 6;
+
+/// How the last decimal of a quality is found.
+enum LastDecimal {
+    Nearest,
+    /// For an upper bound, which must stay one.
+    Up,
+}
+
 impl Verified {
     pub fn summary(&self) -> String {
-        let (instance, graph) = (&self.instance, &self.instance.graph);
-        let weights = if instance.has_edge_weights() { ", weighted" } else { "" };
-        // These are the weights that a file gives by default.
-        let usual = if let Problem::BoundedSize { .. } = instance.problem { instance.unit() } else { 0 };
-        let charges = if graph.vertices().all(|v| graph.vertex_weight(v) == usual) { "" } else { ", vertex weights" };
-        let (measure, bound) = match instance.quality_scale() {
-            Some(_) => ("quality", "no partition has quality above"),
-            None => ("cost", "no solution costs less than"),
-        };
-        let spell = |cost: Cost, round_up: bool| match instance.quality_scale() {
-            Some(scale) => quality(cost, scale, round_up),
-            None => decimal(cost, instance.cost_decimals()),
-        };
-        let proved = match self.cost {
-            _ if self.lower_bound == INFEASIBLE => "there is no solution".into(),
-            Some(cost) if cost == self.lower_bound => "the solution is optimal".into(),
-            _ => format!("{bound} {}", spell(self.lower_bound, true)),
-        };
-        let links = if instance.is_directed() { "arcs" } else { "edges" };
-        let rounded = instance.rounding_in_words().map(|words| format!("\nrounded: {words}")).unwrap_or_default();
-        format!(
-            "problem: {}\ngraph: {} vertices, {} {links}{weights}{charges}{rounded}\nsolution: {}\nproved: {proved}",
-            instance.problem_with_options(),
-            graph.vertex_count(),
-            instance.link_count(),
-            self.cost.map_or("none given".into(), |cost| format!("{measure} {}", spell(cost, false))),
-        )
+        let instance = &self.instance;
+        let mut lines = vec![
+            format!("problem: {}", instance.problem_with_options()),
+            format!("graph: {}", graph_in_words(instance)),
+        ];
+        if let Some(rounding) = instance.rounding_in_words() {
+            lines.push(format!("rounded: {rounding}"));
+        }
+        lines.push(format!("solution: {}", self.solution_in_words()));
+        lines.push(format!("proved: {}", self.bound_in_words()));
+        lines.join("\n")
+    }
+
+    fn solution_in_words(&self) -> String {
+        let Some(cost) = self.cost else { return "none given".into() };
+        match self.instance.quality_scale() {
+            Some(scale) => format!("quality {}", quality(cost, scale, LastDecimal::Nearest)),
+            None => format!("cost {}", decimal(cost, self.instance.cost_decimals())),
+        }
+    }
+
+    fn bound_in_words(&self) -> String {
+        let bound = self.lower_bound;
+        if bound == INFEASIBLE {
+            return "there is no solution".into();
+        }
+        if self.cost == Some(bound) {
+            return "the solution is optimal".into();
+        }
+        match self.instance.quality_scale() {
+            Some(scale) => format!("no partition has quality above {}", quality(bound, scale, LastDecimal::Up)),
+            None => format!("no solution costs less than {}", decimal(bound, self.instance.cost_decimals())),
+        }
     }
 }
 
@@ -43,7 +59,8 @@ impl Instance {
     }
 
     pub fn rounding_in_words(&self) -> Option<String> {
-        let (decimals, error) = (self.rounding?.decimals, self.rounding_error()?);
+        let decimals = self.rounding?.decimals;
+        let error = self.rounding_error()?;
         let value = match self.problem {
             Problem::Modularity { .. } | Problem::Cpm { .. } => "quality",
             Problem::LocalPartition { .. } => "boundary",
@@ -55,23 +72,44 @@ impl Instance {
     }
 }
 
-/// `-cost / scale` to six decimals.
-fn quality(cost: Cost, scale: Cost, round_up: bool) -> String {
-    let Some(scaled) = cost.checked_mul(-1_000_000) else { return format!("-({cost})/{scale}") };
-    let rest = scaled.rem_euclid(scale);
-    decimal(scaled.div_euclid(scale) + Cost::from(if round_up { rest > 0 } else { 2 * rest >= scale }), 6)
+fn graph_in_words(instance: &Instance) -> String {
+    let graph = &instance.graph;
+    let links = if instance.is_directed() { "arcs" } else { "edges" };
+    let mut words = format!("{} vertices, {} {links}", graph.vertex_count(), instance.link_count());
+    if instance.has_edge_weights() {
+        words += ", weighted";
+    }
+    // What a vertex weighs if its file does not say.
+    let default_weight = if let Problem::BoundedSize { .. } = instance.problem { instance.unit() } else { 0 };
+    if graph.vertices().any(|v| graph.vertex_weight(v) != default_weight) {
+        words += ", vertex weights";
+    }
+    words
 }
 
+/// Spells `-cost / scale`.
+fn quality(cost: Cost, scale: Cost, last_decimal: LastDecimal) -> String {
+    let Some(shifted) = cost.checked_mul(-Cost::pow(10, QUALITY_DECIMALS)) else {
+        return format!("-({cost})/{scale}");
+    };
+    let remainder = shifted.rem_euclid(scale);
+    let rounds_up = match last_decimal {
+        LastDecimal::Nearest => 2 * remainder >= scale,
+        LastDecimal::Up => remainder > 0,
+    };
+    decimal(shifted.div_euclid(scale) + Cost::from(rounds_up), QUALITY_DECIMALS)
+}
+
+/// The problem's options as flags, each after a space.
 fn options(instance: &Instance) -> String {
     let weight = |units: i64| decimal(units.into(), instance.decimals);
     let named = |flag: &str, vertices: &[Vertex]| {
         let names: Vec<_> = vertices.iter().map(|&v| instance.name(v).escape_debug().to_string()).collect();
         if names.is_empty() { String::new() } else { format!(" --{flag} {}", names.join(",")) }
     };
-    let missing = match instance.problem.is_editing() && instance.missing_cost != instance.unit() {
-        true => format!(" --missing-cost {}", weight(instance.missing_cost)),
-        false => String::new(),
-    };
+    let has_missing_cost = instance.problem.is_editing() && instance.missing_cost != instance.unit();
+    let missing =
+        if has_missing_cost { format!(" --missing-cost {}", weight(instance.missing_cost)) } else { String::new() };
     match &instance.problem {
         Problem::SplexEditing { s } => format!(" --s {s}{missing}"),
         Problem::HighlyConnectedDeletion { max_clusters: Some(most) } => format!(" --max-clusters {most}"),

@@ -1,9 +1,10 @@
 //! The 0/1 variables that every solution sets.
 
 use std::fmt;
+use std::hash::{Hash, Hasher};
 
 use crate::Vertex;
-use crate::claim::MOST_VERTICES;
+use crate::graph::MOST_VERTICES;
 use crate::text::{parse, quoted};
 
 /// The two vertices of a pair are in increasing order.
@@ -46,13 +47,7 @@ impl Variable {
         }
     }
 
-    /// Different for different variables, since the numbers are below `MOST_VERTICES`.
-    #[inline]
-    pub fn key(self) -> u64 {
-        let (letter, u, v) = self.fields();
-        u64::from(letter) << 56 | u64::from(u) << 28 | u64::from(v)
-    }
-
+    /// Reads a word such as `x3,5` or `y7`.
     pub(crate) fn read(word: &str, vertex_count: usize) -> Result<Self, String> {
         let unknown = || format!("{} is not a variable", quoted(word));
         let (letter, numbers) = word.split_at_checked(1).ok_or_else(unknown)?;
@@ -66,6 +61,16 @@ impl Variable {
             ("i", &[u, v]) if u < v => Ok(Self::Inserted(u, v)),
             _ => Err(unknown()),
         }
+    }
+}
+
+/// As one integer, which is cheaper to hash than three.
+impl Hash for Variable {
+    #[inline]
+    fn hash<H: Hasher>(&self, hasher: &mut H) {
+        const NUMBER_BITS: u32 = MOST_VERTICES.ilog2();
+        let (letter, u, v) = self.fields();
+        hasher.write_u64((u64::from(letter) << (2 * NUMBER_BITS)) | (u64::from(u) << NUMBER_BITS) | u64::from(v));
     }
 }
 

@@ -1,50 +1,73 @@
-//! Axioms about the vertices that a deletion keeps. docs/certificate/vertex-deletion.md proves them.
+//! Axioms about the vertices that a deletion keeps. `y_v` is 1 if v is kept.
+//!
+//! A line gives a set S and a weight for each of its vertices. The row is `Σ w_v·y_v ≤` the greatest
+//! weight that the kept vertices of S can have, which the checker finds by [`heaviest_cliques`].
 
 use std::sync::PoisonError;
 
-use super::{Axioms, Row};
+use super::Axioms;
+use super::bits::only;
+use super::rank_search::{MOST_RANK_STEPS, MOST_RANK_VERTICES, heaviest_cliques};
+use super::row::Row;
 use crate::text::Words;
 use crate::{Cost, Problem, Variable, Vertex};
 
-/// A set is one `u64`.
-pub const MOST_RANK_VERTICES: usize = 64;
-/// No line may ask for a longer search.
-pub const MOST_RANK_STEPS: usize = 1 << 18;
+/// What the allowance is charged for each step of the search.
+const STEPS_PER_RANK_STEP: usize = 2;
+
+/// The left side of a row.
+struct WeightedVertices {
+    vertices: Vec<Vertex>,
+    weights: Vec<u32>,
+}
 
 impl Axioms<'_> {
-    /// `Σ w_v·y_v ≤` the greatest weight of a subset that is a solution by itself, as any subset of a
-    /// solution is. With `stable`, no edge of the set may be kept, and the subset has none.
-    pub(super) fn rank(&self, stable: bool, words: &mut Words, row: &mut Row) -> Result<(), String> {
-        let (graph, set, weights) = (&self.instance.graph, self.set(words)?, words.list::<u16>()?);
-        if set.len() > MOST_RANK_VERTICES || weights.len() != set.len() {
-            return Err(format!("a rank row has at most {MOST_RANK_VERTICES} vertices, and a weight for each"));
-        }
-        let complement = !stable && self.instance.problem == Problem::CoClusterVertexDeletion;
-        let mut adjacent = vec![0; set.len()];
-        for (i, j) in (0..set.len()).flat_map(|i| (0..i).map(move |j| (i, j))) {
-            if graph.adjacent(set[i], set[j]) != complement {
-                if stable && self.may_keep_edge(set[i], set[j]) {
-                    return Err(format!("the edge {} {} could be kept", set[j], set[i]));
-                }
-                adjacent[i] |= 1 << j;
-                adjacent[j] |= 1 << i;
-            }
-        }
-        let weights: Vec<u32> = weights.into_iter().map(u32::from).collect();
-        let mut steps = MOST_RANK_STEPS;
-        let best = heaviest_cliques(&adjacent, &weights, stable, &mut steps);
-        row.search_steps = 2 * (MOST_RANK_STEPS - steps);
-        row.limit = best.ok_or("the rank takes too long to find")?.0.into();
-        row.terms.extend(set.into_iter().map(Variable::Kept).zip(weights.into_iter().map(i64::from)));
-        Ok(())
+    /// `rank S : W`. The kept vertices induce disjoint cliques, in the graph or, for the co-cluster
+    /// problem, in its complement. Then so do those of them that are in S.
+    pub(super) fn rank(&self, words: &mut Words) -> Result<Row, String> {
+        let set = self.read_weighted_vertices(words)?;
+        let graph = &self.instance.graph;
+        let adjacent = match self.instance.problem {
+            Problem::CoClusterVertexDeletion => set.adjacency(|u, v| !graph.adjacent(u, v)),
+            _ => set.adjacency(|u, v| graph.adjacent(u, v)),
+        };
+        set.into_row(&adjacent, false)
     }
 
-    /// A complete multipartite graph with the edge uv lies within the neighbours of u and of v.
+    /// `stable S : W`, for the co-cluster problem. If the solution can keep no edge of S, its kept
+    /// vertices in S are a stable set.
+    pub(super) fn stable(&self, words: &mut Words) -> Result<Row, String> {
+        let set = self.read_weighted_vertices(words)?;
+        let graph = &self.instance.graph;
+        for (i, &v) in set.vertices.iter().enumerate() {
+            for &u in &set.vertices[..i] {
+                if graph.adjacent(u, v) && self.may_keep_edge(u, v) {
+                    return Err(format!("the edge {u} {v} could be kept"));
+                }
+            }
+        }
+        let adjacent = set.adjacency(|u, v| graph.adjacent(u, v));
+        set.into_row(&adjacent, true)
+    }
+
+    fn read_weighted_vertices(&self, words: &mut Words) -> Result<WeightedVertices, String> {
+        let vertices = self.read_set(words)?;
+        // Weights of 16 bits cannot overflow the search's sums.
+        let weights: Vec<u16> = words.list()?;
+        if vertices.len() > MOST_RANK_VERTICES || weights.len() != vertices.len() {
+            return Err(format!("a rank row has at most {MOST_RANK_VERTICES} vertices, and a weight for each"));
+        }
+        Ok(WeightedVertices { vertices, weights: weights.into_iter().map(u32::from).collect() })
+    }
+
+    /// If both ends of an edge are kept, they are in different parts, so every kept vertex is adjacent
+    /// to one of them. Deleting all other vertices must then cost less than the claimed bound.
     fn may_keep_edge(&self, u: Vertex, v: Vertex) -> bool {
         let graph = &self.instance.graph;
-        let is_cheap = |kept: usize| ((graph.vertex_count() as Cost) - kept as Cost) < self.bound;
-        let ends = graph.degree(u) + graph.degree(v);
-        is_cheap(ends) && is_cheap(ends - self.common_neighbour_count(u, v))
+        let is_cheap_to_keep = |kept: usize| (graph.vertex_count() as Cost - kept as Cost) < self.claimed_bound;
+        let degree_sum = graph.degree(u) + graph.degree(v);
+        // The first test follows from the second, and only saves counting.
+        is_cheap_to_keep(degree_sum) && is_cheap_to_keep(degree_sum - self.common_neighbour_count(u, v))
     }
 
     fn common_neighbour_count(&self, u: Vertex, v: Vertex) -> usize {
@@ -53,92 +76,31 @@ impl Axioms<'_> {
     }
 }
 
-/// A weight, and a set that has it.
-type Weighed = (u32, u64);
-
-/// The heaviest set of vertices that induces disjoint cliques or, with `stable`, no edges. `None` if
-/// `steps` run out. The graph has at most 64 vertices, and the weights sum to less than 2^32.
-pub fn heaviest_cliques(adjacent: &[u64], weights: &[u32], stable: bool, steps: &mut usize) -> Option<Weighed> {
-    let mut search = Search { adjacent, weights, stable, steps, stored: 0, cache: vec![Default::default(); 64] };
-    search.heaviest((0..weights.len()).filter(|&v| weights[v] > 0).fold(0, |set, v| set | 1 << v))
-}
-
-/// Each call has fewer vertices left than its caller's caller, so the recursion is shallow.
-struct Search<'a> {
-    adjacent: &'a [u64],
-    weights: &'a [u32],
-    stable: bool,
-    steps: &'a mut usize,
-    stored: usize,
-    /// Sets with their answers. Any entry may be overwritten.
-    cache: Vec<(u64, Weighed)>,
-}
-
-pub fn bits(set: u64) -> impl Iterator<Item = usize> {
-    let rests = std::iter::successors(Some(set), |&rest| Some(rest & rest.wrapping_sub(1)));
-    rests.take_while(|&rest| rest != 0).map(|rest| rest.trailing_zeros() as usize)
-}
-
-impl Search<'_> {
-    fn place(&self, set: u64) -> usize {
-        (set.wrapping_mul(0x9e37_79b9_7f4a_7c15) >> (64 - self.cache.len().ilog2())) as usize
+impl WeightedVertices {
+    /// For each position in the set, the positions of its neighbours, as the bits of a word.
+    fn adjacency(&self, are_adjacent: impl Fn(Vertex, Vertex) -> bool) -> Vec<u64> {
+        let mut adjacent = vec![0; self.vertices.len()];
+        for (i, &v) in self.vertices.iter().enumerate() {
+            for (j, &u) in self.vertices[..i].iter().enumerate() {
+                if are_adjacent(v, u) {
+                    adjacent[i] |= only(j);
+                    adjacent[j] |= only(i);
+                }
+            }
+        }
+        adjacent
     }
 
-    fn weigh(&self, set: u64) -> u32 {
-        bits(set).map(|v| self.weights[v]).sum()
-    }
+    fn into_row(self, adjacent: &[u64], stable: bool) -> Result<Row, String> {
+        let mut steps_left = MOST_RANK_STEPS;
+        let heaviest = heaviest_cliques(adjacent, &self.weights, stable, &mut steps_left);
+        let (most_weight, _) = heaviest.ok_or("the rank takes too long to find")?;
 
-    fn heaviest(&mut self, open: u64) -> Option<Weighed> {
-        if open.count_ones() <= 1 {
-            return Some((self.weigh(open), open));
-        } else if self.cache[self.place(open)].0 == open {
-            return Some(self.cache[self.place(open)].1);
+        let mut row = Row::at_most(most_weight.into());
+        for (v, weight) in self.vertices.into_iter().zip(self.weights) {
+            row.add(weight.into(), Variable::Kept(v));
         }
-        *self.steps = self.steps.checked_sub(1)?;
-        let (mut component, mut layer) = (0, 1 << open.trailing_zeros());
-        while layer != 0 {
-            component |= layer;
-            layer = bits(layer).fold(0, |set, v| set | self.adjacent[v]) & open & !component;
-        }
-        let mut best;
-        if component != open {
-            let (first, others) = (self.heaviest(component)?, self.heaviest(open & !component)?);
-            best = (first.0 + others.0, first.1 | others.1);
-        } else if !self.stable && bits(open).all(|v| open & !self.adjacent[v] == 1 << v) {
-            best = (self.weigh(open), open);
-        } else {
-            let v = bits(open).max_by_key(|&v| (self.adjacent[v] & open).count_ones())?;
-            let (others, near) = (open & !(1 << v), self.adjacent[v] & open);
-            best = self.heaviest(others)?;
-            self.grow((self.weights[v], 1 << v), if self.stable { 0 } else { near }, others & !near, &mut best)?;
-        }
-        self.stored += 1;
-        if self.stored > self.cache.len() {
-            self.cache = vec![Default::default(); 4 * self.cache.len()];
-        }
-        let place = self.place(open);
-        self.cache[place] = (open, best);
-        Some(best)
-    }
-
-    /// Tries each way to extend a kept `clique` by `joiners`, which are adjacent to all of it, with
-    /// the best of the vertices `far`, which are adjacent to none of it.
-    fn grow(&mut self, clique: Weighed, mut joiners: u64, far: u64, best: &mut Weighed) -> Option<()> {
-        *self.steps = self.steps.checked_sub(1)?;
-        let mut reach = clique.0 + self.weigh(joiners);
-        if reach + self.weigh(far) <= best.0 {
-            return Some(());
-        }
-        let beyond = self.heaviest(far)?;
-        if clique.0 + beyond.0 > best.0 {
-            *best = (clique.0 + beyond.0, clique.1 | beyond.1);
-        }
-        while joiners != 0 && reach + beyond.0 > best.0 {
-            let v = bits(joiners).min_by_key(|&v| (self.adjacent[v] & joiners).count_ones())?;
-            (joiners, reach) = (joiners & !(1 << v), reach - self.weights[v]);
-            let larger = (clique.0 + self.weights[v], clique.1 | 1 << v);
-            self.grow(larger, joiners & self.adjacent[v], far & !self.adjacent[v], best)?;
-        }
-        Some(())
+        row.search_steps = STEPS_PER_RANK_STEP * (MOST_RANK_STEPS - steps_left);
+        Ok(row)
     }
 }

@@ -1,164 +1,229 @@
-//! The columns rule: no partition of a region gains more than some amount.
+//! The `columns` rule: no partition of a region into permitted clusters gains more than some amount G.
 //!
-//! Prices bound the gain by their total plus each cluster's *surplus*, and no surplus is positive.
-//! So a partition that gains more uses only clusters whose surplus is close to 0. The certificate
-//! lists those, and a tree shows that no packing of them gains more either.
+//! The region's excess is then at least the weight of its edges less G (see `region`).
+//!
+//! A *column* is a cluster of two vertices or more, and `z_C` is 1 if the partition uses the column C.
+//! Single vertices gain nothing. Every partition obeys these rows:
+//!
+//! - `once v`: `Σ z_C ≤ 1` over the columns that hold v, since clusters are disjoint.
+//! - `halves Q`: `Σ ⌊|C ∩ Q|/2⌋·z_C ≤ ⌊|Q|/2⌋`, which is half the sum of `once` over Q, rounded down.
+//! - `merges`: `-Σ (|C| - 1)·z_C ≤ -R`. A column of k vertices makes k - 1 clusters fewer than there are
+//!   vertices, and `max-clusters` may demand R fewer.
+//!
+//! The lemma gives each row a price, in units of 1/scale. A column's *surplus* is `scale · gain`, less
+//! what it takes of the rows at those prices. Let T be the price of all the rows' limits. Then
+//!
+//! `scale · (a partition's gain) ≤ T + Σ (its columns' surpluses)`.
+//!
+//! The checker verifies three things, the first two by enumerating the permitted clusters.
+//!
+//! 1. No column has a positive surplus. So if a partition gains G + 1 or more, each of its columns has a
+//!    surplus of at least `scale·(G + 1) - T`. One less than that is the *cutoff*.
+//! 2. The lemma lists every column whose surplus is above the cutoff. So that partition uses only
+//!    listed columns.
+//! 3. A tree, with the same three kinds of row, shows that no packing of the listed columns gains more
+//!    than G. So there is no such partition.
 
 use std::collections::{BTreeMap, HashSet};
 use std::io::BufRead;
 use std::sync::Arc;
 
-use super::{ClusterSearch, Goal, MOST_MEMBERS, MOST_PRICE, MOST_SCALE, Region, Work};
-use crate::claim::{MOST_VERTICES, read_list};
+use super::prices::Prices;
+use super::region::Region;
+use super::search::{ClusterSearch, MOST_MEMBERS, MOST_PRICE, MOST_SCALE, MOST_THRESHOLD};
+use super::work::Work;
+use crate::graph::MOST_VERTICES;
 use crate::number::{OVERFLOW, add, multiply, subtract};
 use crate::text::{Lines, Words, quoted};
 use crate::{Abort, Axioms, Cost, Objective, Problem, Row, Variable, Vertex};
 
-/// Multipliers of the three kinds of row that a partition obeys, as [`Columns::build`] has them.
-#[derive(Clone)]
-pub struct Prices {
-    /// Their common denominator.
-    pub scale: Cost,
-    pub once: Vec<Cost>,
-    pub merges: Cost,
-    pub halves: Vec<Cost>,
-    /// For each vertex, the rows `halves` whose set holds it.
-    pub halves_at: Vec<Vec<usize>>,
+/// What is left for the tree to prove: `Σ terms ≥ least` for every packing of the columns.
+pub struct PackingStatement {
+    pub columns: Columns,
+    /// Each column's variable, with its negated gain.
+    pub terms: BTreeMap<Variable, i64>,
+    /// `-G`
+    pub least: Cost,
 }
 
-impl Prices {
-    pub fn surplus(&self, members: &[Vertex], gain: Cost, work: &mut Work) -> Result<Cost, &'static str> {
-        let mut rows: Vec<usize> = members.iter().flat_map(|&v| &self.halves_at[v as usize]).copied().collect();
-        work.spend(rows.len());
-        rows.sort_unstable();
-        let mut surplus = add(multiply(self.scale, gain)?, self.merges * (members.len() as Cost - 1))?;
-        for run in rows.chunk_by(|a, b| a == b) {
-            surplus = subtract(surplus, self.halves[run[0]] * (run.len() / 2) as Cost)?;
+/// Reads a lemma that claims the excess `least` for `part`, up to the line `search`, and does steps 1 and 2.
+pub fn reduce_to_packing(
+    axioms: &Axioms,
+    objective: &Objective,
+    part: &[Vertex],
+    least: Cost,
+    lines: &mut Lines<impl BufRead>,
+    abort: &Abort,
+) -> Result<PackingStatement, String> {
+    let region = Arc::new(Region::new(axioms.instance, objective, part)?);
+    let least_merges = match axioms.instance.problem {
+        Problem::HighlyConnectedDeletion { max_clusters: Some(most) } => part.len().saturating_sub(most) as Cost,
+        Problem::HighlyConnectedDeletion { max_clusters: None } | Problem::SplexEditing { .. } => 0,
+        _ => return Err("this problem has no columns".into()),
+    };
+    let (prices, price_of_limits) = read_prices(axioms, &region, least_merges, lines)?;
+    let listed = lines.list("listed", MOST_VERTICES, |lines| read_members(axioms, &region, &mut lines.words()?))?;
+    if listed.iter().any(|members| !(2..=MOST_MEMBERS).contains(&members.len())) {
+        return Err("a column is too small or too large".into());
+    }
+    let mut work = Work::read(lines, "search", abort)?;
+
+    let most_gain = subtract(region.graph.total_weight().into(), least)?;
+    let scaled_higher_gain = multiply(prices.scale, add(most_gain, 1)?)?;
+    // Step 1 needs every positive surplus, however high the cutoff could be for step 2.
+    let cutoff = subtract(scaled_higher_gain, add(price_of_limits, 1)?)?.min(0);
+    if cutoff < -MOST_THRESHOLD {
+        return Err(OVERFLOW.into());
+    }
+    check_surpluses(&region, &prices, cutoff, &listed, &mut work)?;
+
+    let mut terms = BTreeMap::new();
+    for (index, members) in (0..).zip(&listed) {
+        let gain = region.gain(members, Cost::MIN, &mut work)?;
+        terms.insert(Variable::Column(index), i64::try_from(-gain).map_err(|_| OVERFLOW)?);
+    }
+    let columns = Columns::new(region, &listed, least_merges);
+    Ok(PackingStatement { columns, terms, least: subtract(0, most_gain)? })
+}
+
+/// Steps 1 and 2.
+fn check_surpluses(
+    region: &Arc<Region>,
+    prices: &Prices,
+    cutoff: Cost,
+    listed: &[Vec<Vertex>],
+    work: &mut Work,
+) -> Result<(), String> {
+    let listed: HashSet<&Vec<Vertex>> = listed.iter().collect();
+    let goal = prices.search_goal(cutoff);
+    let mut search = ClusterSearch::new(region.clone(), 2..=region.vertices.len(), None);
+    while let Some(members) = search.next(&goal, work)? {
+        // A lower gain is raised to the harmless one, which still leaves the surplus at most the cutoff.
+        let gain = region.gain(&members, goal.harmless_gain(&members), work)?;
+        let surplus = prices.surplus(&members, gain, work)?;
+        if surplus > 0 {
+            return Err(format!("the cluster {:?} gains more than its price", region.in_instance(&members)));
         }
-        members.iter().try_fold(surplus, |surplus, &v| subtract(surplus, self.once[v as usize]))
+        if surplus > cutoff && !listed.contains(&members) {
+            return Err(format!("the cluster {:?} must be listed", region.in_instance(&members)));
+        }
     }
-
-    /// What the search must look for, to find every cluster with a surplus above `floor`.
-    pub fn search_goal(&self, floor: Cost) -> Goal {
-        let prices = self.once.iter().map(|price| price - self.merges).collect();
-        Goal { scale: self.scale, prices, threshold: floor + self.merges }
-    }
+    Ok(())
 }
 
-/// The listed clusters. The variable `z_i` says that the partition uses number i.
+/// A row `halves`, as the lemma prices it.
+struct PricedSet {
+    price: Cost,
+    members: Vec<Vertex>,
+}
+
+/// Also returns T, the sum of each price times its row's limit.
+fn read_prices(
+    axioms: &Axioms,
+    region: &Region,
+    least_merges: Cost,
+    lines: &mut Lines<impl BufRead>,
+) -> Result<(Prices, Cost), String> {
+    let scale = lines.value("scale")?;
+    let once: Vec<Cost> = lines.after_key("prices")?.list()?;
+    let merges = lines.value("merges")?;
+    let sets = lines.list("halves", MOST_VERTICES, |lines| {
+        let mut words = lines.words()?;
+        let price = words.number()?;
+        Ok(PricedSet { price, members: read_members(axioms, region, &mut words)? })
+    })?;
+    let halves: Vec<Cost> = sets.iter().map(|set| set.price).collect();
+
+    if once.len() != region.vertices.len() {
+        return Err("each vertex needs one price".into());
+    }
+    // Soundness needs the lower limits. The upper ones keep the unchecked sums and products from overflowing.
+    let prices_are_in_range = once.iter().chain(&halves).chain([&merges]).all(|price| (0..=MOST_PRICE).contains(price));
+    if !(1..=MOST_SCALE).contains(&scale) || !prices_are_in_range {
+        return Err("the scale or a price is out of range".into());
+    }
+
+    let mut price_of_limits = once.iter().sum::<Cost>() - merges * least_merges;
+    let mut halves_at = vec![Vec::new(); once.len()];
+    for (row, set) in sets.iter().enumerate() {
+        price_of_limits = add(price_of_limits, set.price * (set.members.len() / 2) as Cost)?;
+        for &v in &set.members {
+            halves_at[v as usize].push(row);
+        }
+    }
+    Ok((Prices { scale, once, merges, halves, halves_at }, price_of_limits))
+}
+
+/// Reads the rest of a line as a set of the instance's vertices, and gives their positions in the region.
+fn read_members(axioms: &Axioms, region: &Region, words: &mut Words) -> Result<Vec<Vertex>, String> {
+    let set = axioms.read_set(words)?;
+    words.end()?;
+    let position = |v| region.position(v).ok_or_else(|| format!("{v} is not in the lemma's part"));
+    set.into_iter().map(position).collect()
+}
+
+/// The listed columns, for the rows of step 3. The variable `z_i` stands for number i.
 pub struct Columns {
     region: Arc<Region>,
     sizes: Vec<usize>,
-    columns_at: Vec<Vec<Vertex>>,
-    /// The region's size, less the most clusters that are allowed.
+    /// For each vertex, the columns that hold it.
+    columns_at: Vec<Vec<u32>>,
+    /// R: the region's size, less the most clusters that are allowed.
     least_merges: Cost,
 }
 
 impl Columns {
-    /// Reads and checks up to the line `search`. If the region's excess is below `least`, then the
-    /// sum with the returned terms is below the returned number, for a packing of the columns.
-    pub(crate) fn read(
-        axioms: &Axioms,
-        objective: &Objective,
-        part: &[Vertex],
-        least: Cost,
-        lines: &mut Lines<impl BufRead>,
-        abort: &Abort,
-    ) -> Result<(Self, BTreeMap<Variable, i64>, Cost), String> {
-        let (region, n) = (Arc::new(Region::new(axioms.instance, objective, part)?), part.len());
-        let least_merges = match axioms.instance.problem {
-            Problem::HighlyConnectedDeletion { max_clusters } => n.saturating_sub(max_clusters.unwrap_or(n)) as Cost,
-            Problem::SplexEditing { .. } => 0,
-            _ => return Err("this problem has no columns".into()),
-        };
-        let mut columns = Self { region, sizes: Vec::new(), columns_at: vec![Vec::new(); n], least_merges };
-        let (prices, total) = columns.read_prices(axioms, lines)?;
-        let listed = read_list(MOST_VERTICES, lines, "listed", |lines| columns.set(axioms, &mut lines.words()?))?;
-        if listed.iter().any(|members| !(2..=MOST_MEMBERS).contains(&members.len())) {
-            return Err("a column is too small or too large".into());
-        }
-        let mut work = Work::read(lines, "search", abort)?;
-        let most_gain = subtract(columns.region.graph.total_weight().into(), least)?;
-        let floor = subtract(multiply(prices.scale, add(most_gain, 1)?)?, add(total, 1)?)?.min(0);
-        if floor < -MOST_PRICE << 20 {
-            return Err(OVERFLOW.into());
-        }
-        let (known, goal): (HashSet<_>, _) = (listed.iter().collect(), prices.search_goal(floor));
-        let mut search = ClusterSearch::new(columns.region.clone(), 2..=n, None);
-        while let Some(members) = search.next(&goal, &mut work)? {
-            let gain = columns.region.gain(&members, goal.harmless_gain(&members), &mut work)?;
-            let surplus = prices.surplus(&members, gain, &mut work)?;
-            if surplus > 0 || (surplus > floor && !known.contains(&members)) {
-                let members: Vec<_> = members.iter().map(|&v| columns.region.vertices[v as usize]).collect();
-                let fault = if surplus > 0 { "gains more than its price" } else { "must be listed" };
-                return Err(format!("the cluster {members:?} {fault}"));
+    fn new(region: Arc<Region>, listed: &[Vec<Vertex>], least_merges: Cost) -> Self {
+        let mut columns_at = vec![Vec::new(); region.vertices.len()];
+        for (index, members) in (0..).zip(listed) {
+            for &v in members {
+                columns_at[v as usize].push(index);
             }
         }
-        let mut terms = BTreeMap::new();
-        for (index, members) in (0..).zip(&listed) {
-            let loss = i64::try_from(-columns.region.gain(members, Cost::MIN, &mut work)?).map_err(|_| OVERFLOW)?;
-            terms.insert(Variable::Column(index), loss);
-            columns.sizes.push(members.len());
-            members.iter().for_each(|&v| columns.columns_at[v as usize].push(index));
-        }
-        Ok((columns, terms, subtract(0, most_gain)?))
+        Self { region, sizes: listed.iter().map(Vec::len).collect(), columns_at, least_merges }
     }
 
-    /// Also returns the sum of each price times its row's limit.
-    fn read_prices(&self, axioms: &Axioms, lines: &mut Lines<impl BufRead>) -> Result<(Prices, Cost), String> {
-        let scale = lines.value("scale")?;
-        let once: Vec<Cost> = lines.after_key("prices")?.list()?;
-        let merges = lines.value("merges")?;
-        let sets = read_list(MOST_VERTICES, lines, "halves", |lines| {
-            let mut words = lines.words()?;
-            Ok((words.number()?, self.set(axioms, &mut words)?))
-        })?;
-        let halves: Vec<Cost> = sets.iter().map(|&(price, _)| price).collect();
-        if once.len() != self.columns_at.len() {
-            return Err("each vertex needs one price".into());
-        } else if !(1..=MOST_SCALE).contains(&scale)
-            || !once.iter().chain(&halves).chain([&merges]).all(|p| (0..=MOST_PRICE).contains(p))
-        {
-            return Err("the scale or a price is out of range".into());
+    /// The member of a family that `words` describe.
+    pub fn build(&self, axioms: &Axioms, family: &str, words: &mut Words) -> Result<Row, String> {
+        let set = read_members(axioms, &self.region, words)?;
+        match (family, set.as_slice()) {
+            ("once", &[v]) => Ok(self.once(v)),
+            ("halves", set) => Ok(self.halves(set)),
+            ("merges", []) => Ok(self.merges()),
+            _ => Err(format!("{} with {} vertices is not a row about columns", quoted(family), set.len())),
         }
-        let mut total = once.iter().sum::<Cost>() - merges * self.least_merges;
-        let mut halves_at = vec![Vec::new(); once.len()];
-        for (row, (price, set)) in sets.iter().enumerate() {
-            total = add(total, price * (set.len() / 2) as Cost)?;
-            set.iter().for_each(|&v| halves_at[v as usize].push(row));
-        }
-        Ok((Prices { scale, once, merges, halves, halves_at }, total))
     }
 
-    /// Adds to an empty row the one that `name` and the remaining words describe.
-    pub(crate) fn build(&self, axioms: &Axioms, name: &str, words: &mut Words, row: &mut Row) -> Result<(), String> {
-        let set = self.set(axioms, words)?;
-        let mut met: Vec<_> = set.iter().flat_map(|&v| &self.columns_at[v as usize]).copied().collect();
-        row.search_steps = met.len();
-        met.sort_unstable();
-        let met = met.chunk_by(|a, b| a == b).map(|run| (Variable::Column(run[0]), run.len() as i64));
-        (row.terms, row.limit) = match (name, set.len()) {
-            // A vertex is in one column at most.
-            ("once", 1) => (met.collect(), 1),
-            // Half the sum of those rows, rounded down.
-            ("halves", size) => {
-                (met.map(|(z, count)| (z, count / 2)).filter(|term| term.1 > 0).collect(), size as Cost / 2)
+    fn once(&self, v: Vertex) -> Row {
+        let mut row = Row::at_most(1);
+        for &column in &self.columns_at[v as usize] {
+            row.add(1, Variable::Column(column));
+        }
+        row.search_steps = row.terms.len();
+        row
+    }
+
+    fn halves(&self, set: &[Vertex]) -> Row {
+        // A column occurs here once for each of its members in the set.
+        let mut columns: Vec<u32> = set.iter().flat_map(|&v| &self.columns_at[v as usize]).copied().collect();
+        columns.sort_unstable();
+
+        let mut row = Row::at_most((set.len() / 2) as Cost);
+        for occurrences in columns.chunk_by(|a, b| a == b) {
+            let coefficient = occurrences.len() / 2;
+            if coefficient > 0 {
+                row.add(coefficient as i64, Variable::Column(occurrences[0]));
             }
-            // A column of k vertices makes k - 1 clusters fewer.
-            ("merges", 0) => {
-                let terms = (0..).zip(&self.sizes).map(|(index, &size)| (Variable::Column(index), 1 - size as i64));
-                (terms.collect(), -self.least_merges)
-            }
-            _ => return Err(format!("{} with {} vertices is not a row about columns", quoted(name), set.len())),
-        };
-        Ok(())
+        }
+        row.search_steps = columns.len();
+        row
     }
 
-    /// Reads the rest of a line as vertices, and gives their positions in the region.
-    fn set(&self, axioms: &Axioms, words: &mut Words) -> Result<Vec<Vertex>, String> {
-        let position =
-            |v| self.region.vertices.binary_search(&v).map_err(|_| format!("{v} is not in the lemma's part"));
-        let set = axioms.set(words)?.into_iter().map(|v| Ok(position(v)? as Vertex)).collect();
-        words.end().and(set)
+    fn merges(&self) -> Row {
+        let mut row = Row::at_most(-self.least_merges);
+        for (column, &size) in (0..).zip(&self.sizes) {
+            row.add(1 - size as i64, Variable::Column(column));
+        }
+        row
     }
 }

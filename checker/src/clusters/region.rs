@@ -1,143 +1,178 @@
 //! The vertices that a lemma is about, which clusters of them are permitted, and what one gains.
 //!
-//! A cluster's *gain* is the weight of its edges, less the cost of the edges that it must insert.
+//! A cluster's *gain* is the weight of its edges, less the cost of the edges that it must insert. A
+//! cluster is *permitted* if it is connected, and each member has [`Region::least_degree`] neighbours in it.
+//!
+//! The region's excess is at least the weight of its edges, less the most that a partition of it into
+//! permitted clusters gains:
+//!
+//! - **Highly connected deletion.** No edge that a cluster can hold leaves the region. So the solution's
+//!   clusters partition it, and each is permitted by definition.
+//! - **s-plex editing.** What an s-plex has inside the region is an s-plex, so the excess is at least the
+//!   optimum of the region on its own. An optimal solution of that, with the most clusters, has only
+//!   permitted ones: it could otherwise split a cluster at no cost.
 
-use super::Work;
+use super::left_out::{NonEdge, most_saving};
+use super::work::Work;
 use crate::{Cost, Graph, Instance, Objective, Problem, Variable, Vertex};
+
+/// What a problem asks of a cluster.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum ClusterKind {
+    HighlyConnected,
+    /// After the insertions, each member may miss s - 1 others.
+    Plex {
+        most_missed: usize,
+    },
+}
 
 /// Its own graphs, and every method, number the vertices by their position in `vertices`.
 pub struct Region {
     pub vertices: Vec<Vertex>,
     /// The edges that a cluster can hold.
     pub graph: Graph,
+    kind: ClusterKind,
     pub(super) priced_non_edges: Graph,
     /// What inserting any other non-edge costs: 0 unless the problem is editing.
     pub(super) missing_cost: Cost,
-    /// No insertion costs less.
-    pub(super) cheapest: Cost,
-    /// No insertion at this vertex costs more.
-    pub(super) dearest: Vec<Cost>,
-    /// No edge weighs more.
-    pub(super) heaviest: Cost,
-    /// s - 1, or `None` where clusters are highly connected.
-    pub(super) misses: Option<usize>,
+    pub(super) cheapest_insertion: Cost,
+    pub(super) dearest_insertion_at: Vec<Cost>,
+    pub(super) heaviest_edge: Cost,
 }
 
 impl Region {
     /// `vertices` are in increasing order.
     pub fn new(instance: &Instance, objective: &Objective, vertices: &[Vertex]) -> Result<Self, String> {
-        let (misses, missing_cost) = match instance.problem {
-            Problem::SplexEditing { s } => (Some(s - 1), instance.missing_cost.into()),
-            Problem::HighlyConnectedDeletion { .. } | Problem::IsolatedSubgraph { .. } => (None, 0),
-            Problem::SeededSubgraph { .. } => (None, 0),
+        let kind = match instance.problem {
+            Problem::SplexEditing { s } => ClusterKind::Plex { most_missed: s - 1 },
+            Problem::HighlyConnectedDeletion { .. }
+            | Problem::IsolatedSubgraph { .. }
+            | Problem::SeededSubgraph { .. } => ClusterKind::HighlyConnected,
             _ => return Err(format!("the clusters of {} cannot be enumerated", instance.problem.name())),
         };
-        let (mut edges, mut priced) = (Vec::new(), Vec::new());
-        for (i, &v) in (0..).zip(vertices) {
-            for (u, weight) in instance.graph.incident(v) {
-                let usable = misses.is_some() || objective.coefficient(Variable::together(u, v)) < 0;
-                match vertices.binary_search(&u) {
-                    Ok(j) if usable && v < u => edges.push((i, j as Vertex, weight)),
-                    // What an s-plex has inside a region is an s-plex. Highly connected sets are not like that.
-                    Err(_) if usable && misses.is_none() => return Err(format!("a cluster could leave by {v} {u}")),
-                    _ => {}
-                }
-            }
-            let own = instance.priced_non_edges.iter().flat_map(|own| own.incident(v)).filter(|&(u, _)| v < u);
-            priced.extend(own.filter_map(|(u, cost)| Some((i, vertices.binary_search(&u).ok()? as Vertex, cost))));
-        }
-        let graph = Graph::new(vec![0; vertices.len()], edges)?;
-        let priced = Graph::new(vec![0; vertices.len()], priced)?;
-        let costs_at = |v| {
-            let has_unpriced = graph.degree(v) + priced.degree(v) + 1 < vertices.len();
-            priced.incident(v).map(|(_, cost)| Cost::from(cost)).chain(has_unpriced.then_some(missing_cost))
+        let graph = usable_edges(instance, objective, vertices, kind)?;
+        let priced_non_edges = priced_non_edges_within(instance, vertices)?;
+        let missing_cost = if kind == ClusterKind::HighlyConnected { 0 } else { instance.missing_cost.into() };
+
+        let insertion_costs_at = |v| {
+            let own_costs = priced_non_edges.incident(v).map(|(_, cost)| Cost::from(cost));
+            let has_unpriced_non_edge = graph.degree(v) + priced_non_edges.degree(v) + 1 < vertices.len();
+            own_costs.chain(has_unpriced_non_edge.then_some(missing_cost))
         };
         Ok(Self {
             vertices: vertices.to_vec(),
-            cheapest: graph.vertices().flat_map(costs_at).min().unwrap_or(0),
-            dearest: graph.vertices().map(|v| costs_at(v).max().unwrap_or(0)).collect(),
-            heaviest: graph.edges().map(|edge| edge.2).max().unwrap_or(0).into(),
+            cheapest_insertion: graph.vertices().flat_map(insertion_costs_at).min().unwrap_or(0),
+            dearest_insertion_at: graph.vertices().map(|v| insertion_costs_at(v).max().unwrap_or(0)).collect(),
+            heaviest_edge: graph.edges().map(|(_, _, weight)| weight).max().unwrap_or(0).into(),
             graph,
-            priced_non_edges: priced,
+            kind,
+            priced_non_edges,
             missing_cost,
-            misses,
         })
     }
 
-    /// A *permitted* cluster is connected, and each member has this many neighbours in it.
-    ///
-    /// In an s-plex, a member with d neighbours has at least `size - s - d` insertions. It would be
-    /// no worse off alone, in a solution with more clusters, unless its edges outweigh those.
+    /// Of a vertex of the instance.
+    pub(super) fn position(&self, v: Vertex) -> Option<Vertex> {
+        position_in(&self.vertices, v)
+    }
+
+    /// The instance's numbers for these vertices.
+    pub(super) fn in_instance(&self, members: &[Vertex]) -> Vec<Vertex> {
+        members.iter().map(|&v| self.vertices[v as usize]).collect()
+    }
+
+    /// The number of non-edges that each member can be spared from inserting.
+    #[inline]
+    pub(super) fn most_left_out(&self) -> usize {
+        match self.kind {
+            ClusterKind::HighlyConnected => 0,
+            ClusterKind::Plex { most_missed } => most_missed,
+        }
+    }
+
+    /// Each member of a permitted cluster of this size has this many neighbours in it.
     pub fn least_degree(&self, size: usize) -> usize {
-        let Some(misses) = self.misses.filter(|_| size > 1) else { return if size > 1 { size / 2 + 1 } else { 0 } };
-        let beyond_s = (size - 1).saturating_sub(misses) as Cost;
-        (self.cheapest * beyond_s / (self.cheapest + self.heaviest).max(1)) as usize + 1
+        if size <= 1 {
+            return 0;
+        }
+        match self.kind {
+            ClusterKind::HighlyConnected => size / 2 + 1,
+            ClusterKind::Plex { most_missed } => {
+                // A member with d neighbours has at least `needed - d` insertions. It would be no worse
+                // off alone unless its edges outweigh those: d·heaviest > cheapest·(needed - d).
+                let needed = (size - 1).saturating_sub(most_missed) as Cost;
+                let divisor = (self.cheapest_insertion + self.heaviest_edge).max(1);
+                (self.cheapest_insertion * needed / divisor) as usize + 1
+            }
+        }
     }
 
     /// The gain of a cluster with the best choice of pairs to leave out, or `least` if that is more.
+    ///
+    /// A high `least` shortens the search for that choice.
     pub fn gain(&self, members: &[Vertex], least: Cost, work: &mut Work) -> Result<Cost, &'static str> {
-        let (mut gain, mut non_edges, mut missed) = (0, Vec::new(), vec![0; members.len()]);
         work.spend(members.len() * members.len());
         work.check()?;
+        // With every non-edge of an s-plex inserted.
+        let mut plain_gain = 0;
+        let mut non_edges = Vec::new();
         for (i, &u) in members.iter().enumerate() {
             for (j, &v) in members[..i].iter().enumerate() {
                 if let Some(weight) = self.graph.weight(u, v) {
-                    gain += Cost::from(weight);
-                } else if self.misses.is_some() {
+                    plain_gain += Cost::from(weight);
+                } else if self.kind != ClusterKind::HighlyConnected {
                     let cost = self.priced_non_edges.weight(u, v).map_or(self.missing_cost, Cost::from);
-                    gain -= cost;
-                    non_edges.push((cost, [i, j]));
-                    (missed[i], missed[j]) = (missed[i] + 1, missed[j] + 1);
+                    plain_gain -= cost;
+                    non_edges.push(NonEdge { ends: [i, j], cost });
                 }
             }
         }
-        non_edges.iter_mut().for_each(|(_, ends)| ends.sort_by_key(|&end| missed[end]));
-        non_edges.sort_by_key(|&(cost, ends)| (-cost, missed[ends[0]]));
-        let room = vec![self.misses.unwrap_or(0); members.len()];
-        Ok(gain + most_left_out(&non_edges, room, least.max(gain) - gain, work)?)
+        let room = vec![self.most_left_out(); members.len()];
+        let least_saving = least.max(plain_gain) - plain_gain;
+        Ok(plain_gain + most_saving(non_edges, room, least_saving, work)?)
     }
 }
 
-/// The greatest total cost of some of `pairs`, dearest first, with at most `room[v]` of them at v,
-/// or `best` if that is more.
-///
-/// Tries each pair with and without. There are three bounds on what the rest can add: a vertex
-/// collects for its dearest pairs, while it has room, and is paid half of each pair, or all of
-/// those whose second end it is; or the room that is left is filled with the dearest pair.
-fn most_left_out(
-    pairs: &[(Cost, [usize; 2])],
-    mut room: Vec<usize>,
-    mut best: Cost,
-    work: &mut Work,
-) -> Result<Cost, &'static str> {
-    let (mut sum, mut next, mut taken) = (0, 0, Vec::new());
-    loop {
-        work.spend(pairs.len() + room.len());
-        work.check()?;
-        let (mut first, mut halves, mut wholes, mut ends_used) = (None, 0, 0, 0);
-        let mut spare: Vec<_> = room.iter().map(|&room| [room; 2]).collect();
-        let mut collects = |end: usize, bound: usize| {
-            let had_room = spare[end][bound] > 0;
-            spare[end][bound] -= usize::from(had_room);
-            Cost::from(had_room)
-        };
-        for (index, &(cost, [u, v])) in pairs.iter().enumerate().skip(next) {
-            if room[u] > 0 && room[v] > 0 {
-                first.get_or_insert(index);
-                let ends = collects(u, 0) + collects(v, 0);
-                (halves, wholes, ends_used) = (halves + ends * cost, wholes + collects(v, 1) * cost, ends_used + ends);
+fn position_in(vertices: &[Vertex], v: Vertex) -> Option<Vertex> {
+    vertices.binary_search(&v).ok().map(|position| position as Vertex)
+}
+
+/// The edges among `vertices` that a cluster can hold.
+fn usable_edges(
+    instance: &Instance,
+    objective: &Objective,
+    vertices: &[Vertex],
+    kind: ClusterKind,
+) -> Result<Graph, String> {
+    let is_highly_connected = kind == ClusterKind::HighlyConnected;
+    let mut edges = Vec::new();
+    for (i, &v) in (0..).zip(vertices) {
+        for (u, weight) in instance.graph.incident(v) {
+            // The objective has no reward for an edge that no highly connected set can hold.
+            if is_highly_connected && objective.coefficient(Variable::together(u, v)) >= 0 {
+                continue;
+            }
+            match position_in(vertices, u) {
+                Some(j) if v < u => edges.push((i, j, weight)),
+                // Unlike a part of an s-plex, a part of a highly connected set need not be one itself.
+                None if is_highly_connected => return Err(format!("a cluster could leave by {v} {u}")),
+                _ => {}
             }
         }
-        best = sum.max(best);
-        if let Some(index) = first.filter(|&i| sum + wholes.min(halves / 2).min(ends_used / 2 * pairs[i].0) > best) {
-            pairs[index].1.iter().for_each(|&end| room[end] -= 1);
-            (sum, next) = (sum + pairs[index].0, index + 1);
-            taken.push(index);
-        } else if let Some(index) = taken.pop() {
-            pairs[index].1.iter().for_each(|&end| room[end] += 1);
-            (sum, next) = (sum - pairs[index].0, index + 1);
-        } else {
-            return Ok(best);
+    }
+    Graph::new(vec![0; vertices.len()], edges)
+}
+
+fn priced_non_edges_within(instance: &Instance, vertices: &[Vertex]) -> Result<Graph, String> {
+    let mut non_edges = Vec::new();
+    if let Some(priced) = &instance.priced_non_edges {
+        for (i, &v) in (0..).zip(vertices) {
+            for (u, cost) in priced.incident(v).filter(|&(u, _)| v < u) {
+                if let Some(j) = position_in(vertices, u) {
+                    non_edges.push((i, j, cost));
+                }
+            }
         }
     }
+    Graph::new(vec![0; vertices.len()], non_edges)
 }

@@ -1,22 +1,40 @@
-//! Enumerates the permitted clusters whose value, `scale · gain - prices`, may exceed a threshold.
+//! Enumerates the permitted clusters whose *value*, `scale · gain - prices`, may exceed a threshold.
 //!
-//! For each first vertex and each size, it splits on candidates: chosen, then ruled out. Every
-//! member has a *share* that is at least twice what it adds to the value, and a branch ends when the
-//! chosen ones' shares and the best candidates' cannot exceed twice the threshold.
+//! We call such a cluster *wanted*. Soundness needs only that none is missed: the caller values each
+//! cluster that is found, so there may be others among them.
+//!
+//! Each vertex in turn is the *root*, and is left out of all later searches. For each size, the
+//! candidates are the vertices near enough to the root. The search then splits on a candidate next to a
+//! chosen vertex, which is first chosen and then ruled out. That reaches every connected set.
+//!
+//! A candidate is ruled out, or a branch ends, for one of two reasons.
+//!
+//! - **Degrees.** Some member could not have as many neighbours as a permitted cluster needs.
+//! - **Value.** Each vertex gets a *share*, so that the shares of any cluster's members sum to at least
+//!   twice its value. The chosen vertices and the best candidates then fall short of twice the threshold.
 
+use std::cmp::Reverse;
 use std::ops::RangeInclusive;
 use std::sync::Arc;
 
-use super::{Region, Work};
+use super::partial::PartialCluster;
+use super::region::Region;
+use super::work::Work;
 use crate::{Cost, Vertex};
 
-/// With this, and `MOST_SCALE` and `MOST_PRICE`, no sum below reaches 2^120.
+// With these four limits no sum below reaches 2^120, so none has to be checked for overflow.
 pub const MOST_MEMBERS: usize = 1 << 12;
 pub const MOST_SCALE: Cost = 1 << 24;
 pub const MOST_PRICE: Cost = 1 << 90;
+pub const MOST_THRESHOLD: Cost = 1 << 110;
 
+/// The work of one round of narrowing, for each chosen vertex and each candidate.
+const STEPS_PER_NARROWED_VERTEX: usize = 4;
+
+/// Which clusters are wanted.
 pub struct Goal {
     pub scale: Cost,
+    /// For each vertex.
     pub prices: Vec<Cost>,
     pub threshold: Cost,
 }
@@ -24,252 +42,296 @@ pub struct Goal {
 impl Goal {
     /// The greatest gain with which a cluster's value does not exceed the threshold.
     pub fn harmless_gain(&self, members: &[Vertex]) -> Cost {
-        (self.threshold + members.iter().map(|&v| self.prices[v as usize]).sum::<Cost>()).div_euclid(self.scale)
+        let price: Cost = members.iter().map(|&v| self.prices[v as usize]).sum();
+        (self.threshold + price).div_euclid(self.scale)
     }
 }
 
-/// How a vertex stands to the chosen vertices and to the candidates.
-#[derive(Clone, Default)]
-struct Standing {
-    chosen_neighbours: usize,
-    /// Its edges to the chosen ones, less its non-edges, plus `missing_cost` for each of them.
-    chosen_weight: Cost,
-    open_neighbours: usize,
-    open_weight: i64,
-    /// It is in the pool, or has been a first vertex.
-    used: bool,
+/// What narrowing has shown about the current branch.
+#[derive(PartialEq, Eq)]
+enum Prospect {
+    NoWantedCluster,
+    Open,
 }
 
 pub struct ClusterSearch {
     region: Arc<Region>,
-    /// The first vertices to come, last first. A cluster is found from its earliest member.
-    roots: Vec<Vertex>,
     sizes: RangeInclusive<usize>,
+    /// Those that are not finished. The last is the current one.
+    roots: Vec<Vertex>,
+    /// For each vertex, whether it has been a root, or has been added to `cluster`.
+    is_taken: Vec<bool>,
+    /// Of the clusters that are being sought. 0 before a root's first size.
     size: usize,
+    /// For that size.
     least_degree: usize,
-    standings: Vec<Standing>,
-    /// The `open` candidates, and then those chosen or ruled out, latest first.
-    pool: Vec<Vertex>,
-    open: usize,
-    chosen: Vec<Vertex>,
-    /// Each candidate's share, in the pool's order and by rank.
+    cluster: PartialCluster,
+    /// Each candidate's share, when they were last computed.
     shares: Vec<Cost>,
-    ranked: Vec<Cost>,
+    /// Room in which to rank the shares.
+    ranked_shares: Vec<Cost>,
 }
 
 impl ClusterSearch {
-    /// Finds the clusters that hold `member`, if one is given.
+    /// Finds only the clusters that hold `member`, if one is given.
     pub fn new(region: Arc<Region>, sizes: RangeInclusive<usize>, member: Option<Vertex>) -> Self {
-        let mut roots: Vec<_> = member.map_or_else(|| region.graph.vertices().collect(), |v| vec![v]);
-        roots.sort_by_key(|&v| std::cmp::Reverse(region.graph.degree(v)));
-        let standings = vec![Standing::default(); region.vertices.len()];
-        let (pool, chosen, shares, ranked) = Default::default();
-        Self { region, roots, sizes, size: 0, least_degree: 0, standings, pool, open: 0, chosen, shares, ranked }
+        let mut roots = match member {
+            Some(v) => vec![v],
+            None => region.graph.vertices().collect(),
+        };
+        // Low degrees go first, so that a vertex of high degree has few candidates left in its turn.
+        roots.sort_by_key(|&v| Reverse(region.graph.degree(v)));
+        Self {
+            sizes,
+            roots,
+            is_taken: vec![false; region.vertices.len()],
+            size: 0,
+            least_degree: 0,
+            cluster: PartialCluster::new(region.clone()),
+            shares: Vec::new(),
+            ranked_shares: Vec::new(),
+            region,
+        }
     }
 
-    /// The next cluster, in increasing order. Prices and the threshold may rise between calls, and a
-    /// call that ran out of work may be repeated.
+    /// The members of the next cluster, in increasing order.
+    ///
+    /// Prices and the threshold may rise between calls, and a call that ran out of work may be repeated.
+    /// The checker does neither.
     pub fn next(&mut self, goal: &Goal, work: &mut Work) -> Result<Option<Vec<Vertex>>, &'static str> {
         while let Some(&root) = self.roots.last() {
             work.check()?;
             if self.size > MOST_MEMBERS {
                 return Err("the clusters are too large to enumerate");
-            } else if self.chosen.is_empty() {
+            }
+            if self.cluster.chosen().is_empty() {
                 self.start_next_size(root, work);
-            } else if !self.narrow(goal, work) {
-                self.backtrack(work);
-            } else if self.chosen.len() == self.size {
-                let mut found = self.chosen.clone();
-                found.sort_unstable();
-                self.backtrack(work);
-                return Ok(Some(found));
-            } else if let Some(position) = self.best_candidate() {
-                self.choose(position, work);
+            } else if self.narrow(goal, work) == Prospect::NoWantedCluster {
+                self.cluster.backtrack(work);
+            } else if self.vacancies() == 0 {
+                let mut members = self.cluster.chosen().to_vec();
+                members.sort_unstable();
+                self.cluster.backtrack(work);
+                return Ok(Some(members));
+            } else if let Some(position) = self.candidate_to_split_on() {
+                self.cluster.choose(position, work);
             } else {
-                self.backtrack(work);
+                self.cluster.backtrack(work);
             }
         }
         Ok(None)
     }
 
-    /// The number of first vertices that are not finished, and the size that is being tried.
-    pub fn position(&self) -> (usize, usize) {
-        (self.roots.len(), self.size)
+    /// The number of members that are still to be chosen.
+    #[inline]
+    fn vacancies(&self) -> usize {
+        self.size - self.cluster.chosen().len()
     }
 
-    /// Gives up the present first vertex and size. The checker never does.
-    pub fn skip(&mut self, work: &mut Work) {
-        while !self.chosen.is_empty() {
-            self.backtrack(work);
-        }
-    }
-
-    /// Chooses the root, and makes candidates of all that could be in its cluster of the next size.
+    /// Chooses the root for its next size, or finishes it if it has no larger cluster.
     fn start_next_size(&mut self, root: Vertex, work: &mut Work) {
-        let graph = &self.region.clone().graph;
-        while self.open > 0 {
-            self.rule_out(self.open - 1, work);
+        for v in self.cluster.clear(work) {
+            self.is_taken[v as usize] = false;
         }
-        self.pool.drain(..).for_each(|v| self.standings[v as usize].used = v == root);
-        self.standings[root as usize].used = true;
+        self.is_taken[root as usize] = true;
+
+        let graph = &self.region.graph;
         self.size = (self.size + 1).max(*self.sizes.start());
         self.least_degree = self.region.least_degree(self.size.min(graph.vertex_count()));
         work.spend(graph.degree(root));
-        let later = graph.neighbours(root).iter().filter(|&&v| !self.standings[v as usize].used).count();
-        if self.size > graph.vertex_count().min(*self.sizes.end()) || later < self.least_degree {
+        let free_neighbours = graph.neighbours(root).iter().filter(|&&v| !self.is_taken[v as usize]).count();
+        let largest_size = graph.vertex_count().min(*self.sizes.end());
+        // The least degree never falls as the size grows.
+        if self.size > largest_size || free_neighbours < self.least_degree {
             self.roots.pop();
             self.size = 0;
             return;
         }
-        // Two members that are not adjacent have this many common neighbours. If that says nothing, a
-        // shortest path from the root still leaves room for the root's other neighbours.
-        let common = (2 * self.least_degree + 2).saturating_sub(self.size);
-        let radius = if common > 0 { 2 } else { self.size - self.least_degree };
-        let mut layer = vec![root];
-        for distance in 1..=radius.min(self.size - 1) {
-            let start = self.open;
-            for &v in layer.iter().flat_map(|&v| graph.neighbours(v)) {
-                let standing = &mut self.standings[v as usize];
-                if !standing.used && (distance == 1 || standing.open_neighbours >= common) {
-                    standing.used = true;
-                    self.pool.push(v);
-                }
-            }
-            layer = self.pool[start..].to_vec();
-            layer.iter().for_each(|_| self.reopen(work));
-            work.spend(1);
-        }
-        self.pool.push(root);
-        self.reopen(work);
-        self.choose(self.open - 1, work);
+
+        self.add_candidates_around(root, work);
+        self.cluster.add_candidate(root, work);
+        self.cluster.choose(self.cluster.candidates().len() - 1, work);
     }
 
-    /// Rules out candidates that cannot be in a wanted cluster. False if there is no such cluster.
-    fn narrow(&mut self, goal: &Goal, work: &mut Work) -> bool {
-        let (wanted, least) = (self.size - self.chosen.len(), self.least_degree);
-        let reach = |v: &Standing, joining: usize| v.chosen_neighbours + v.open_neighbours.min(joining);
+    /// Makes candidates of all vertices that could be in the root's cluster, breadth first.
+    fn add_candidates_around(&mut self, root: Vertex, work: &mut Work) {
+        // Two members that are not adjacent have 2·least_degree edges to the other size - 2.
+        let least_common_neighbours = (2 * self.least_degree + 2).saturating_sub(self.size);
+        // If that says nothing, a shortest path from the root still holds only one of its neighbours.
+        let radius = if least_common_neighbours > 0 { 2 } else { self.size - self.least_degree };
+
+        let mut layer = vec![root];
+        for distance in 1..=radius.min(self.size - 1) {
+            let mut next_layer = Vec::new();
+            for &v in layer.iter().flat_map(|&u| self.region.graph.neighbours(u)) {
+                // At distance 2, the candidates so far are the root's neighbours.
+                let common_neighbours = self.cluster.attachment(v).candidate_neighbours;
+                let may_join = distance == 1 || common_neighbours >= least_common_neighbours;
+                if may_join && !self.is_taken[v as usize] {
+                    self.is_taken[v as usize] = true;
+                    next_layer.push(v);
+                }
+            }
+            for &v in &next_layer {
+                self.cluster.add_candidate(v, work);
+            }
+            work.spend(1);
+            layer = next_layer;
+        }
+    }
+
+    /// Rules out candidates that cannot be in a wanted cluster, until there are no more or the work runs out.
+    fn narrow(&mut self, goal: &Goal, work: &mut Work) -> Prospect {
         while work.check().is_ok() {
-            work.spend(4 * (self.chosen.len() + self.open));
-            let (before, mut tight) = (self.open, Vec::new());
-            for &v in &self.chosen {
-                let standing = &self.standings[v as usize];
-                if reach(standing, wanted) < least || self.open < wanted {
-                    return false;
-                } else if standing.chosen_neighbours + wanted == least && standing.open_neighbours < self.open {
-                    tight.push(v);
-                }
+            let candidate_count = self.cluster.candidates().len();
+            work.spend(STEPS_PER_NARROWED_VERTEX * (self.cluster.chosen().len() + candidate_count));
+            if self.narrow_by_degrees(work) == Prospect::NoWantedCluster {
+                return Prospect::NoWantedCluster;
             }
-            for position in (0..self.open).rev().filter(|_| wanted > 0) {
-                let v = self.pool[position];
-                let shunned = tight.iter().any(|&member| !self.region.graph.adjacent(member, v));
-                if shunned || reach(&self.standings[v as usize], wanted - 1) < least {
-                    self.rule_out(position, work);
-                }
-            }
-            if self.open < before {
+            // The degrees are cheaper to test, so they are tested until they rule out nothing.
+            if self.cluster.candidates().len() < candidate_count {
                 continue;
             }
-            let mut excess = self.chosen.iter().map(|&v| self.share(v, true, goal)).sum::<Cost>() - 2 * goal.threshold;
-            if wanted == 0 {
-                return excess > 0;
+            if self.narrow_by_value(goal, work) == Prospect::NoWantedCluster {
+                return Prospect::NoWantedCluster;
             }
-            self.shares.clear();
-            for position in 0..self.open {
-                self.shares.push(self.share(self.pool[position], false, goal));
-            }
-            self.ranked.clone_from(&self.shares);
-            let (_, &mut last, better) = self.ranked.select_nth_unstable(self.open - wanted);
-            excess += last + better.iter().sum::<Cost>();
-            if excess <= 0 {
-                return false;
-            }
-            for position in (0..self.open).rev() {
-                if excess - last + self.shares[position] <= 0 {
-                    self.rule_out(position, work);
-                }
-            }
-            if self.open == before {
+            if self.cluster.candidates().len() == candidate_count {
                 break;
             }
         }
-        true
+        Prospect::Open
     }
 
-    /// A pair of a chosen vertex and a candidate counts twice for the candidate. Any other pair
-    /// counts once for each end, and so does what leaving a pair out saves.
+    fn narrow_by_degrees(&mut self, work: &mut Work) -> Prospect {
+        let vacancies = self.vacancies();
+        let candidate_count = self.cluster.candidates().len();
+        if candidate_count < vacancies {
+            return Prospect::NoWantedCluster;
+        }
+        // The chosen vertices that need every further member as a neighbour, and miss some candidate.
+        let mut tight = Vec::new();
+        for &v in self.cluster.chosen() {
+            let attachment = self.cluster.attachment(v);
+            if attachment.most_neighbours(vacancies) < self.least_degree {
+                return Prospect::NoWantedCluster;
+            }
+            let needs_all = attachment.chosen_neighbours + vacancies == self.least_degree;
+            if needs_all && attachment.candidate_neighbours < candidate_count {
+                tight.push(v);
+            }
+        }
+        if vacancies == 0 {
+            return Prospect::Open;
+        }
+        // Backwards, since ruling one out moves only a later one.
+        for position in (0..candidate_count).rev() {
+            let v = self.cluster.candidates()[position];
+            let misses_a_tight_member = tight.iter().any(|&member| !self.region.graph.adjacent(member, v));
+            if misses_a_tight_member || self.cluster.attachment(v).most_neighbours(vacancies - 1) < self.least_degree {
+                self.cluster.rule_out(position, work);
+            }
+        }
+        Prospect::Open
+    }
+
+    /// There are enough candidates to fill the vacancies.
+    fn narrow_by_value(&mut self, goal: &Goal, work: &mut Work) -> Prospect {
+        let vacancies = self.vacancies();
+        let chosen_shares: Cost = self.cluster.chosen().iter().map(|&v| self.chosen_share(v, goal)).sum();
+        // A wanted cluster's other members have shares that sum to more than this.
+        let shortfall = 2 * goal.threshold - chosen_shares;
+        if vacancies == 0 {
+            return if shortfall < 0 { Prospect::Open } else { Prospect::NoWantedCluster };
+        }
+
+        self.shares.clear();
+        for &v in self.cluster.candidates() {
+            self.shares.push(self.candidate_share(v, goal));
+        }
+        // The best candidates for the vacancies: the worst of those, and the others.
+        self.ranked_shares.clone_from(&self.shares);
+        let (_, &mut worst, others) = self.ranked_shares.select_nth_unstable(self.shares.len() - vacancies);
+        let others: Cost = others.iter().sum();
+        if others + worst <= shortfall {
+            return Prospect::NoWantedCluster;
+        }
+        // Backwards, since ruling one out moves only a later one.
+        for position in (0..self.shares.len()).rev() {
+            if others + self.shares[position] <= shortfall {
+                self.cluster.rule_out(position, work);
+            }
+        }
+        Prospect::Open
+    }
+
+    // A pair is worth its edge's weight, or minus its insertion cost. Twice a cluster's gain is shared out
+    // like this: a pair of a chosen vertex and a candidate goes twice to the candidate, and any other pair
+    // once to each end. What leaving a pair out saves goes once to each end.
+
     #[inline]
-    fn share(&self, v: Vertex, is_chosen: bool, goal: &Goal) -> Cost {
-        let (region, standing) = (&*self.region, &self.standings[v as usize]);
-        let misses = region.misses.unwrap_or(0).min(self.size);
-        let saved = |non_edges: usize| region.dearest[v as usize] * non_edges.min(misses) as Cost;
-        let others = self.chosen.len() - usize::from(is_chosen);
-        let to_chosen = standing.chosen_weight - region.missing_cost * others as Cost;
-        let missed = self.chosen.len() + self.open - 1 - standing.chosen_neighbours - standing.open_neighbours;
-        let gain = if is_chosen {
-            to_chosen + saved(missed)
-        } else {
-            let joining = self.size - self.chosen.len() - 1;
-            let insertions = region.cheapest * joining.saturating_sub(standing.open_neighbours) as Cost;
-            let with_all_neighbours = Cost::from(standing.open_weight) - insertions + saved(missed);
-            let with_only_neighbours = region.heaviest * joining as Cost + saved(others - standing.chosen_neighbours);
-            2 * to_chosen + with_all_neighbours.min(with_only_neighbours)
-        };
+    fn chosen_share(&self, v: Vertex, goal: &Goal) -> Cost {
+        let with_chosen = self.cluster.worth_with_chosen(v, self.cluster.chosen().len() - 1);
+        let saving = self.most_saving_at(v, self.non_neighbour_count(v));
+        goal.scale * (with_chosen + saving) - 2 * goal.prices[v as usize]
+    }
+
+    #[inline]
+    fn candidate_share(&self, v: Vertex, goal: &Goal) -> Cost {
+        let attachment = self.cluster.attachment(v);
+        let chosen_count = self.cluster.chosen().len();
+        let with_chosen = self.cluster.worth_with_chosen(v, chosen_count);
+
+        // Two bounds on v's savings, plus its pairs with the other candidates that join.
+        let joining = self.vacancies() - 1;
+        // It has at most all its edges to candidates, and non-edges to those that join beyond their number.
+        let least_non_edges = joining.saturating_sub(attachment.candidate_neighbours);
+        let with_all_edges = Cost::from(attachment.candidate_weight)
+            - self.region.cheapest_insertion * least_non_edges as Cost
+            + self.most_saving_at(v, self.non_neighbour_count(v));
+        // No pair is worth more than the heaviest edge, even with what leaving it out saves.
+        let with_heaviest_edges = self.region.heaviest_edge * joining as Cost
+            + self.most_saving_at(v, chosen_count - attachment.chosen_neighbours);
+
+        let gain = 2 * with_chosen + with_all_edges.min(with_heaviest_edges);
         goal.scale * gain - 2 * goal.prices[v as usize]
     }
 
-    /// A connected cluster grows by a neighbour of a chosen vertex. Any would do.
-    fn best_candidate(&self) -> Option<usize> {
-        let adjacent = (0..self.open).filter(|&i| self.standings[self.pool[i] as usize].chosen_neighbours > 0);
-        adjacent.max_by_key(|&i| self.shares.get(i))
-    }
-
-    /// Undoes everything since the last choice, and rules that vertex out instead.
-    fn backtrack(&mut self, work: &mut Work) {
-        let Some(last) = self.chosen.pop() else { return };
-        while self.pool[self.open] != last {
-            self.reopen(work);
-        }
-        self.count_chosen(last, -1, work);
-    }
-
-    fn choose(&mut self, position: usize, work: &mut Work) {
-        let v = self.pool[position];
-        self.rule_out(position, work);
-        self.chosen.push(v);
-        self.count_chosen(v, 1, work);
-    }
-
-    fn rule_out(&mut self, position: usize, work: &mut Work) {
-        self.open -= 1;
-        self.pool.swap(position, self.open);
-        self.count_open(self.pool[self.open], -1, work);
-    }
-
-    fn reopen(&mut self, work: &mut Work) {
-        self.count_open(self.pool[self.open], 1, work);
-        self.open += 1;
-    }
-
+    /// Among the chosen vertices and the candidates, of which v is one.
     #[inline]
-    fn count_open(&mut self, v: Vertex, sign: isize, work: &mut Work) {
-        work.spend(1 + self.region.graph.degree(v));
-        for (u, weight) in self.region.graph.incident(v) {
-            let standing = &mut self.standings[u as usize];
-            standing.open_neighbours = standing.open_neighbours.wrapping_add_signed(sign);
-            standing.open_weight += sign as i64 * weight;
-        }
+    fn non_neighbour_count(&self, v: Vertex) -> usize {
+        let attachment = self.cluster.attachment(v);
+        let others = self.cluster.chosen().len() + self.cluster.candidates().len() - 1;
+        others - attachment.chosen_neighbours - attachment.candidate_neighbours
     }
 
-    fn count_chosen(&mut self, v: Vertex, sign: isize, work: &mut Work) {
-        let region = &*self.region;
-        work.spend(region.graph.degree(v) + region.priced_non_edges.degree(v));
-        for (u, weight) in region.graph.incident(v) {
-            let standing = &mut self.standings[u as usize];
-            standing.chosen_neighbours = standing.chosen_neighbours.wrapping_add_signed(sign);
-            standing.chosen_weight += sign as Cost * (region.missing_cost + Cost::from(weight));
-        }
-        for (u, cost) in region.priced_non_edges.incident(v) {
-            self.standings[u as usize].chosen_weight += sign as Cost * (region.missing_cost - Cost::from(cost));
+    /// What leaving out some of this many non-edges at v can save.
+    #[inline]
+    fn most_saving_at(&self, v: Vertex, non_edges: usize) -> Cost {
+        let left_out = non_edges.min(self.region.most_left_out()).min(self.size);
+        self.region.dearest_insertion_at[v as usize] * left_out as Cost
+    }
+
+    /// The position of a candidate next to a chosen vertex, since a connected cluster needs one.
+    ///
+    /// Any would do, so it does not matter if the work ran out before the shares were brought up to date.
+    fn candidate_to_split_on(&self) -> Option<usize> {
+        let candidates = self.cluster.candidates();
+        let is_adjacent = |&position: &usize| self.cluster.attachment(candidates[position]).chosen_neighbours > 0;
+        (0..candidates.len()).filter(is_adjacent).max_by_key(|&position| self.shares.get(position))
+    }
+}
+
+/// For the prover's incomplete passes. The checker calls neither method.
+impl ClusterSearch {
+    /// The number of roots that are not finished, and the size that is being tried.
+    pub fn position(&self) -> (usize, usize) {
+        (self.roots.len(), self.size)
+    }
+
+    /// Gives up the present root and size.
+    pub fn skip(&mut self, work: &mut Work) {
+        while !self.cluster.chosen().is_empty() {
+            self.cluster.backtrack(work);
         }
     }
 }

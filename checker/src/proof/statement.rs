@@ -1,113 +1,139 @@
-//! What a lemma says: that a linear function of the variables is at least some integer.
+//! A lemma's first line, which says that a linear function of the variables is at least some integer.
 
 use std::collections::BTreeMap;
-use std::sync::atomic::Ordering::Relaxed;
 
-use super::Context;
-use crate::clusters::Columns;
 use crate::number::OVERFLOW;
 use crate::text::{Words, quoted};
-use crate::{Cost, Row, Variable, Vertex};
+use crate::{Axioms, Cost, Objective, Row, Variable, Vertex};
+
+/// `subject ≥ least`
+pub struct Statement {
+    pub subject: Subject,
+    pub least: Cost,
+    /// The multipliers in the lemma's tree are fractions with this denominator.
+    pub denominator: Cost,
+    /// The number of lemmas before this one.
+    pub index: usize,
+}
 
 pub enum Subject {
-    /// The excess of these vertices, which are in increasing order.
-    Excess(Vec<Vertex>),
+    /// The excess of the vertices `part`, which are in increasing order.
+    Excess { part: Vec<Vertex>, rule: ExcessRule },
+    /// `Σ coefficient · variable` in the solution. A tree proves the statement.
     Sum(BTreeMap<Variable, i64>),
-    /// A sum that is not negative for any one cluster.
+    /// Such a sum in any one cluster of the solution. A tree proves that it is not negative.
     Each(BTreeMap<Variable, i64>),
 }
 
-/// How a statement is proved.
-pub enum Rule {
+/// How a statement about an excess is proved.
+pub enum ExcessRule {
     Tree,
+    /// By a tree about the part without these vertices.
+    Without {
+        hubs: Vec<Vertex>,
+    },
     Columns,
     Subgraph,
-    /// A tree about the part without these hubs.
-    Without(Vec<Vertex>),
-    /// The tree at the end of a `columns` lemma, which has only rows about those columns.
-    Packing(Box<Columns>),
 }
 
-pub struct Statement {
-    pub rule: Rule,
-    /// The number of lemmas before this one.
-    pub index: usize,
-    /// Of the multipliers in the tree.
-    pub denominator: Cost,
-    pub least: Cost,
-    pub subject: Subject,
+/// The first word of a lemma.
+enum LemmaKind {
+    Part,
+    Without,
+    Columns,
+    Subgraph,
+    Lemma,
+    Each,
+}
+
+impl LemmaKind {
+    fn read(words: &mut Words) -> Result<Self, String> {
+        match words.word()? {
+            "part" => Ok(Self::Part),
+            "without" => Ok(Self::Without),
+            "columns" => Ok(Self::Columns),
+            "subgraph" => Ok(Self::Subgraph),
+            "lemma" => Ok(Self::Lemma),
+            "each" => Ok(Self::Each),
+            other => {
+                Err(format!("expected part, without, lemma, each, columns, subgraph or qed, found {}", quoted(other)))
+            }
+        }
+    }
 }
 
 impl Statement {
-    pub fn read(context: &Context, index: usize, words: &mut Words) -> Result<Self, String> {
-        let kind = words.word()?;
-        let mut rule = match kind {
-            "part" | "without" | "lemma" | "each" => Rule::Tree,
-            "columns" => Rule::Columns,
-            "subgraph" => Rule::Subgraph,
-            _ => {
-                return Err(format!(
-                    "expected part, without, lemma, each, columns, subgraph or qed, found {}",
-                    quoted(kind)
-                ));
-            }
-        };
-        let (denominator, least) = (words.number()?, words.number()?);
+    pub fn read(axioms: &Axioms, index: usize, words: &mut Words) -> Result<Self, String> {
+        let kind = LemmaKind::read(words)?;
+        let denominator = words.number()?;
+        let least = words.number()?;
         if denominator < 1 {
             return Err("the denominator must be positive".into());
         }
-        let subject = if kind != "lemma" && kind != "each" {
-            Subject::Excess(context.axioms.set(words)?)
-        } else {
-            let mut terms = BTreeMap::new();
-            while !words.is_empty() {
-                let coefficient = words.number()?;
-                if terms.insert(Variable::read(words.word()?, context.vertex_count)?, coefficient).is_some() {
-                    return Err("a variable occurs twice".into());
-                }
+        let subject = match kind {
+            LemmaKind::Part => Subject::Excess { part: axioms.read_set(words)?, rule: ExcessRule::Tree },
+            LemmaKind::Columns => Subject::Excess { part: axioms.read_set(words)?, rule: ExcessRule::Columns },
+            LemmaKind::Subgraph => Subject::Excess { part: axioms.read_set(words)?, rule: ExcessRule::Subgraph },
+            LemmaKind::Without => {
+                let part = axioms.read_set(words)?;
+                let hubs = axioms.read_set(words)?;
+                Subject::Excess { part, rule: ExcessRule::Without { hubs } }
             }
-            match (kind, least) {
-                ("each", 0) => Subject::Each(terms),
-                ("each", _) => return Err("the bound of an each lemma must be 0".into()),
-                _ => Subject::Sum(terms),
-            }
+            LemmaKind::Lemma => Subject::Sum(read_terms(axioms, words)?),
+            LemmaKind::Each => Subject::Each(read_terms(axioms, words)?),
         };
-        if kind == "without" {
-            rule = Rule::Without(context.axioms.set(words)?);
+        // Nobody knows the number of clusters, so only a bound of 0 can be summed over them.
+        if matches!(subject, Subject::Each(_)) && least != 0 {
+            return Err("the bound of an each lemma must be 0".into());
         }
-        words.end().map(|()| Self { rule, index, denominator, least, subject })
+        words.end()?;
+        Ok(Self { subject, least, denominator, index })
     }
 
-    pub fn coefficient(&self, context: &Context, variable: Variable) -> Cost {
-        let (_, u, v) = variable.fields();
-        let is_inside =
-            |v: Vertex| context.part_of.get(v as usize).is_some_and(|part| part.load(Relaxed) == self.index);
-        match &self.subject {
-            Subject::Excess(_) if !is_inside(u) || !is_inside(v) => 0,
-            Subject::Excess(_) => context.objective.coefficient(variable),
-            Subject::Sum(terms) | Subject::Each(terms) => {
-                terms.get(&variable).map_or(0, |&coefficient| coefficient.into())
+    /// A `lemma` as a row: `-Σ coefficient · variable ≤ -least`.
+    pub fn to_row(&self) -> Result<Row, String> {
+        let Subject::Sum(terms) = &self.subject else { return Err("only a lemma can be used as a row".into()) };
+        let mut row = Row::at_most(self.least.checked_neg().ok_or(OVERFLOW)?);
+        for (&variable, coefficient) in terms {
+            row.add(coefficient.checked_neg().ok_or(OVERFLOW)?, variable);
+        }
+        Ok(row)
+    }
+}
+
+/// Reads `COEFFICIENT VARIABLE` up to the end of the line.
+fn read_terms(axioms: &Axioms, words: &mut Words) -> Result<BTreeMap<Variable, i64>, String> {
+    let mut terms = BTreeMap::new();
+    while !words.is_empty() {
+        let coefficient = words.number()?;
+        let variable = axioms.read_variable(words)?;
+        if terms.insert(variable, coefficient).is_some() {
+            return Err("a variable occurs twice".into());
+        }
+    }
+    Ok(terms)
+}
+
+impl Subject {
+    pub fn coefficient(&self, objective: &Objective, variable: Variable) -> Cost {
+        match self {
+            Self::Excess { part, .. } => {
+                let (_, u, v) = variable.fields();
+                let is_inside = part.binary_search(&u).is_ok() && part.binary_search(&v).is_ok();
+                if is_inside { objective.coefficient(variable) } else { 0 }
             }
+            Self::Sum(terms) | Self::Each(terms) => terms.get(&variable).copied().unwrap_or(0).into(),
         }
     }
 
-    /// The least value of the subject over all 0/1 values of the variables.
+    /// The least value over all 0/1 values: a variable is 1 just if its coefficient is negative.
     pub fn trivial_bound(&self) -> Cost {
-        match &self.subject {
-            Subject::Excess(_) => 0,
-            Subject::Sum(terms) | Subject::Each(terms) => {
+        match self {
+            // An excess has the constant that makes this 0.
+            Self::Excess { .. } => 0,
+            Self::Sum(terms) | Self::Each(terms) => {
                 terms.values().map(|&coefficient| Cost::from(coefficient.min(0))).sum()
             }
         }
-    }
-
-    /// Writes a proved `lemma` into an empty row.
-    pub fn negate_into(&self, row: &mut Row) -> Result<(), String> {
-        let Subject::Sum(terms) = &self.subject else { return Err("only a lemma can be used as a row".into()) };
-        for (&variable, coefficient) in terms {
-            row.terms.push((variable, coefficient.checked_neg().ok_or(OVERFLOW)?));
-        }
-        row.limit = self.least.checked_neg().ok_or(OVERFLOW)?;
-        Ok(())
     }
 }

@@ -1,48 +1,92 @@
 //! The `without` lemma: bounds the edges of a few hubs by counting, and the rest as an instance of its own.
 //!
-//! A vertex next to most others is a common neighbour of nearly every pair, which blunts `hub` rows.
+//! A vertex next to most others is a common neighbour of nearly every pair, so `hub` rows can leave
+//! few pairs out. This lemma splits a part's excess in two, which are about different pairs and so add.
+//!
+//! - **At the hubs.** No vertex shares its cluster with more than [`most_companions`] others. All
+//!   further edges of a hub are deleted.
+//! - **The rest** has only the part's edges that touch no hub. Cut the solution's clusters down to the
+//!   part less its hubs, and leave every other vertex alone. That solves the rest, at a cost that is
+//!   the excess of the part less its hubs. So that excess is at least the optimum of the rest.
 
-use super::Context;
-use crate::allowance::BUILT;
+use crate::allowance::{Allowance, STEPS_PER_BUILT_TERM};
 use crate::{Cost, Graph, Instance, Problem, Vertex};
 
-/// The instance with only the edges of `part` that touch no hub, and the least excess of the other edges of `part`.
-pub fn rest(context: &Context, part: &[Vertex], hubs: &[Vertex]) -> Result<(Instance, Cost), String> {
-    let instance = context.axioms.instance;
-    let (graph, unit) = (&instance.graph, instance.unit());
-    context.allowance.spend(BUILT * (graph.vertex_count() + 2 * graph.edge_count()))?;
+pub struct WithoutHubs {
+    /// On all vertices, so that they keep their numbers.
+    pub rest: Instance,
+    pub least_cost_at_hubs: Cost,
+}
+
+/// `part` and `hubs` are in increasing order.
+pub fn set_hubs_aside(
+    instance: &Instance,
+    part: &[Vertex],
+    hubs: &[Vertex],
+    allowance: &Allowance,
+) -> Result<WithoutHubs, String> {
+    let graph = &instance.graph;
+    allowance.spend(STEPS_PER_BUILT_TERM * (graph.vertex_count() + 2 * graph.edge_count()))?;
     if !instance.is_plain_cluster_editing() {
         return Err("this lemma is about cluster editing without weights".into());
     }
-    let holds = |set: &[Vertex], v| set.binary_search(&v).is_ok();
-    let inside = graph.edges().filter(|&(u, v, _)| holds(part, u) && holds(part, v));
-    let (at_hubs, others): (Vec<_>, Vec<_>) = inside.partition(|&(u, v, _)| holds(hubs, u) || holds(hubs, v));
-    let deleted = (at_hubs.len() as Cost - hubs.len() as Cost * most_companions(graph) as Cost).max(0);
-    let graph = Graph::new(vec![0; graph.vertex_count()], others)?;
-    let nameless = Instance::named(Problem::ClusterEditing, graph, Vec::new());
-    let rest = Instance { decimals: instance.decimals, missing_cost: unit, ..nameless };
-    Ok((rest, deleted * Cost::from(unit)))
+
+    let is_in_part = |v| part.binary_search(&v).is_ok();
+    let is_hub = |v| hubs.binary_search(&v).is_ok();
+    let mut edges_at_hubs: Cost = 0;
+    let mut other_edges = Vec::new();
+    for (u, v, weight) in graph.edges().filter(|&(u, v, _)| is_in_part(u) && is_in_part(v)) {
+        if is_hub(u) || is_hub(v) {
+            edges_at_hubs += 1;
+        } else {
+            other_edges.push((u, v, weight));
+        }
+    }
+    let most_kept = hubs.len() as Cost * most_companions(graph) as Cost;
+    let least_deleted = (edges_at_hubs - most_kept).max(0);
+
+    let other_edges = Graph::new(vec![0; graph.vertex_count()], other_edges)?;
+    // A tree never asks for a name.
+    let mut rest = Instance::named(Problem::ClusterEditing, other_edges, Vec::new());
+    rest.decimals = instance.decimals;
+    rest.missing_cost = instance.unit();
+    Ok(WithoutHubs { rest, least_cost_at_hubs: least_deleted * Cost::from(instance.unit()) })
 }
 
 /// In unweighted editing, no vertex shares the solution's cluster with more others than this.
 ///
-/// Each member of a cluster of k ≥ 2 has k/2 neighbours in it, so k is at most twice the degeneracy.
+/// Each member of a cluster of k ≥ 2 has at least k/2 neighbours in it (see `axioms::hub`), so k is
+/// at most twice the degeneracy.
+///
+/// A certificate does not state this number, so the prover asks here what its tree has left to prove.
 pub fn most_companions(graph: &Graph) -> usize {
-    let mut degrees: Vec<_> = graph.vertices().map(|v| graph.degree(v)).collect();
-    let (mut left, mut degeneracy): (Vec<_>, usize) = (graph.vertices().collect(), 0);
+    (2 * degeneracy(graph)).saturating_sub(1)
+}
+
+/// The least d for which every subgraph has a vertex with at most d neighbours.
+///
+/// Tries d = 0, 1, ... and removes such vertices while there are any. That empties the graph just if
+/// d is large enough.
+fn degeneracy(graph: &Graph) -> usize {
+    // Each vertex's number of neighbours that have not been removed.
+    let mut degrees: Vec<usize> = graph.vertices().map(|v| graph.degree(v)).collect();
+    let mut remaining: Vec<Vertex> = graph.vertices().collect();
+    let mut d = 0;
     loop {
-        // Peels off every vertex that is in no subgraph with all degrees above `degeneracy`.
-        let mut peeled: Vec<_> = left.iter().copied().filter(|&v| degrees[v as usize] <= degeneracy).collect();
-        while let Some(v) = peeled.pop() {
+        let mut to_remove: Vec<Vertex> = remaining.iter().copied().filter(|&v| degrees[v as usize] <= d).collect();
+        while let Some(v) = to_remove.pop() {
             for &u in graph.neighbours(v) {
                 degrees[u as usize] -= 1;
-                peeled.extend((degrees[u as usize] == degeneracy).then_some(u));
+                // A vertex that is lower than this has been listed already.
+                if degrees[u as usize] == d {
+                    to_remove.push(u);
+                }
             }
         }
-        left.retain(|&v| degrees[v as usize] > degeneracy);
-        if left.is_empty() {
-            return (2 * degeneracy).saturating_sub(1);
+        remaining.retain(|&v| degrees[v as usize] > d);
+        if remaining.is_empty() {
+            return d;
         }
-        degeneracy += 1;
+        d += 1;
     }
 }
