@@ -9,12 +9,19 @@ use clustercert_checker::{
 
 const HIGHLY_CONNECTED: Problem = Problem::HighlyConnectedDeletion { max_clusters: None };
 
-struct Random(u64);
+/// Knuth's linear congruential generator, from MMIX.
+struct Random {
+    state: u64,
+}
 
 impl Random {
+    fn seeded(state: u64) -> Self {
+        Self { state }
+    }
+
     fn below(&mut self, limit: u64) -> i64 {
-        self.0 = self.0.wrapping_mul(6364136223846793005).wrapping_add(1442695040888963407);
-        ((self.0 >> 33) % limit) as i64
+        self.state = self.state.wrapping_mul(6364136223846793005).wrapping_add(1442695040888963407);
+        ((self.state >> 33) % limit) as i64
     }
 }
 
@@ -36,46 +43,63 @@ fn all_graphs(n: usize) -> Vec<Graph> {
 
 fn random_graph(n: usize, most_weight: u64, random: &mut Random) -> Graph {
     let density = 3 + random.below(7);
-    let edges = pairs(&range(n)).into_iter().filter_map(|(u, v)| {
-        (random.below(10) < density).then_some(())?;
-        Some((u, v, if most_weight == 1 { 1 } else { random.below(most_weight + 1) }))
-    });
-    Graph::new(vec![0; n], edges.collect()).unwrap()
+    let mut edges = Vec::new();
+    for (u, v) in pairs(&range(n)) {
+        if random.below(10) < density {
+            let weight = if most_weight == 1 { 1 } else { random.below(most_weight + 1) };
+            edges.push((u, v, weight));
+        }
+    }
+    Graph::new(vec![0; n], edges).unwrap()
 }
 
 fn weighted_plex(n: usize, random: &mut Random) -> Instance {
-    let mut instance =
-        Instance::new(Problem::SplexEditing { s: 1 + random.below(4) as usize }, random_graph(n, 4, random));
-    let non_edges = pairs(&range(n)).into_iter().filter(|&(u, v)| !instance.graph.adjacent(u, v));
-    let least = random.below(4);
-    let priced =
-        non_edges.filter_map(|(u, v)| if random.below(3) > 0 { Some((u, v, least + random.below(5))) } else { None });
-    instance.priced_non_edges = Some(Graph::new(vec![0; n], priced.collect()).unwrap());
+    let s = 1 + random.below(4) as usize;
+    let mut instance = Instance::new(Problem::SplexEditing { s }, random_graph(n, 4, random));
+    let least_cost = random.below(4);
+    let mut priced = Vec::new();
+    for (u, v) in pairs(&range(n)) {
+        if !instance.graph.adjacent(u, v) && random.below(3) > 0 {
+            priced.push((u, v, least_cost + random.below(5)));
+        }
+    }
+    instance.priced_non_edges = Some(Graph::new(vec![0; n], priced).unwrap());
     instance.missing_cost = random.below(6);
     instance
 }
 
 /// Every graph of `all` vertices, and some of `some`, under each partition problem.
 fn instances(all: usize, some: usize) -> Vec<Instance> {
-    let mut random = Random(1);
-    let graphs = all_graphs(all).into_iter().chain((0..60).map(|_| random_graph(some, 1, &mut random)));
-    let problems = [HIGHLY_CONNECTED, Problem::SplexEditing { s: 2 }, Problem::SplexEditing { s: 3 }];
-    let mut instances: Vec<_> =
-        graphs.flat_map(|graph| problems.clone().map(|problem| Instance::new(problem, graph.clone()))).collect();
-    instances.extend((0..200).map(|_| weighted_plex(some.min(6), &mut random)));
+    let mut random = Random::seeded(1);
+    let mut graphs = all_graphs(all);
+    for _ in 0..60 {
+        graphs.push(random_graph(some, 1, &mut random));
+    }
+    let mut instances = Vec::new();
+    for graph in graphs {
+        for problem in [HIGHLY_CONNECTED, Problem::SplexEditing { s: 2 }, Problem::SplexEditing { s: 3 }] {
+            instances.push(Instance::new(problem, graph.clone()));
+        }
+    }
+    for _ in 0..200 {
+        instances.push(weighted_plex(some.min(6), &mut random));
+    }
     instances
 }
 
 fn partitions(n: usize) -> Vec<Vec<Vec<Vertex>>> {
-    range(n).into_iter().fold(vec![Vec::new()], |smaller, v| {
-        let place = |clusters: &Vec<Vec<Vertex>>, index: usize| {
-            let mut clusters = clusters.clone();
-            clusters.resize(clusters.len().max(index + 1), Vec::new());
-            clusters[index].push(v);
-            clusters
-        };
-        smaller.iter().flat_map(|clusters| (0..=clusters.len()).map(|index| place(clusters, index))).collect()
-    })
+    let mut all: Vec<Vec<Vec<Vertex>>> = vec![Vec::new()];
+    for v in range(n) {
+        for without_v in std::mem::take(&mut all) {
+            for index in 0..=without_v.len() {
+                let mut clusters = without_v.clone();
+                clusters.resize(clusters.len().max(index + 1), Vec::new());
+                clusters[index].push(v);
+                all.push(clusters);
+            }
+        }
+    }
+    all
 }
 
 fn misses(instance: &Instance) -> usize {
@@ -87,7 +111,7 @@ fn left_out_choices(pairs: &[(Vertex, Vertex)], most: usize) -> Vec<Vec<(Vertex,
     let mut choices = vec![Vec::new()];
     for &(u, v) in pairs {
         let has_room = |choice: &&Vec<(Vertex, Vertex)>| {
-            [u, v].iter().all(|&end| choice.iter().filter(|pair| pair.0 == end || pair.1 == end).count() < most)
+            [u, v].iter().all(|&end| choice.iter().filter(|&&(a, b)| a == end || b == end).count() < most)
         };
         let longer: Vec<_> = choices.iter().filter(has_room).map(|choice| [choice, &[(u, v)][..]].concat()).collect();
         choices.extend(longer);
@@ -135,7 +159,8 @@ fn gain(instance: &Instance, set: &[Vertex]) -> Cost {
 #[test]
 fn every_optimal_solution_with_the_most_clusters_has_permitted_clusters() {
     for instance in instances(5, 6) {
-        let (all, region) = (solutions(&instance, false), region(&instance));
+        let all = solutions(&instance, false);
+        let region = region(&instance);
         let rank = |(solution, cost): &(Solution, Cost)| (-cost, solution.clusters.len());
         let best = all.iter().map(rank).max();
         for members in all.iter().filter(|one| Some(rank(one)) == best).flat_map(|(solution, _)| &solution.clusters) {
@@ -146,18 +171,22 @@ fn every_optimal_solution_with_the_most_clusters_has_permitted_clusters() {
 
 #[test]
 fn the_search_finds_every_permitted_cluster_above_the_threshold_with_its_gain() {
-    let (mut random, mut wanted) = (Random(2), 0);
+    let mut random = Random::seeded(2);
+    let mut wanted = 0;
     for instance in instances(5, 8) {
-        let (n, region) = (instance.graph.vertex_count(), region(&instance));
+        let n = instance.graph.vertex_count();
+        let region = region(&instance);
         let prices = (0..n).map(|_| random.below(8).into()).collect();
         let goal = Goal { scale: 3, prices, threshold: (random.below(9) - 5).into() };
-        let (mut search, mut found) = (ClusterSearch::new(region.clone(), 1..=n, None), Vec::new());
+        let mut search = ClusterSearch::new(region.clone(), 1..=n, None);
+        let mut found = Vec::new();
         // Small allowances also test that a search can go on after running out.
         while let Some(next) = search.next(&goal, &mut Work::new(random.below(400))).transpose() {
             found.extend(next.ok());
         }
         for set in subsets(&range(n)).filter(|set| !set.is_empty() && is_permitted(&instance, &region, set)) {
-            let (gain, least) = (gain(&instance, &set), (random.below(30) - 25).into());
+            let gain = gain(&instance, &set);
+            let least = Cost::from(random.below(30) - 25);
             assert_eq!(region.gain(&set, least, &mut Work::new(1 << 30)), Ok(gain.max(least)), "{set:?} {instance:?}");
             if 3 * gain - set.iter().map(|&v| goal.prices[v as usize]).sum::<Cost>() > goal.threshold {
                 wanted += 1;
@@ -196,7 +225,8 @@ fn the_pair_axioms_hold_for_every_solution_of_every_small_graph() {
                 other => panic!("{other} is in no pair axiom"),
             };
             for (line, row) in &rows {
-                let sum: Cost = row.terms.iter().filter(|term| value(term.0)).map(|term| Cost::from(term.1)).sum();
+                let ones = row.terms.iter().filter(|&&(variable, _)| value(variable));
+                let sum: Cost = ones.map(|&(_, coefficient)| Cost::from(coefficient)).sum();
                 assert!(sum <= row.limit, "{line} {solution:?} {instance:?}");
                 tight += usize::from(sum == row.limit && sum > 0);
             }
@@ -207,7 +237,7 @@ fn the_pair_axioms_hold_for_every_solution_of_every_small_graph() {
 
 /// For an instance without edge weights or priced non-edges.
 fn verdict(instance: &Instance, bound: impl std::fmt::Display, proof: &str) -> Result<(), String> {
-    let (graph, problem) = (&instance.graph, &instance.problem);
+    let Instance { graph, problem, .. } = instance;
     let options = match problem {
         Problem::SplexEditing { s } => format!("s {s}\n"),
         Problem::HighlyConnectedDeletion { max_clusters: None } => "max-clusters none\n".into(),
@@ -231,10 +261,11 @@ fn verdict(instance: &Instance, bound: impl std::fmt::Display, proof: &str) -> R
 
 #[test]
 fn the_subgraph_rule_proves_the_optimum_of_every_small_graph_and_no_more() {
-    let mut random = Random(3);
+    let mut random = Random::seeded(3);
     let larger: Vec<_> = (0..300).map(|_| random_graph(8, 1, &mut random)).collect();
     for graph in all_graphs(5).into_iter().chain(larger) {
-        let (n, size) = (graph.vertex_count(), random.below(7) as usize);
+        let n = graph.vertex_count();
+        let size = random.below(7) as usize;
         let charged = Graph::new((0..n).map(|_| random.below(3)).collect(), graph.edges().collect()).unwrap();
         let seeds = vec![3, 1][..size.min(random.below(3) as usize)].to_vec();
         let seeded = Problem::SeededSubgraph { extra: size - seeds.len(), seeds };
@@ -253,26 +284,43 @@ fn the_subgraph_rule_proves_the_optimum_of_every_small_graph_and_no_more() {
     }
 }
 
+/// The body of a `columns` lemma about four vertices, with random prices, columns and multipliers.
+fn random_columns_body(random: &mut Random) -> String {
+    let mut prices = String::new();
+    for _ in 0..4 {
+        prices += &format!(" {}", random.below(5));
+    }
+    let mut columns = Vec::new();
+    for set in subsets(&[0, 1, 2, 3]) {
+        if set.len() > 1 && random.below(8) > 0 {
+            columns.push(spelled(&set) + "\n");
+        }
+    }
+    let mut rows = String::new();
+    for row in ["once 0", "once 1", "once 2", "once 3", "halves 0 1 2", "halves 0 1 2 3", "merges"] {
+        let multiplier = (random.below(5) - 1).max(0);
+        rows += &format!("add {multiplier} {row}\n");
+    }
+    let merges = random.below(2);
+    let halves = random.below(3);
+    format!(
+        "scale 2\nprices{prices}\nmerges {merges}\nhalves 1\n{halves} 0 1 3\nlisted {}\n{}search\n{rows}leaf\nend\n",
+        columns.len(),
+        columns.concat()
+    )
+}
+
 #[test]
 fn random_columns_lemmas_never_prove_more_than_the_optimum() {
-    let (mut random, mut exact) = (Random(4), 0);
+    let mut random = Random::seeded(4);
+    let mut exact = 0;
     let limited = (1..4).map(|most| Problem::HighlyConnectedDeletion { max_clusters: Some(most) });
     for problem in limited.chain([HIGHLY_CONNECTED, Problem::SplexEditing { s: 2 }]) {
         for instance in all_graphs(4).into_iter().map(|graph| Instance::new(problem.clone(), graph)) {
-            let Some(optimum) = solutions(&instance, false).iter().map(|solution| solution.1).min() else { continue };
+            let Some(optimum) = solutions(&instance, false).iter().map(|&(_, cost)| cost).min() else { continue };
             let floor = Objective::new(&instance).floor();
             for _ in 0..200 {
-                let prices: String = (0..4).map(|_| format!(" {}", random.below(5))).collect();
-                let sets = subsets(&[0, 1, 2, 3]).filter(|set| set.len() > 1 && random.below(8) > 0);
-                let sets: Vec<_> = sets.map(|set| spelled(&set) + "\n").collect();
-                let rows = ["once 0", "once 1", "once 2", "once 3", "halves 0 1 2", "halves 0 1 2 3", "merges"];
-                let rows = rows.map(|row| format!("add {} {row}\n", (random.below(5) - 1).max(0))).concat();
-                let (merges, halves) = (random.below(2), random.below(3));
-                let body = format!(
-                    "scale 2\nprices{prices}\nmerges {merges}\nhalves 1\n{halves} 0 1 3\nlisted {}\n{}search\n{rows}leaf\nend\n",
-                    sets.len(),
-                    sets.concat()
-                );
+                let body = random_columns_body(&mut random);
                 let proves =
                     |bound| verdict(&instance, bound, &format!("columns 2 {} 0 1 2 3\n{body}", bound - floor)).is_ok();
                 assert!(!proves(optimum + 1), "{body} {instance:?}");

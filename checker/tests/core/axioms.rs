@@ -1,6 +1,8 @@
 //! `star` and `hub` against every clustering that they speak of.
 
-use clustercert_checker::{Axioms, Cost, Graph, Instance, Problem, Row, Solution, Vertex};
+use std::ops::Range;
+
+use clustercert_checker::{Axioms, Cost, Graph, Instance, Problem, Row, Solution, Variable, Vertex};
 
 use crate::small::{clusterings, graphs, holds, pairs, solutions};
 
@@ -14,18 +16,22 @@ fn line(family: &str, centres: u32, leaves: u32) -> String {
 }
 
 fn left_side(row: &Row, solution: &Solution) -> Cost {
-    row.terms.iter().filter(|term| holds(solution, term.0)).map(|term| Cost::from(term.1)).sum()
+    let ones = row.terms.iter().filter(|&&(variable, _)| holds(solution, variable));
+    ones.map(|&(_, coefficient)| Cost::from(coefficient)).sum()
 }
 
 /// A star does not look at the edges, so one graph stands for all.
 #[test]
 fn every_star_holds_for_every_clustering_and_is_tight_for_one() {
     let instance = Instance::new(Problem::ClusterEditing, Graph::unweighted(6, []).unwrap());
-    let (axioms, all) = (Axioms::new(&instance), clusterings(6, true));
-    for (centres, leaves) in (0..64).flat_map(|s| (0..64).map(move |t| (s, t))).filter(|(s, t)| s & t == 0) {
-        let line = line("star", centres, leaves);
-        let row = axioms.row(&line).unwrap();
-        assert_eq!(all.iter().map(|solution| left_side(&row, solution)).max(), Some(row.limit), "{line}");
+    let axioms = Axioms::new(&instance);
+    let all = clusterings(6, true);
+    for centres in 0..64 {
+        for leaves in (0..64).filter(|leaves| centres & leaves == 0) {
+            let line = line("star", centres, leaves);
+            let row = axioms.row(&line).unwrap();
+            assert_eq!(all.iter().map(|solution| left_side(&row, solution)).max(), Some(row.limit), "{line}");
+        }
     }
 }
 
@@ -40,9 +46,10 @@ fn is_unsplittable(graph: &Graph, solution: &Solution) -> bool {
     solution.clusters.iter().all(|cluster| every_split_loses(graph, cluster.iter().map(|v| 1 << v).sum()))
 }
 
-fn assert_hubs_hold(graph: Graph, partitions: &[Solution], centres: std::ops::Range<Vertex>) {
+fn assert_hubs_hold(graph: Graph, partitions: &[Solution], centres: Range<Vertex>) {
     let instance = Instance::new(Problem::ClusterEditing, graph);
-    let (graph, axioms) = (&instance.graph, Axioms::new(&instance));
+    let graph = &instance.graph;
+    let axioms = Axioms::new(&instance);
     let unsplittable: Vec<_> = partitions.iter().filter(|solution| is_unsplittable(graph, solution)).collect();
     for centre in centres {
         for leaves in (0..1 << graph.vertex_count()).filter(|leaves| leaves >> centre & 1 == 0) {
@@ -59,7 +66,9 @@ fn assert_hubs_hold(graph: Graph, partitions: &[Solution], centres: std::ops::Ra
 fn every_hub_holds_where_no_cluster_can_be_split_without_loss() {
     for n in 1..=5 {
         let partitions = clusterings(n, false);
-        graphs(n).for_each(|graph| assert_hubs_hold(graph, &partitions, 0..n));
+        for graph in graphs(n) {
+            assert_hubs_hold(graph, &partitions, 0..n);
+        }
     }
     // Any graph with a centre can be numbered so that the centre is 0 and the other degrees rise.
     let partitions = clusterings(6, false);
@@ -98,26 +107,42 @@ fn a_hub_is_only_for_editing_to_cliques_at_unit_costs() {
     assert_eq!(Axioms::new(&plain).row("hub 1 : 0 2").unwrap().terms.len(), 2);
 }
 
-/// Long rows span several blocks of bits, and the vertices that are next to most others are not scanned.
+/// The row `hub 0 : 1 2 ... last_leaf`, from its definition, one pair at a time.
+fn plain_hub_terms(graph: &Graph, last_leaf: Vertex) -> Vec<(Variable, i64)> {
+    let common = |u, v| graph.common_neighbours(u, v).count();
+    let mut terms = Vec::new();
+    for v in 1..=last_leaf {
+        terms.push((Variable::Together(0, v), 1));
+        for u in 1..v {
+            if common(0, u) >= 1 && common(0, v) >= 1 && (graph.adjacent(u, v) || common(u, v) >= 2) {
+                terms.push((Variable::Together(u, v), -1));
+            }
+        }
+    }
+    terms.sort_unstable();
+    terms
+}
+
+/// The rows end within a block of leaves, at its end and just past it. The vertices 2 and 70 are next
+/// to most others, so some rows have leaves with too many neighbours to read.
 #[test]
 fn a_hub_has_exactly_the_pairs_that_may_meet() {
-    for (n, leaves) in [(400, 5), (400, 150), (5000, 140)] {
+    for (n, sparseness) in [(400, 61), (400, 13), (400, 211), (5000, 61)] {
         let is_edge = |&(u, v): &(Vertex, Vertex)| match u {
             0 => v % 7 != 0,
             2 | 70 => v % 23 != 3,
-            _ => v < 400 && (u * 7919 + v * v) % 61 == 0,
+            _ => v < 400 && (u * 7919 + v * v) % sparseness == 0,
         };
         let edges = (0..400).flat_map(|u| (u + 1..n).map(move |v| (u, v))).filter(is_edge);
         let instance = Instance::new(Problem::ClusterEditing, Graph::unweighted(n as usize, edges).unwrap());
-        let common = |u, v| instance.graph.common_neighbours(u, v).count();
-        let may_meet = |&(u, v): &(Vertex, Vertex)| {
-            u > 0 && common(0, u) > 0 && common(0, v) > 0 && (instance.graph.adjacent(u, v) || common(u, v) > 1)
-        };
-        let line = (1..=leaves).fold("hub 0 :".to_string(), |line, leaf| format!("{line} {leaf}"));
-        let terms = Axioms::new(&instance).row(&line).unwrap().terms;
-        let mut found: Vec<_> = terms.iter().filter(|term| term.1 < 0).map(|term| term.0.fields()).collect();
-        found.sort_by_key(|&(_, u, v)| (v, u));
-        let wanted: Vec<_> = pairs(leaves + 1).filter(may_meet).map(|(u, v)| (b'x', u, v)).collect();
-        assert_eq!(found, wanted);
+        // One set of axioms builds all rows, so each reuses the block of the one before.
+        let axioms = Axioms::new(&instance);
+        for last_leaf in [0, 1, 5, 63, 64, 65, 66, 128, 129, 140, 150] {
+            let leaves: String = (1..=last_leaf).map(|leaf| format!(" {leaf}")).collect();
+            let mut row = axioms.row(&format!("hub 0 :{leaves}")).unwrap();
+            row.terms.sort_unstable();
+            assert_eq!(row.terms, plain_hub_terms(&instance.graph, last_leaf));
+            assert_eq!(row.limit, 1);
+        }
     }
 }

@@ -2,6 +2,7 @@
 
 use std::cell::{Cell, RefCell};
 use std::collections::HashMap;
+use std::ops::Range;
 
 use clustercert_checker::{Cost, INFEASIBLE, check};
 use proptest::collection::vec;
@@ -48,48 +49,69 @@ fn damage() -> impl Strategy<Value = Damage> {
     ]
 }
 
+/// A certificate, as the words of each line.
 #[derive(Clone)]
-struct Text(Vec<Vec<String>>);
+struct SplitCertificate {
+    lines: Vec<Vec<String>>,
+}
 
-impl Text {
+fn words(line: &str) -> Vec<String> {
+    line.split(' ').map(String::from).collect()
+}
+
+impl SplitCertificate {
     fn of(text: &str) -> Self {
-        Self(text.lines().map(|line| line.split(' ').map(String::from).collect()).collect())
+        Self { lines: text.lines().map(words).collect() }
     }
 
+    fn text(&self) -> String {
+        self.lines.iter().map(|line| line.join(" ") + "\n").collect()
+    }
+
+    /// The lines that start with one of `keys`.
     fn find(&self, keys: &[&str]) -> Vec<usize> {
-        (0..self.0.len()).filter(|&i| self.0[i].first().is_some_and(|word| keys.contains(&word.as_str()))).collect()
+        let has_key = |&i: &usize| self.lines[i].first().is_some_and(|word| keys.contains(&word.as_str()));
+        (0..self.lines.len()).filter(has_key).collect()
     }
 
     fn line(&self, key: &str) -> Option<usize> {
         self.find(&[key]).pop()
     }
 
-    /// Adds to a word that is a number, and returns the sum.
-    fn nudge(&mut self, line: usize, position: usize, by: Cost) -> Option<Cost> {
-        let word = self.0[line].get_mut(position)?;
-        let sum = word.parse::<Cost>().ok()?.wrapping_add(by);
-        *word = sum.to_string();
-        Some(sum)
+    /// The lines of the problem and its options.
+    fn problem_lines(&self) -> Option<Range<usize>> {
+        Some(self.line("problem")?..self.line("decimals")?)
+    }
+
+    /// Adds to a word, if it is a number.
+    fn nudge(&mut self, line: usize, position: usize, by: Cost) {
+        if let Some(word) = self.lines[line].get_mut(position)
+            && let Ok(number) = word.parse::<Cost>()
+        {
+            *word = number.wrapping_add(by).to_string();
+        }
     }
 
     /// A stated solution would refute most false claims before the proof is read.
     fn without_solution(mut self) -> Self {
         let solution = self.line("cost").unwrap()..self.line("lower-bound").unwrap();
-        self.0.splice(solution, Self::of("cost none").0);
+        self.lines.splice(solution, [words("cost none")]);
         self
     }
 
     /// `None` where earlier damage has left nothing to apply it to.
     fn apply(&mut self, damage: &Damage, [a, b, c]: &[Index; 3], donor: &Self) -> Option<()> {
-        let line = a.index(self.0.len());
-        let [word, other] = [b, c].map(|index| index.index(self.0[line].len().max(1)));
+        let line = a.index(self.lines.len());
+        let word_count = self.lines[line].len();
+        let [word, other] = [b, c].map(|index| index.index(word_count.max(1)));
         match *damage {
-            Damage::Nudge(by) => _ = self.nudge(line, word, by),
-            Damage::Replace(number) => *self.0[line].get_mut(word)? = number.to_string(),
-            Damage::CopyWord => self.0[line][word] = self.0[line].get(other)?.clone(),
-            Damage::DropWord => drop((word < self.0[line].len()).then(|| self.0[line].remove(word))),
-            Damage::DropLines(count) => drop(self.0.drain(line..self.0.len().min(line + count))),
-            Damage::CopyLine => self.0.insert(line, self.0[b.index(self.0.len())].clone()),
+            Damage::Nudge(by) => self.nudge(line, word, by),
+            Damage::Replace(number) => *self.lines[line].get_mut(word)? = number.to_string(),
+            Damage::CopyWord => self.lines[line][word] = self.lines[line].get(other)?.clone(),
+            Damage::DropWord if word_count == 0 => return None,
+            Damage::DropWord => _ = self.lines[line].remove(word),
+            Damage::DropLines(count) => _ = self.lines.drain(line..self.lines.len().min(line + count)),
+            Damage::CopyLine => self.lines.insert(line, self.lines[b.index(self.lines.len())].clone()),
             Damage::Overclaim(by) => {
                 self.nudge(self.line("lower-bound")?, 1, by);
                 let lemmas = self.find(&["part", "lemma", "columns", "subgraph"]);
@@ -97,23 +119,30 @@ impl Text {
             }
             Damage::ClaimInfeasible => {
                 let line = self.line("lower-bound")?;
-                *self.0[line].last_mut()? = "infeasible".into();
+                *self.lines[line].last_mut()? = "infeasible".into();
             }
-            Damage::AnotherGraph => {
-                let (vertices, edges) = (self.line("vertices")?, self.line("edges")?);
-                let [u, v] = [b, c].map(|index| index.index(edges.abs_diff(vertices + 1).max(1)));
-                let edge = Self::of(&format!("{} {} 1", u.min(v), u.max(v))).0.remove(0);
-                let present = self.0[edges..].iter().position(|line| line.len() == 3 && line[..2] == edge[..2]);
-                match present {
-                    Some(offset) => drop(self.0.remove(edges + offset)),
-                    None => self.0.insert(edges + 1, edge),
-                }
-                self.nudge(edges, 1, if present.is_some() { -1 } else { 1 });
-            }
+            Damage::AnotherGraph => self.flip_pair([b, c])?,
             Damage::AnotherProblem => {
-                let options = |text: &Self| Some(text.line("problem")?..text.line("decimals")?);
-                self.0.splice(options(self).filter(|lines| !lines.is_empty())?, donor.0[options(donor)?].to_vec());
+                let replaced = self.problem_lines().filter(|lines| !lines.is_empty())?;
+                self.lines.splice(replaced, donor.lines[donor.problem_lines()?].to_vec());
             }
+        }
+        Some(())
+    }
+
+    /// Removes the edge between two vertices, or adds it.
+    fn flip_pair(&mut self, ends: [&Index; 2]) -> Option<()> {
+        let vertices = self.line("vertices")?;
+        let edges = self.line("edges")?;
+        let vertex_count = edges.abs_diff(vertices + 1).max(1);
+        let [u, v] = ends.map(|index| index.index(vertex_count));
+        let edge = words(&format!("{} {} 1", u.min(v), u.max(v)));
+        if let Some(offset) = self.lines[edges..].iter().position(|line| line.len() == 3 && line[..2] == edge[..2]) {
+            self.lines.remove(edges + offset);
+            self.nudge(edges, 1, -1);
+        } else {
+            self.lines.insert(edges + 1, edge);
+            self.nudge(edges, 1, 1);
         }
         Some(())
     }
@@ -121,9 +150,10 @@ impl Text {
 
 #[test]
 fn damage_never_proves_something_false() {
-    let whole: Vec<_> = samples().iter().map(|(_, text)| Text::of(text)).collect();
+    let whole: Vec<_> = samples().iter().map(|(_, text)| SplitCertificate::of(text)).collect();
     let texts: Vec<_> = whole.iter().flat_map(|text| [text.clone(), text.clone().without_solution()]).collect();
-    let (optima, accepted) = (RefCell::new(HashMap::new()), Cell::new(0));
+    let optima = RefCell::new(HashMap::new());
+    let accepted = Cell::new(0);
     let cases = std::env::var("PROPTEST_CASES").map_or(20_000, |cases| cases.parse().unwrap());
     let config = Config { cases, rng_seed: RngSeed::Fixed(1), failure_persistence: None, ..Config::default() };
     let strategy = (0..texts.len(), 0..texts.len(), vec((damage(), any::<[Index; 3]>()), 1..4));
@@ -132,11 +162,12 @@ fn damage_never_proves_something_false() {
         for (damage, places) in &damages {
             text.apply(damage, places, &texts[donor]);
         }
-        let text: String = text.0.iter().map(|line| line.join(" ") + "\n").collect();
+        let text = text.text();
         let Ok(verified) = check(text.as_bytes(), 1) else { return Ok(()) };
-        let (instance, mut optima) = (&verified.instance, optima.borrow_mut());
-        let optimum = || solutions(instance).iter().map(|&(_, cost)| cost).min().unwrap_or(INFEASIBLE);
-        prop_assert!(verified.lower_bound <= *optima.entry(format!("{instance:?}")).or_insert_with(optimum), "{text}");
+        let instance = &verified.instance;
+        let brute_force = || solutions(instance).iter().map(|&(_, cost)| cost).min().unwrap_or(INFEASIBLE);
+        let optimum = *optima.borrow_mut().entry(format!("{instance:?}")).or_insert_with(brute_force);
+        prop_assert!(verified.lower_bound <= optimum, "{text}");
         prop_assert_eq!(verified.solution.as_ref().map(|solution| instance.cost(solution)), verified.cost.map(Ok));
         prop_assert!(verified.summary().contains(instance.problem.name()));
         accepted.set(accepted.get() + 1);

@@ -44,7 +44,8 @@ fn textbook_quality(instance: &Instance, solution: &Solution) -> f64 {
     let mut quality = 0.0;
     for members in &solution.clusters {
         for (u, v) in members.iter().flat_map(|&u| members.iter().map(move |&v| (u as usize, v as usize))) {
-            let (out, into) = (matrix[u].iter().sum::<f64>(), matrix.iter().map(|row| row[v]).sum::<f64>());
+            let out: f64 = matrix[u].iter().sum();
+            let into: f64 = matrix.iter().map(|row| row[v]).sum();
             quality += match instance.problem {
                 MODULARITY => (matrix[u][v] - 2.0 / 3.0 * out * into / total) / total,
                 _ if instance.is_directed() => matrix[u][v] - 2.0 / 3.0 * f64::from(u != v),

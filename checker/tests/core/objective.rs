@@ -43,14 +43,16 @@ fn weighted(problem: &Problem, graph: &Graph) -> Instance {
 
 /// Returns how many solutions it has compared.
 pub fn compare(instance: &Instance) -> usize {
-    let (objective, graph, all) = (Objective::new(instance), &instance.graph, solutions(instance));
+    let objective = Objective::new(instance);
+    let graph = &instance.graph;
+    let all = solutions(instance);
     let of_pairs =
         pairs(graph.vertex_count() as u32).flat_map(|(u, v)| [Variable::Together(u, v), Variable::Inserted(u, v)]);
     let variables = graph.vertices().map(Variable::Kept).chain(of_pairs);
     let terms: Vec<_> = variables.map(|variable| (variable, objective.coefficient(variable))).collect();
     for (solution, cost) in &all {
         let paid = terms.iter().filter(|&&(variable, coefficient)| holds(solution, variable) == (coefficient > 0));
-        let linear = objective.floor() + paid.map(|term| term.1.abs()).sum::<Cost>();
+        let linear = objective.floor() + paid.map(|(_, coefficient)| coefficient.abs()).sum::<Cost>();
         match instance.problem {
             Problem::LocalPartition { .. } => assert!(linear == 0 && *cost >= 0, "{solution:?} of {instance:?}"),
             _ => assert_eq!(linear, *cost, "{solution:?} of {instance:?}"),
@@ -64,7 +66,10 @@ fn the_objective_is_the_definitions_cost() {
     for problem in problems() {
         let small = graphs(3).chain(graphs(4)).chain(graphs(5).step_by(31));
         let instances = small.flat_map(|graph| [weighted(&problem, &graph), Instance::new(problem.clone(), graph)]);
-        let compared: usize = instances.filter(|one| one.validate().is_ok()).map(|one| compare(&one)).sum();
+        let mut compared = 0;
+        for instance in instances.filter(|instance| instance.validate().is_ok()) {
+            compared += compare(&instance);
+        }
         assert!(compared > 20, "{problem:?}");
     }
 }

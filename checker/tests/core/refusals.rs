@@ -9,7 +9,9 @@ const MANUAL: &str = include_str!("../../../docs/certificate.md");
 const MOST: i128 = i128::MAX;
 
 fn block(language: &str) -> &'static str {
-    MANUAL.split_once(&format!("```{language}\n")).unwrap().1.split_once("```").unwrap().0
+    let (_, from_start) = MANUAL.split_once(&format!("```{language}\n")).unwrap();
+    let (block, _) = from_start.split_once("```").unwrap();
+    block
 }
 
 /// Cluster editing of a cycle of five vertices, which costs 3.
@@ -25,7 +27,9 @@ pub fn packed(text: &[u8]) -> Vec<u8> {
 
 /// `|` ends a line.
 fn with_proof(proof: &str) -> String {
-    format!("{}lower-bound 3\n{}\nqed\n", example().split_once("lower-bound").unwrap().0, proof.replace('|', "\n"))
+    let example = example();
+    let (claim, _) = example.split_once("lower-bound").unwrap();
+    format!("{claim}lower-bound 3\n{}\nqed\n", proof.replace('|', "\n"))
 }
 
 /// A claim of nothing about one edge.
@@ -103,7 +107,8 @@ fn a_meaningless_instance_is_refused() {
     ] {
         refused(with_problem(problem), reason);
     }
-    let (modularity, deletion) = (with_problem("modularity|resolution 1 1"), with_problem("cluster-vertex-deletion"));
+    let modularity = with_problem("modularity|resolution 1 1");
+    let deletion = with_problem("cluster-vertex-deletion");
     refused(modularity.replace("0 1 1", "0 1 0"), "not defined for a graph without edges");
     refused(modularity.replace("0 1 1", "0 1 1152921504606846976"), "the weights and the resolution are too large");
     refused(deletion.replace("0 1 1", "0 1 2"), "this problem has no edge weights");
@@ -187,6 +192,25 @@ fn a_failed_lemma_counts_on_any_thread() {
     }
 }
 
+/// Each lemma rests on the one before it, which another thread may still be checking.
+#[test]
+fn any_number_of_threads_gives_the_verdict_of_one() {
+    let link = "lemma 1 -1 -1 x0,1 -1 x1,2 1 x0,2|add 1 lemma 0|leaf|end|";
+    let chain = |first_steps: &str| {
+        let first = format!("lemma 1 -1 -1 x0,1 -1 x1,2 1 x0,2|{first_steps}leaf|end|");
+        let proof = format!("{first}{}part 1 1 0 1 2|add 1 lemma 0|leaf|end", link.repeat(500));
+        with_proof(&proof).replace("lower-bound 3", "lower-bound 1")
+    };
+    let idle_steps = "add 0 star 0 : 1 2|".repeat(20_000);
+    let sound = chain(&format!("{idle_steps}add 1 star 1 : 0 2|"));
+    let unsound = chain(&idle_steps);
+    let verdict = |text: &str, threads| check(text.as_bytes(), threads).map(|verified| verified.lower_bound);
+    for threads in [1, 2, 8] {
+        assert_eq!(verdict(&sound, threads), Ok(1));
+        assert_eq!(verdict(&unsound, threads), Err("line 20026: the leaf's bound is too weak".into()));
+    }
+}
+
 #[test]
 fn a_tree_too_long_to_buffer_is_checked_all_the_same() {
     let long = format!("lemma 1 0|{}", "add 0 star 0 : 1 2|".repeat(70_000));
@@ -207,7 +231,8 @@ fn with_vertices(n: usize, steps: &str) -> String {
 }
 
 fn star(leaves: usize) -> String {
-    (1..=leaves).fold("star 0 :".into(), |line, leaf| format!("{line} {leaf}"))
+    let leaves: String = (1..=leaves).map(|leaf| format!(" {leaf}")).collect();
+    format!("star 0 :{leaves}")
 }
 
 #[test]
@@ -222,7 +247,8 @@ fn the_limits_hold() {
     refused(with_vertices(5000, &format!("add 1 {}\n", star(4999))), "the row is too large");
     let reason = check(BufReader::new(io::repeat(b'0')), 1).unwrap_err();
     assert!(reason.contains("the line is too long"), "{reason}");
-    let (start, spaces) = (packed(b"clustercert-certificate"), packed(&vec![b' '; 1 << 20]));
+    let start = packed(b"clustercert-certificate");
+    let spaces = packed(&vec![b' '; 1 << 20]);
     refused([start, spaces.repeat(1000)].concat(), "the file unpacks to over 100 times its size");
 }
 

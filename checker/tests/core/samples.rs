@@ -29,12 +29,13 @@ fn the_samples_use_every_problem_lemma_step_and_row() {
     let mut used = BTreeSet::new();
     for (_, text) in samples() {
         for line in text.lines() {
-            used.insert(match *line.split(' ').collect::<Vec<_>>() {
-                ["problem", name] => name.to_string(),
-                ["add", _, name, ..] | ["row", _, _, name, ..] => format!("row:{name}"),
-                _ => String::new(),
-            });
-            used.extend(line.split(' ').next().map(String::from));
+            let words: Vec<_> = line.split(' ').collect();
+            used.insert(words[0].to_string());
+            match words[..] {
+                ["problem", name] => _ = used.insert(name.to_string()),
+                ["add", _, family, ..] | ["row", _, _, family, ..] => _ = used.insert(format!("row:{family}")),
+                _ => {}
+            }
         }
     }
     let problems = "cluster-editing splex-editing cluster-vertex-deletion co-cluster-vertex-deletion modularity cpm \
@@ -44,5 +45,6 @@ fn the_samples_use_every_problem_lemma_step_and_row() {
         "lemma sum star hub rank stable cut both terminals load measure common majority misses plex once halves merges";
     let words = problems.split(' ').chain(lines.split(' ')).map(String::from);
     let wanted = words.chain(rows.split(' ').map(|name| format!("row:{name}")));
-    assert_eq!(wanted.filter(|word| !used.contains(word)).collect::<Vec<_>>(), [""; 0]);
+    let unused: Vec<_> = wanted.filter(|word| !used.contains(word)).collect();
+    assert!(unused.is_empty(), "{unused:?}");
 }

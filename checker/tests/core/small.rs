@@ -25,7 +25,9 @@ pub fn clusterings(n: Vertex, of_subsets: bool) -> Vec<Solution> {
                 clusters[index].push(v);
                 all.push(clusters.into());
             }
-            all.extend(of_subsets.then_some(solution));
+            if of_subsets {
+                all.push(solution);
+            }
         }
     }
     all
@@ -33,19 +35,20 @@ pub fn clusterings(n: Vertex, of_subsets: bool) -> Vec<Solution> {
 
 /// Every solution with its cost. An s-plex leaves out only non-edges, since it gains nothing by deleting an edge.
 pub fn solutions(instance: &Instance) -> Vec<(Solution, Cost)> {
-    let (problem, n) = (&instance.problem, instance.graph.vertex_count() as Vertex);
+    let problem = &instance.problem;
+    let n = instance.graph.vertex_count() as Vertex;
     let costed = |solution: Solution| instance.cost(&solution).ok().map(|cost| (solution, cost));
     let clusterings = clusterings(n, problem.is_one_cluster() || problem.deletes_vertices());
     let mut all: Vec<_> = clusterings.into_iter().filter_map(costed).collect();
     if matches!(problem, Problem::SplexEditing { s: 2.. }) {
         for (u, v) in pairs(n).filter(|&(u, v)| !instance.graph.adjacent(u, v)) {
-            let together = all.iter().filter(|(solution, _)| holds(solution, Variable::Together(u, v)));
-            let without = together.filter_map(|(solution, _)| {
+            let mut with_pair_left_out = Vec::new();
+            for (solution, _) in all.iter().filter(|(solution, _)| holds(solution, Variable::Together(u, v))) {
                 let mut solution = solution.clone();
                 solution.left_out.push((u, v));
-                costed(solution)
-            });
-            all.extend(without.collect::<Vec<_>>());
+                with_pair_left_out.extend(costed(solution));
+            }
+            all.extend(with_pair_left_out);
         }
     }
     all

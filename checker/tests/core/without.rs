@@ -5,7 +5,7 @@ use clustercert_checker::{Cost, Graph, Instance, Problem, Vertex, check, most_co
 use crate::small::{graphs, solutions};
 
 fn optimum(graph: Graph) -> Cost {
-    solutions(&Instance::new(Problem::ClusterEditing, graph)).iter().map(|solution| solution.1).min().unwrap()
+    solutions(&Instance::new(Problem::ClusterEditing, graph)).iter().map(|&(_, cost)| cost).min().unwrap()
 }
 
 /// The lemma is about all vertices, and its tree has every hub row around `centre`, if there is one.
@@ -17,7 +17,8 @@ fn claim(graph: &Graph, hubs: &str, centre: Option<Vertex>, bound: Cost, missing
         let leaves: String = graph.neighbours(v).iter().filter(|&&u| u > 0).map(|u| format!(" {u}")).collect();
         format!("add 1 hub {v} :{leaves}\n")
     });
-    let (n, m) = (graph.vertex_count(), graph.edge_count());
+    let n = graph.vertex_count();
+    let m = graph.edge_count();
     let text = format!(
         "clustercert-certificate 1\nproblem cluster-editing\ndecimals 0\nvertices {n}\n{names}edges {m}\n{edges}\
          missing-cost {missing_cost}\nnon-edges 0\ncost none\nlower-bound {bound}\n\

@@ -1,3 +1,5 @@
+//! `rank` and `stable`, and the search for their limits.
+
 use clustercert_checker::{Axioms, Cost, Graph, Instance, Problem, Solution, Vertex, heaviest_cliques};
 use proptest::prelude::*;
 
@@ -32,7 +34,8 @@ fn a_rank_row_holds_for_every_solution_and_is_tight_for_one() {
     for graph in all_graphs(5) {
         for problem in [Problem::ClusterVertexDeletion, Problem::CoClusterVertexDeletion] {
             let instance = Instance::new(problem, graph.clone());
-            let (axioms, solutions) = (Axioms::new(&instance), solutions(&instance));
+            let axioms = Axioms::new(&instance);
+            let solutions = solutions(&instance);
             for (set, step) in (0..32).flat_map(|set| [(set, 0), (set, 3)]) {
                 let row = axioms.row(&line("rank", set, |v| (1 + step * v) % 5)).unwrap();
                 assert_eq!(solutions.iter().map(|&kept| slack(&row, kept)).min(), Some(0), "{graph:?} {row:?}");
@@ -70,12 +73,17 @@ proptest! {
         stable: bool,
     ) {
         let mut adjacent = [0u64; 12];
-        for ((u, v), _) in (0..12).flat_map(|v| (0..v).map(move |u| (u, v))).zip(draws).filter(|pair| pair.1 < density) {
-            adjacent[u] |= 1 << v;
-            adjacent[v] |= 1 << u;
+        let pairs = (0..12).flat_map(|v| (0..v).map(move |u| (u, v)));
+        for ((u, v), draw) in pairs.zip(draws) {
+            if draw < density {
+                adjacent[u] |= 1 << v;
+                adjacent[v] |= 1 << u;
+            }
         }
+        // In disjoint cliques, neighbours have the same closed neighbourhood.
         let closed = |v: Vertex, set: u32| (adjacent[v as usize] as u32 | 1 << v) & set;
-        let agrees = |v, set| members(closed(v, set)).into_iter().all(|u| u == v || !stable && closed(u, set) == closed(v, set));
+        let may_be_adjacent = |u, v, set| u == v || (!stable && closed(u, set) == closed(v, set));
+        let agrees = |v, set| members(closed(v, set)).into_iter().all(|u| may_be_adjacent(u, v, set));
         let is_solution = |set: u32| members(set).into_iter().all(|v| agrees(v, set));
         let weigh = |set: u32| members(set).into_iter().map(|v| weights[v as usize]).sum::<u32>();
         let (weight, set) = heaviest_cliques(&adjacent, &weights, stable, &mut 100_000).unwrap();

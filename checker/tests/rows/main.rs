@@ -31,14 +31,16 @@ fn slack(row: &Row, set: u32) -> Cost {
         Variable::Divided(u, v) => holds(u) != holds(v),
         other => panic!("{other} has no place in this row"),
     };
-    row.limit - row.terms.iter().filter(|term| is_one(term.0)).map(|term| Cost::from(term.1)).sum::<Cost>()
+    let ones = row.terms.iter().filter(|&&(variable, _)| is_one(variable));
+    row.limit - ones.map(|&(_, coefficient)| Cost::from(coefficient)).sum::<Cost>()
 }
 
 /// Checks a certificate without a solution. In `problem` and `proof`, a semicolon ends a line.
 fn verdict(problem: &str, graph: &Graph, bound: &str, proof: &str) -> Result<(), String> {
     let vertices: String = graph.vertices().map(|v| format!("{} \"{v}\";", graph.vertex_weight(v))).collect();
     let edges: String = graph.edges().map(|(u, v, weight)| format!("{u} {v} {weight};")).collect();
-    let (n, m) = (graph.vertex_count(), graph.edge_count());
+    let n = graph.vertex_count();
+    let m = graph.edge_count();
     let text = format!(
         "{MAGIC} 1;problem {problem};decimals 0;vertices {n};{vertices}edges {m};{edges}\
          cost none;lower-bound {bound};{proof};qed;"

@@ -1,3 +1,5 @@
+//! The rows of an `each` lemma, and its sum over the clusters.
+
 use clustercert_checker::{Axioms, Cost, Graph, INFEASIBLE, Instance, Limit, Measure, Problem, Solution, Vertex};
 
 use crate::{assert_refused, edge_sets, members, slack, spelled, verdict};
@@ -12,6 +14,7 @@ fn weighted_graphs(vertex_weights: [i64; N as usize]) -> impl Iterator<Item = Gr
 
 /// The sets that are a cluster of some solution that costs less than `bound`.
 fn clusters_below(instance: &Instance, bound: Cost) -> Vec<u32> {
+    // The digits of `code` are the vertices' clusters.
     let partition = |code: u32| {
         (0..N).map(|label| (0..N).filter(|v| code / N.pow(*v) % N == label).map(|v| 1 << v).sum()).collect()
     };
@@ -73,13 +76,15 @@ fn every_cluster_of_a_local_partition_obeys_the_rows_and_no_other_set_does() {
 
 #[test]
 fn every_cluster_of_bounded_size_obeys_the_rows() {
-    let (lines, mut ruled_out) = ([common_lines(), vec!["terminals".into()]].concat(), 0);
+    let mut lines = common_lines();
+    lines.push("terminals".into());
+    let mut ruled_out = 0;
     for graph in weighted_graphs([1, 0, 2, 1]) {
-        for (budget, terminals) in
-            (0..8).flat_map(|budget| [vec![], vec![0, 2], vec![3, 1, 0]].map(|set| (budget, set)))
-        {
-            let instance = Instance::new(Problem::BoundedSize { budget, terminals }, graph.clone());
-            ruled_out += 15 - obeying(&instance, INFEASIBLE, &lines).len();
+        for budget in 0..8 {
+            for terminals in [vec![], vec![0, 2], vec![3, 1, 0]] {
+                let instance = Instance::new(Problem::BoundedSize { budget, terminals }, graph.clone());
+                ruled_out += 15 - obeying(&instance, INFEASIBLE, &lines).len();
+            }
         }
     }
     assert!(ruled_out > 1000);
