@@ -10,7 +10,7 @@ use itertools::Itertools;
 
 use super::Error;
 use crate::graphs::uncross;
-use crate::solvers::bounded_size::{SetFunction, survey_submodular};
+use crate::solvers::bounded_size::{SetFunction, least_budget_by_minimisation};
 use crate::solvers::local_restrictions::enumerate_boundaries;
 use crate::stop::Stop;
 
@@ -135,7 +135,7 @@ pub fn partition_by_load(
     };
     let function = Supplied { function: bounded, inside: vec![false; n] };
     let signed: Vec<_> = weights.iter().map(|&weight| weight as Weight).collect();
-    let survey = survey_submodular(function, &signed, &terminals, &stop);
+    let survey = least_budget_by_minimisation(function, &signed, &terminals, &stop);
     require(!too_large, "the boundary function has a value above 2^60")?;
     if !survey.is_complete() {
         return Err(Error::TimeLimit);

@@ -7,7 +7,7 @@ use std::collections::BinaryHeap;
 use clustercert_checker::{Graph, Vertex, Weight};
 use petgraph::unionfind::UnionFind;
 
-use super::flow::Network;
+use super::flow::FlowNetwork;
 use super::subgraphs::components;
 use crate::stop::{Stop, Stopped};
 
@@ -127,7 +127,7 @@ impl CutTree {
     pub fn new(graph: &Graph, root: Vertex, stop: &Stop) -> Result<Self, Stopped> {
         let mut parents = vec![root; graph.vertex_count()];
         let mut weights = vec![0; graph.vertex_count()];
-        let mut network = Network::from_graph(graph);
+        let mut network = FlowNetwork::from_graph(graph);
         for u in graph.vertices().filter(|&u| u != root) {
             stop.check()?;
             let parent = parents[u as usize];

@@ -89,7 +89,7 @@ impl TerminalCapacities {
 }
 
 #[derive(Clone, Debug, Default)]
-pub struct Network {
+pub struct FlowNetwork {
     // By half arc.
     heads: Vec<Vertex>,
     capacities: Vec<Weight>,
@@ -117,7 +117,7 @@ pub struct Network {
     path: Vec<HalfArc>,
 }
 
-impl Network {
+impl FlowNetwork {
     pub fn new(vertex_count: usize) -> Self {
         Self {
             starts: vec![0; vertex_count + 1],
@@ -424,7 +424,7 @@ mod tests {
         }
     }
 
-    fn assert_value_and_extreme_cuts(network: &mut Network, given: &GivenNetwork) {
+    fn assert_value_and_extreme_cuts(network: &mut FlowNetwork, given: &GivenNetwork) {
         let sides = 0..1_u32 << given.supplies.len();
         let least = sides.clone().map(|side| given.cut(side)).min().unwrap();
         assert_eq!(network.max_flow_at_most(least - 1), None);
@@ -436,7 +436,7 @@ mod tests {
         assert_eq!(minimum_sides.reduce(|a, b| a | b), Some(furthest));
     }
 
-    fn assert_flow_is_feasible(network: &Network, given: &GivenNetwork) {
+    fn assert_flow_is_feasible(network: &FlowNetwork, given: &GivenNetwork) {
         let mut sent = vec![0; given.supplies.len()];
         for (id, arc) in given.arcs.iter().enumerate() {
             let flow = network.flow(id);
@@ -454,7 +454,7 @@ mod tests {
         let mut random = seeded(1);
         for _ in 0..400 {
             let n: Vertex = random.random_range(1..8);
-            let mut network = Network::new(n as usize);
+            let mut network = FlowNetwork::new(n as usize);
             let mut given = GivenNetwork::default();
             for round in 0..4 {
                 network.reset();
@@ -488,7 +488,7 @@ mod tests {
 
     #[test]
     fn inseparable_terminals_have_no_finite_cut() {
-        let mut network = Network::new(3);
+        let mut network = FlowNetwork::new(3);
         network.add_edge(0, 1, 5);
         let arc = network.add_edge(1, 2, UNBOUNDED);
         for (source, sink, value) in [(0, 2, 5), (1, 2, UNBOUNDED), (0, 0, UNBOUNDED)] {
@@ -506,7 +506,7 @@ mod tests {
     #[test]
     fn a_long_flow_heeds_the_stop_and_can_go_on() {
         let n = 2000;
-        let mut network = Network::new(n as usize);
+        let mut network = FlowNetwork::new(n as usize);
         network.add_source(0);
         for v in 1..n {
             network.add_edge(v - 1, v, UNBOUNDED);

@@ -283,7 +283,7 @@ pub fn quoted(field: &str) -> Field<'_> {
     if plain { field.into() } else { format!("\"{}\"", field.replace('"', "\"\"")).into() }
 }
 
-pub struct Row<'a> {
+pub struct TableRow<'a> {
     pub line: usize,
     pub fields: Vec<Field<'a>>,
 }
@@ -293,11 +293,11 @@ pub fn all_rows<'a>(
     text: &'a str,
     separator: Separator,
     is_name: impl Fn(&str) -> bool,
-) -> Result<Vec<Row<'a>>> {
+) -> Result<Vec<TableRow<'a>>> {
     let (mut rows, mut all) = (Rows::new(text, separator), Vec::new());
     while rows.advance()? {
         if !rows.commented || (rows.fields[0].len() > 1 && is_name(&rows.fields[0])) {
-            all.push(Row { line: rows.line, fields: rows.fields.clone() });
+            all.push(TableRow { line: rows.line, fields: rows.fields.clone() });
         }
     }
     Ok(all)

@@ -6,7 +6,7 @@ use clustercert_checker::Vertex;
 
 use super::decode::decode;
 use super::source::{load, source_name};
-use super::table::{Row, Separator, all_rows};
+use super::table::{TableRow, Separator, all_rows};
 use crate::request::VertexWeights;
 use crate::text::names::Lookup;
 use crate::text::number::{Decimal, is_number};
@@ -57,7 +57,7 @@ pub fn parse_vertex_weights(
     Ok(weights)
 }
 
-fn rows<'a>(text: &'a str, lookup: &Lookup) -> Result<Vec<Row<'a>>> {
+fn rows<'a>(text: &'a str, lookup: &Lookup) -> Result<Vec<TableRow<'a>>> {
     let is_name = |name: &str| lookup.get(name).is_some();
     let separator = Separator::of(text);
     let rows = all_rows(text, separator, is_name)?;
@@ -68,7 +68,7 @@ fn rows<'a>(text: &'a str, lookup: &Lookup) -> Result<Vec<Row<'a>>> {
     Ok(rows)
 }
 
-fn is_heading(row: &Row, lookup: &Lookup) -> bool {
+fn is_heading(row: &TableRow, lookup: &Lookup) -> bool {
     let fields = &row.fields;
     // pandas heads a series with `,0`.
     let is_of_series = fields[0].is_empty() && fields.len() == 2;

@@ -9,7 +9,7 @@ use super::headings::{
 };
 use super::sample::{EDGE_COLUMNS, Sample, may_be_weight, widest};
 use crate::io::read_options::ReadOptions;
-use crate::io::table::{Field, Row, Separator, split_list};
+use crate::io::table::{Field, TableRow, Separator, split_list};
 use crate::text::number::{is_missing, is_number, whole};
 use crate::text::suggest::hint;
 use crate::text::{Error, Result, shown};
@@ -75,7 +75,7 @@ pub fn layout<'a>(sample: &Sample<'a>, options: &ReadOptions) -> Result<Layout<'
 
 impl Layout<'_> {
     /// The columns of `--columns`.
-    fn take_chosen_columns(&mut self, chosen: &[String], header: Option<&Row>, body: &[Row]) -> Result<()> {
+    fn take_chosen_columns(&mut self, chosen: &[String], header: Option<&TableRow>, body: &[TableRow]) -> Result<()> {
         let columns = chosen.iter().map(|name| find_column("--columns", name, header, body));
         match columns.collect::<Result<Vec<_>>>()?[..] {
             [u, v] if u != v => self.ends = [u, v],
@@ -98,7 +98,7 @@ impl Layout<'_> {
     }
 
     /// The columns that the header names.
-    fn follow_header(&mut self, header: &Row, body: &[Row]) -> Result<()> {
+    fn follow_header(&mut self, header: &TableRow, body: &[TableRow]) -> Result<()> {
         let table = HeadedTable { header, headings: plain_headings(header), body };
         let width = header.fields.len();
         let data: Vec<_> = (0..width).filter(|&column| !table.is_index(column)).collect();
@@ -127,9 +127,9 @@ impl Layout<'_> {
     }
 
     /// The first two columns and a weight, unless the rows speak against that.
-    fn take_first_columns(&mut self, body: &[Row], separator: Separator) -> Result<()> {
+    fn take_first_columns(&mut self, body: &[TableRow], separator: Separator) -> Result<()> {
         // A sheet's table may start some columns in.
-        let leading_gaps = |row: &Row| row.fields.iter().take_while(|field| field.is_empty()).count();
+        let leading_gaps = |row: &TableRow| row.fields.iter().take_while(|field| field.is_empty()).count();
         let margin = body.iter().map(leading_gaps).min().unwrap_or(0);
         let widths = body.iter().map(|row| without_remark(&row.fields).len() - margin);
         let edge_widths = widths.filter(|&width| width > 1);
@@ -174,7 +174,7 @@ impl Layout<'_> {
     }
 
     /// Says which of a header's columns were taken, unless they are simply the first.
-    fn note_columns(&mut self, header: &Row) {
+    fn note_columns(&mut self, header: &TableRow) {
         if header.fields.len() <= EDGE_COLUMNS && self.ends == [0, 1] {
             return;
         }
@@ -190,10 +190,10 @@ impl Layout<'_> {
 
 /// An edge list's header, with the rows below it.
 struct HeadedTable<'a> {
-    header: &'a Row<'a>,
+    header: &'a TableRow<'a>,
     /// The header's fields, made plain.
     headings: Vec<String>,
-    body: &'a [Row<'a>],
+    body: &'a [TableRow<'a>],
 }
 
 impl HeadedTable<'_> {
@@ -252,7 +252,7 @@ struct ThirdField<'a> {
     text: &'a str,
 }
 
-fn third_fields<'a>(body: &'a [Row], margin: usize) -> Vec<ThirdField<'a>> {
+fn third_fields<'a>(body: &'a [TableRow], margin: usize) -> Vec<ThirdField<'a>> {
     let mut thirds = Vec::new();
     for row in body {
         if let Some(text) = without_remark(&row.fields).get(margin + 2) {
@@ -262,28 +262,28 @@ fn third_fields<'a>(body: &'a [Row], margin: usize) -> Vec<ThirdField<'a>> {
     thirds
 }
 
-fn has_dictionaries(rows: &[Row]) -> bool {
+fn has_dictionaries(rows: &[TableRow]) -> bool {
     rows.iter().any(|row| row.fields.iter().skip(2).any(|field| field.starts_with('{')))
 }
 
 /// Whether the column holds whole numbers that rise from row to row.
-fn has_row_numbers(body: &[Row], column: usize) -> bool {
+fn has_row_numbers(body: &[TableRow], column: usize) -> bool {
     let numbers: Option<Vec<_>> = body.iter().map(|row| whole(row.fields.get(column)?)).collect();
     numbers.is_some_and(|numbers| !numbers.is_empty() && numbers.is_sorted_by(|a, b| a < b))
 }
 
-fn table_width(header: Option<&Row>, body: &[Row]) -> usize {
+fn table_width(header: Option<&TableRow>, body: &[TableRow]) -> usize {
     widest(body).max(header.map_or(0, |header| header.fields.len()))
 }
 
-fn listing(header: &Row) -> String {
+fn listing(header: &TableRow) -> String {
     let headings: Vec<_> =
         header.fields.iter().take(MOST_LISTED_HEADINGS).map(|field| shown(field)).collect();
     format!("the columns are {}", headings.join(", "))
 }
 
 /// The column that an option names by its heading, or by its number from 1.
-fn find_column(flag: &str, name: &str, header: Option<&Row>, body: &[Row]) -> Result<usize> {
+fn find_column(flag: &str, name: &str, header: Option<&TableRow>, body: &[TableRow]) -> Result<usize> {
     let width = table_width(header, body);
     match (whole(name), header) {
         (Some(number), _) if (1..=width).contains(&number) => Ok(number - 1),

@@ -9,7 +9,7 @@ use super::lines::vertex_count;
 use super::numbered_rows::NumberedRows;
 use super::sample::Sample;
 use crate::io::read_options::ReadOptions;
-use crate::io::table::Row;
+use crate::io::table::TableRow;
 use crate::request::{Builder, VertexSource};
 use crate::text::names::numbered;
 use crate::text::number::whole;
@@ -65,7 +65,7 @@ pub fn parse(sample: &Sample, options: &ReadOptions) -> Result<Option<Builder>> 
     Ok(Some(builder))
 }
 
-fn lone_count(row: &Row) -> Option<usize> {
+fn lone_count(row: &TableRow) -> Option<usize> {
     match &row.fields[..] {
         [count] => whole(count),
         _ => None,

@@ -7,7 +7,7 @@ use rustc_hash::FxHashMap;
 
 use super::headings::{is_noun, plain_heading};
 use super::sample::Sample;
-use crate::io::table::{Row, Separator};
+use crate::io::table::{TableRow, Separator};
 use crate::text::number::{is_number, whole};
 
 /// Endings that tell the two columns of one noun apart, as in `hero1,hero2`.
@@ -51,16 +51,16 @@ pub fn judge(sample: &Sample) -> FirstRow {
     judge_words([a, b], body, sample.separator)
 }
 
-fn ends<'a>(body: &'a [Row]) -> impl Iterator<Item = &'a str> + Clone {
+fn ends<'a>(body: &'a [TableRow]) -> impl Iterator<Item = &'a str> + Clone {
     body.iter().flat_map(|row| row.fields.iter().take(2)).map(|field| &**field)
 }
 
 /// pandas heads unnamed columns with `0,1,2`. That is also the commonest first edge.
-fn judge_column_numbers(first: &Row, body: &[Row], separator: Separator) -> FirstRow {
+fn judge_column_numbers(first: &TableRow, body: &[TableRow], separator: Separator) -> FirstRow {
     let is_csv = separator == Separator::Byte(b',');
     let has_other_names = ends(body).all(|name| whole(name).is_none());
     let is_listed_again = body.iter().any(|row| row.fields.get(..2) == first.fields.get(..2));
-    let has_float_weight = |row: &Row| row.fields.get(2).is_some_and(|weight| weight.contains('.'));
+    let has_float_weight = |row: &TableRow| row.fields.get(2).is_some_and(|weight| weight.contains('.'));
     let has_float_weights = first.fields.len() > 2 && body.iter().all(has_float_weight);
     let lacks_vertex_0 = ends(body).all(|name| name != "0");
     if has_other_names && body.len() > 1 {
@@ -76,19 +76,19 @@ fn judge_column_numbers(first: &Row, body: &[Row], separator: Separator) -> Firs
     }
 }
 
-fn repeats_an_edge(body: &[Row]) -> bool {
+fn repeats_an_edge(body: &[TableRow]) -> bool {
     let mut pairs: Vec<_> = body.iter().map(|row| row.fields.get(..2)).collect();
     pairs.sort_unstable();
     pairs.windows(2).any(|two| two[0] == two[1])
 }
 
 /// A path that goes on from `0,1` mentions 0 only once.
-fn is_path(body: &[Row]) -> bool {
+fn is_path(body: &[TableRow]) -> bool {
     body.windows(2).all(|two| two[0].fields.get(1) == two[1].fields.first())
 }
 
 /// Neither word occurs again in the file.
-fn judge_words(words: [&str; 2], body: &[Row], separator: Separator) -> FirstRow {
+fn judge_words(words: [&str; 2], body: &[TableRow], separator: Separator) -> FirstRow {
     if let Some(stem) = shared_stem(words) {
         if ends(body).any(|name| plain_heading(name).starts_with(&stem)) {
             return FirstRow::Edge;
@@ -152,7 +152,7 @@ fn holds_noun(name: &str) -> bool {
 }
 
 /// Whether some row shares no vertex with another.
-fn has_lone_edge(body: &[Row]) -> bool {
+fn has_lone_edge(body: &[TableRow]) -> bool {
     let mut mentions = FxHashMap::<&str, usize>::default();
     for name in ends(body) {
         *mentions.entry(name).or_default() += 1;

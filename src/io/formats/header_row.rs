@@ -9,7 +9,7 @@ use super::headings::{
     EDGE_NAMES, WEIGHTS, end_columns, find_heading, has_clear_ends, is_noun, named_column, plain_headings,
 };
 use super::sample::{EDGE_COLUMNS, MOST_TITLE_LINES, Sample, widest};
-use crate::io::table::{Row, Separator};
+use crate::io::table::{TableRow, Separator};
 use crate::text::number::{is_missing, is_number};
 use crate::text::{Error, Result};
 
@@ -20,9 +20,9 @@ const FEWEST_ROWS_FOR_A_NUMERIC_END: usize = 3;
 
 /// A sample without its title, and with its header set apart.
 pub struct HeaderAndBody<'s, 'a> {
-    pub header: Option<Row<'a>>,
+    pub header: Option<TableRow<'a>>,
     /// The rows from the first edge on.
-    pub body: &'s [Row<'a>],
+    pub body: &'s [TableRow<'a>],
 }
 
 /// `stated` is the user's word on whether there is a header, and `named` holds the headings that options
@@ -54,7 +54,7 @@ pub fn split<'s, 'a>(
             }
         }
     };
-    let header = Row { line: rows[position].line, fields: rows[position].fields.clone() };
+    let header = TableRow { line: rows[position].line, fields: rows[position].fields.clone() };
     notices.push(header_notice(&header));
     if position > 0 {
         notices.push("took the lines above the header as a title".into());
@@ -62,21 +62,21 @@ pub fn split<'s, 'a>(
     Ok(HeaderAndBody { header: Some(header), body: &rows[position + 1..] })
 }
 
-fn header_notice(header: &Row) -> String {
+fn header_notice(header: &TableRow) -> String {
     format!("took line {} as the header (--no-header reads it as an edge)", header.line)
 }
 
 /// Whether options name some headings, and the row has them all.
-fn has_named_columns(row: &Row, named: &[&String]) -> bool {
+fn has_named_columns(row: &TableRow, named: &[&String]) -> bool {
     !named.is_empty() && named.iter().all(|name| named_column(row, name).is_some())
 }
 
-fn recurs(name: &str, body: &[Row]) -> bool {
+fn recurs(name: &str, body: &[TableRow]) -> bool {
     body.iter().any(|row| row.fields.iter().take(EDGE_COLUMNS).any(|field| field == name))
 }
 
 /// The position of the first row that is evidently a header, unless the edges begin before it.
-fn evident_header(rows: &[Row], named: &[&String]) -> Option<usize> {
+fn evident_header(rows: &[TableRow], named: &[&String]) -> Option<usize> {
     for (position, row) in rows.iter().enumerate().take(MOST_ROWS_TO_HEADER) {
         let body = &rows[position + 1..];
         if has_named_columns(row, named) || (is_header(row, body) && !is_above_clearer_header(row, body)) {
@@ -92,12 +92,12 @@ fn evident_header(rows: &[Row], named: &[&String]) -> Option<usize> {
 }
 
 /// Whether the next row is the header, and this one a title that happens to look like one.
-fn is_above_clearer_header(row: &Row, below: &[Row]) -> bool {
+fn is_above_clearer_header(row: &TableRow, below: &[TableRow]) -> bool {
     let Some((next, body)) = below.split_first() else { return false };
     next.fields != row.fields && has_clear_ends(next) && is_header(next, body)
 }
 
-fn is_header(row: &Row, below: &[Row]) -> bool {
+fn is_header(row: &TableRow, below: &[TableRow]) -> bool {
     let fields = &row.fields;
     // Joined files repeat their header, and a row of one field only names a vertex.
     let body: Vec<_> =
@@ -148,14 +148,14 @@ fn is_header(row: &Row, below: &[Row]) -> bool {
 }
 
 /// Whether the column has values, and all are numbers.
-fn is_numeric_column(body: &[&Row], column: usize) -> bool {
+fn is_numeric_column(body: &[&TableRow], column: usize) -> bool {
     let cells = body.iter().filter_map(|row| row.fields.get(column));
     let mut values = cells.filter(|value| !is_missing(value)).peekable();
     values.peek().is_some() && values.all(|value| is_number(value))
 }
 
 /// Whether a row of `width` words stands above columns of numbers.
-fn has_words_above_numbers(width: usize, body: &[&Row]) -> bool {
+fn has_words_above_numbers(width: usize, body: &[&TableRow]) -> bool {
     let is_numeric = |column: usize| is_numeric_column(body, column);
     let numeric_ends = (0..2).filter(|&column| is_numeric(column)).count();
     (2..width).any(is_numeric)
@@ -174,9 +174,9 @@ fn is_of_one_series(heading: &str, vertex: &str) -> bool {
 }
 
 /// The last of the comments above the rows that reads as a header, as in SNAP's and STRING's files.
-fn header_in_comment<'a>(sample: &Sample<'a>, named: &[&String]) -> Option<Row<'a>> {
+fn header_in_comment<'a>(sample: &Sample<'a>, named: &[&String]) -> Option<TableRow<'a>> {
     let width = widest(&sample.rows);
-    let fits = |header: &Row| {
+    let fits = |header: &TableRow| {
         let Some(ends) = end_columns(&plain_headings(header)) else { return false };
         let [source, target] = ends.columns;
         match sample.separator {
@@ -189,7 +189,7 @@ fn header_in_comment<'a>(sample: &Sample<'a>, named: &[&String]) -> Option<Row<'
     candidates.find(|header| has_named_columns(header, named) || fits(header))
 }
 
-fn uncommented<'a>(comment: &Row<'a>, separator: Separator) -> Row<'a> {
+fn uncommented<'a>(comment: &TableRow<'a>, separator: Separator) -> TableRow<'a> {
     let mut fields = comment.fields.clone();
     let first = fields[0].trim_start_matches(['#', '%', ' ']).trim_matches('"').to_string();
     if first.is_empty() && separator == Separator::Blanks {
@@ -197,11 +197,11 @@ fn uncommented<'a>(comment: &Row<'a>, separator: Separator) -> Row<'a> {
     } else {
         fields[0] = first.into();
     }
-    Row { line: comment.line, fields }
+    TableRow { line: comment.line, fields }
 }
 
 /// The edges among `rows`, which have no header. A notice says where that is open to doubt.
-fn below_title<'s, 'a>(rows: &'s [Row<'a>], notices: &mut Vec<String>) -> &'s [Row<'a>] {
+fn below_title<'s, 'a>(rows: &'s [TableRow<'a>], notices: &mut Vec<String>) -> &'s [TableRow<'a>] {
     let title_length = title_length(rows);
     let edges = &rows[title_length..];
     let line = edges[0].line;
@@ -213,7 +213,7 @@ fn below_title<'s, 'a>(rows: &'s [Row<'a>], notices: &mut Vec<String>) -> &'s [R
     edges
 }
 
-fn resembles_header(first: &Row, body: &[Row]) -> bool {
+fn resembles_header(first: &TableRow, body: &[TableRow]) -> bool {
     let is_new_word = |name: &str| !is_number(name) && !recurs(name, body);
     let stands_apart =
         body.len() > 1 && first.fields.len() > 1 && first.fields.iter().all(|name| is_new_word(name));
@@ -221,7 +221,7 @@ fn resembles_header(first: &Row, body: &[Row]) -> bool {
 }
 
 /// How many of the first rows are prose above rows of one width. At least two rows stay below a title.
-fn title_length(rows: &[Row]) -> usize {
+fn title_length(rows: &[TableRow]) -> usize {
     let width = rows.last().map_or(0, |last| last.fields.len());
     if width < 2 {
         return 0;
@@ -234,7 +234,7 @@ fn title_length(rows: &[Row]) -> usize {
 }
 
 /// `width` is that of the edges' rows.
-fn is_prose(row: &Row, below: &[Row], width: usize) -> bool {
+fn is_prose(row: &TableRow, below: &[TableRow], width: usize) -> bool {
     let fields = &row.fields;
     if fields.len() == width || is_number(&fields[0]) || recurs(&fields[0], below) {
         return false;
@@ -250,7 +250,7 @@ fn is_prose(row: &Row, below: &[Row], width: usize) -> bool {
 }
 
 /// Whether the rows start with numbers, but for the first, which may be more prose. At least two must.
-fn ends_in_numbered_rows(rows: &[Row]) -> bool {
+fn ends_in_numbered_rows(rows: &[TableRow]) -> bool {
     let Some(spare) = rows.len().checked_sub(2) else { return false };
     rows[spare.min(MOST_ROWS_TO_HEADER)..].iter().all(|row| is_number(&row.fields[0]))
 }

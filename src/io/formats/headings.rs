@@ -1,6 +1,6 @@
 //! The words that people put above the columns of an edge list.
 
-use crate::io::table::Row;
+use crate::io::table::TableRow;
 
 /// Headings that are a header even where a vertex has the same name.
 const CLEAR_ENDS: [(&str, &str); 5] =
@@ -148,7 +148,7 @@ pub fn plain_heading(heading: &str) -> String {
     heading.chars().filter(|c| c.is_alphanumeric()).collect::<String>().to_lowercase()
 }
 
-pub fn plain_headings(row: &Row) -> Vec<String> {
+pub fn plain_headings(row: &TableRow) -> Vec<String> {
     row.fields.iter().map(|field| plain_heading(field)).collect()
 }
 
@@ -192,12 +192,12 @@ pub fn end_columns(headings: &[String]) -> Option<EndColumns> {
 }
 
 /// Whether the row names an edge's ends in words that leave no doubt.
-pub fn has_clear_ends(row: &Row) -> bool {
+pub fn has_clear_ends(row: &TableRow) -> bool {
     end_columns(&plain_headings(row)).is_some_and(|ends| ends.are_clear)
 }
 
 /// The column with this heading, or else with one that differs only in case or punctuation.
-pub fn named_column(header: &Row, name: &str) -> Option<usize> {
+pub fn named_column(header: &TableRow, name: &str) -> Option<usize> {
     let exact = header.fields.iter().position(|field| field == name);
     let plain = plain_heading(name);
     exact

@@ -6,7 +6,7 @@
 use rustc_hash::FxHashSet;
 
 use super::sample::{EDGE_COLUMNS, MOST_TITLE_LINES, Sample, widest};
-use crate::io::table::{Field, Row};
+use crate::io::table::{Field, TableRow};
 use crate::text::number::{Decimal, is_missing, is_number};
 use crate::text::{Error, Result, shown};
 
@@ -103,8 +103,8 @@ fn counts_up(fields: &[Field]) -> bool {
     counts_from(0) || counts_from(1)
 }
 
-fn is_square(sample: &Sample, body: &[Row], n: usize) -> bool {
-    let is_full = |row: &Row| row.fields.len() == n && are_entries(&row.fields);
+fn is_square(sample: &Sample, body: &[TableRow], n: usize) -> bool {
+    let is_full = |row: &TableRow| row.fields.len() == n && are_entries(&row.fields);
     sample.may_have_rows(body.len(), n) && body.iter().all(is_full)
 }
 
@@ -134,7 +134,7 @@ fn shape<'a>(
     Ok(without_row_names(sample, evidence, has_header))
 }
 
-fn with_row_names_below_title<'a>(rows: &'a [Row], evidence: MatrixEvidence) -> Option<MatrixShape<'a>> {
+fn with_row_names_below_title<'a>(rows: &'a [TableRow], evidence: MatrixEvidence) -> Option<MatrixShape<'a>> {
     let matrix_width = rows.last()?.fields.len();
     for (position, header) in rows.iter().enumerate().take(MOST_TITLE_LINES + 1) {
         if let Some(shape) = with_row_names(header, &rows[position + 1..], evidence) {
@@ -148,7 +148,7 @@ fn with_row_names_below_title<'a>(rows: &'a [Row], evidence: MatrixEvidence) -> 
     None
 }
 
-fn with_row_names<'a>(header: &'a Row, body: &[Row], evidence: MatrixEvidence) -> Option<MatrixShape<'a>> {
+fn with_row_names<'a>(header: &'a TableRow, body: &[TableRow], evidence: MatrixEvidence) -> Option<MatrixShape<'a>> {
     let first_line = body.first()?.line;
     let has_empty_corner = header.fields[0].is_empty();
     let has_corner = has_empty_corner || widest(body) <= header.fields.len();
@@ -163,7 +163,7 @@ fn with_row_names<'a>(header: &'a Row, body: &[Row], evidence: MatrixEvidence) -
 }
 
 /// Whether each row starts with one of the `names`, and no two with the same.
-fn names_distinct_columns(body: &[Row], names: &[Field]) -> bool {
+fn names_distinct_columns(body: &[TableRow], names: &[Field]) -> bool {
     let known: FxHashSet<&str> = names.iter().map(|name| &**name).collect();
     let mut seen = FxHashSet::default();
     for row in body {
@@ -177,7 +177,7 @@ fn names_distinct_columns(body: &[Row], names: &[Field]) -> bool {
 }
 
 /// A few short rows of an edge list can start with the fields of the first row by chance.
-fn is_unlike_edges(names: &[Field], body: &[Row], has_empty_corner: bool) -> bool {
+fn is_unlike_edges(names: &[Field], body: &[TableRow], has_empty_corner: bool) -> bool {
     let n = names.len();
     let holds_entries = body.iter().all(|row| are_entries(&row.fields[1..]));
     if has_empty_corner {
@@ -219,7 +219,7 @@ fn without_row_names<'a>(
 }
 
 /// `body` holds the first rows of a square of n by n entries.
-fn has_matrix_trait(body: &[Row], n: usize, is_named: bool) -> bool {
+fn has_matrix_trait(body: &[TableRow], n: usize, is_named: bool) -> bool {
     let value = |i: usize, j: usize| Decimal::parse(&body[i].fields[j]);
     let cells = || (0..body.len()).flat_map(|i| (0..body.len()).map(move |j| (i, j)));
     if n >= FEWEST_ROWS_FOR_SYMMETRY && cells().all(|(i, j)| value(i, j) == value(j, i)) {

@@ -2,7 +2,7 @@
 
 use rustc_hash::FxHashSet;
 
-use crate::io::table::{Row, Rows, SAMPLE, Separator};
+use crate::io::table::{TableRow, Rows, SAMPLE, Separator};
 use crate::text::Result;
 use crate::text::number::{is_missing, is_number};
 
@@ -17,9 +17,9 @@ pub struct Sample<'a> {
     pub text: &'a str,
     pub separator: Separator,
     /// Without the comments.
-    pub rows: Vec<Row<'a>>,
+    pub rows: Vec<TableRow<'a>>,
     /// The comments above the first row. One of them may be the header.
-    pub comments: Vec<Row<'a>>,
+    pub comments: Vec<TableRow<'a>>,
     /// There are no more rows.
     pub is_whole: bool,
     /// The vertex names that look like the start of a comment.
@@ -49,7 +49,7 @@ impl<'a> Sample<'a> {
             } else {
                 continue;
             };
-            list.push(Row { line: rows.line, fields: rows.fields.clone() });
+            list.push(TableRow { line: rows.line, fields: rows.fields.clone() });
             field_count += rows.fields.len();
         }
         Ok(sample)
@@ -76,7 +76,7 @@ impl<'a> Sample<'a> {
 }
 
 /// The most fields that a row has.
-pub fn widest(rows: &[Row]) -> usize {
+pub fn widest(rows: &[TableRow]) -> usize {
     rows.iter().map(|row| row.fields.len()).max().unwrap_or(0)
 }
 

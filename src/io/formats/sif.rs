@@ -4,7 +4,7 @@ use rustc_hash::FxHashSet;
 
 use super::headings::{has_clear_ends, plain_heading};
 use super::sample::{Sample, may_be_weight};
-use crate::io::table::{Row, Rows, Separator};
+use crate::io::table::{TableRow, Rows, Separator};
 use crate::request::Builder;
 use crate::text::names::Interner;
 use crate::text::number::is_number;
@@ -43,12 +43,12 @@ fn sample(text: &str) -> Result<Sample<'_>> {
 }
 
 /// A row is a vertex alone, or has at least one partner. Some row must have one.
-fn has_sif_widths(rows: &[Row]) -> bool {
+fn has_sif_widths(rows: &[TableRow]) -> bool {
     rows.iter().all(|row| row.fields.len() != 2) && rows.iter().any(|row| row.fields.len() > 2)
 }
 
 /// The rows that are more than a vertex alone.
-fn interactions<'a>(sample: &'a Sample) -> impl Iterator<Item = &'a Row<'a>> {
+fn interactions<'a>(sample: &'a Sample) -> impl Iterator<Item = &'a TableRow<'a>> {
     sample.rows.iter().filter(|row| row.fields.len() > 1)
 }
 

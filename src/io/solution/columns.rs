@@ -13,13 +13,13 @@ use super::positions::membership;
 use super::reader::{Mention, NO_LABEL, SolutionReader};
 use super::reading::SolutionReading;
 use crate::io::formats::plain_heading;
-use crate::io::table::{Field, Row};
+use crate::io::table::{Field, TableRow};
 use crate::text::number::{Decimal, is_number, whole};
 use crate::text::suggest::hint;
 use crate::text::{Result, shown};
 
 /// A table with a row for each vertex. Without a header, `headings` is empty.
-pub fn read(headings: &[Field], rows: &[Row], reader: &SolutionReader) -> Result<SolutionReading> {
+pub fn read(headings: &[Field], rows: &[TableRow], reader: &SolutionReader) -> Result<SolutionReading> {
     let width = rows.iter().map(|row| row.fields.len()).max().unwrap_or(0).max(headings.len());
     let columns: Vec<_> =
         (0..width).map(|position| TableColumn::new(position, headings, rows, reader)).collect();
@@ -62,7 +62,7 @@ fn notice(vertices: Option<&TableColumn>, clusters: &TableColumn) -> String {
 }
 
 /// Whether the column at `position` lists each of the graph's vertices, and nothing twice.
-pub fn lists_all_vertices(rows: &[Row], position: usize, reader: &SolutionReader) -> bool {
+pub fn lists_all_vertices(rows: &[TableRow], position: usize, reader: &SolutionReader) -> bool {
     let column = TableColumn::new(position, &[], rows, reader);
     column.known_count == reader.vertex_count() && column.is_distinct()
 }
@@ -78,7 +78,7 @@ struct TableColumn<'a> {
 }
 
 impl<'a> TableColumn<'a> {
-    fn new(position: usize, headings: &'a [Field], rows: &'a [Row], reader: &SolutionReader) -> Self {
+    fn new(position: usize, headings: &'a [Field], rows: &'a [TableRow], reader: &SolutionReader) -> Self {
         let field = |fields: &'a [Field]| fields.get(position).map_or("", |field| &**field);
         let values: Vec<_> = rows.iter().map(|row| field(&row.fields)).collect();
         let distinct: FxHashSet<_> = values.iter().collect();

@@ -8,7 +8,7 @@ use super::reader::SolutionReader;
 use super::reading::SolutionReading;
 use super::table::SolutionTable;
 use super::{header, nested, records, rows};
-use crate::io::table::Row;
+use crate::io::table::TableRow;
 use crate::text::Result;
 
 pub fn read(text: &str, reader: &SolutionReader) -> Result<SolutionReading> {
@@ -46,7 +46,7 @@ fn read_rows(text: &str, reader: &SolutionReader) -> Result<SolutionReading> {
 }
 
 /// The lines that open Pajek's .clu file.
-fn is_pajek_keyword(row: &Row, reader: &SolutionReader) -> bool {
+fn is_pajek_keyword(row: &TableRow, reader: &SolutionReader) -> bool {
     let first = row.fields[0].to_lowercase();
     (first.starts_with("*vertices") || first.starts_with("*partition")) && !reader.knows(&row.fields[0])
 }

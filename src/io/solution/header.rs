@@ -5,7 +5,7 @@ use super::format::SolutionFormat;
 use super::headings::{may_name_clusters, names_vertices};
 use super::reader::SolutionReader;
 use crate::io::formats::plain_heading;
-use crate::io::table::{Field, Row};
+use crate::io::table::{Field, TableRow};
 use crate::text::number::{is_number, whole};
 
 const EDIT_HEADINGS: &[[&str; 2]] = &[["source", "target"], ["from", "to"], ["u", "v"], ["node1", "node2"]];
@@ -22,7 +22,7 @@ pub struct SolutionHeader<'a> {
     pub rows_above_body: usize,
 }
 
-pub fn find<'a>(text: &'a str, rows: &[Row<'a>], reader: &SolutionReader) -> Option<SolutionHeader<'a>> {
+pub fn find<'a>(text: &'a str, rows: &[TableRow<'a>], reader: &SolutionReader) -> Option<SolutionHeader<'a>> {
     for (position, row) in rows.iter().enumerate().take(MOST_TITLE_LINES + 1) {
         let body = &rows[position + 1..];
         if !may_be_header(row, body, reader) {
@@ -43,18 +43,18 @@ pub fn find<'a>(text: &'a str, rows: &[Row<'a>], reader: &SolutionReader) -> Opt
     in_comment(text, rows.first()?)
 }
 
-fn have_width(rows: &[Row], width: usize) -> bool {
+fn have_width(rows: &[TableRow], width: usize) -> bool {
     rows.iter().all(|row| row.fields.len() == width)
 }
 
 /// A title is narrower than the row of usual headings below it.
-fn is_title(row: &Row, below: &[Row], reader: &SolutionReader) -> bool {
+fn is_title(row: &TableRow, below: &[TableRow], reader: &SolutionReader) -> bool {
     let Some((next, body)) = below.split_first() else { return false };
     let has_usual_heading = next.fields.iter().any(|field| names_vertices(field) || may_name_clusters(field));
     has_usual_heading && row.fields.len() < next.fields.len() && may_be_header(next, body, reader)
 }
 
-fn may_be_header(row: &Row, body: &[Row], reader: &SolutionReader) -> bool {
+fn may_be_header(row: &TableRow, body: &[TableRow], reader: &SolutionReader) -> bool {
     // What we write is a header even if the graph has vertices of these names.
     let is_ours =
         row.fields == ["vertex", "cluster"] || (reader.is_sheet && row.fields == ["source", "target"]);
@@ -66,12 +66,12 @@ fn may_be_header(row: &Row, body: &[Row], reader: &SolutionReader) -> bool {
 }
 
 /// pandas and R leave the heading of their index empty.
-fn has_index(row: &Row) -> bool {
+fn has_index(row: &TableRow) -> bool {
     row.fields[0].is_empty() && row.fields.len() > 1
 }
 
 /// pandas numbers the columns that have no names. Such a row is a header if the body is whole without it.
-fn numbers_the_columns(row: &Row, body: &[Row], reader: &SolutionReader) -> bool {
+fn numbers_the_columns(row: &TableRow, body: &[TableRow], reader: &SolutionReader) -> bool {
     let counts_up = row.fields.iter().enumerate().all(|(position, field)| whole(field) == Some(position));
     if !reader.is_sheet || !counts_up {
         return false;
@@ -85,7 +85,7 @@ fn numbers_the_columns(row: &Row, body: &[Row], reader: &SolutionReader) -> bool
 }
 
 /// None if the row is no header after all.
-fn announced_format(row: &Row, body: &[Row], reader: &SolutionReader) -> Option<SolutionFormat> {
+fn announced_format(row: &TableRow, body: &[TableRow], reader: &SolutionReader) -> Option<SolutionFormat> {
     let headings: Vec<_> = row.fields.iter().map(|field| plain_heading(field)).collect();
     let width = headings.len();
     let after_index = &headings[usize::from(has_index(row))..];
@@ -109,7 +109,7 @@ fn announced_format(row: &Row, body: &[Row], reader: &SolutionReader) -> Option<
 }
 
 /// Whether the body gives every vertex a label, so that `width` words above it can only be its header.
-fn labels_all_vertices(body: &[Row], width: usize, reader: &SolutionReader) -> bool {
+fn labels_all_vertices(body: &[TableRow], width: usize, reader: &SolutionReader) -> bool {
     if body.len() < reader.vertex_count() {
         return false;
     }
@@ -121,7 +121,7 @@ fn labels_all_vertices(body: &[Row], width: usize, reader: &SolutionReader) -> b
 }
 
 /// Infomap and NumPy write their header as a comment, just above the first row.
-fn in_comment<'a>(text: &'a str, first: &Row) -> Option<SolutionHeader<'a>> {
+fn in_comment<'a>(text: &'a str, first: &TableRow) -> Option<SolutionHeader<'a>> {
     let line = first.line - 1;
     let comment = text.lines().nth(line.checked_sub(1)?)?.strip_prefix('#')?;
     let headings: Vec<Field> =

@@ -13,7 +13,7 @@ use super::reader::SolutionReader;
 use super::reading::SolutionReading;
 use crate::io::formats::graphml_vertices;
 use crate::io::json::name_of;
-use crate::io::table::{Field, Row};
+use crate::io::table::{Field, TableRow};
 use crate::text::Result;
 
 /// Each row takes room for every heading, so a file cannot have any number.
@@ -26,7 +26,7 @@ const INDEX: &str = "";
 #[derive(Default)]
 pub struct Records {
     headings: IndexSet<String>,
-    rows: Vec<Row<'static>>,
+    rows: Vec<TableRow<'static>>,
 }
 
 impl Records {
@@ -45,7 +45,7 @@ impl Records {
                 fields[column] = value.into();
             }
         }
-        self.rows.push(Row { line: 0, fields });
+        self.rows.push(TableRow { line: 0, fields });
     }
 
     pub fn read(&self, reader: &SolutionReader) -> Result<SolutionReading> {

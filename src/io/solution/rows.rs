@@ -2,13 +2,13 @@
 
 use super::format::SolutionFormat;
 use super::reader::SolutionReader;
-use crate::io::table::{Row, Separator, all_rows};
+use crate::io::table::{TableRow, Separator, all_rows};
 use crate::text::Result;
 
 const TAB: Separator = Separator::Byte(b'\t');
 
 /// The rows that hold the solution, with any header.
-pub fn of<'a>(text: &'a str, reader: &SolutionReader) -> Result<Vec<Row<'a>>> {
+pub fn of<'a>(text: &'a str, reader: &SolutionReader) -> Result<Vec<TableRow<'a>>> {
     let mut rows = under_best_separator(before_links(text), reader)?;
     // PACE's comments.
     if !reader.knows("c") && reader.options.format != Some(SolutionFormat::Labels) {
@@ -23,11 +23,11 @@ fn before_links(text: &str) -> &str {
 }
 
 /// The rows under the separator that makes the most vertices of the fields.
-fn under_best_separator<'a>(text: &'a str, reader: &SolutionReader) -> Result<Vec<Row<'a>>> {
+fn under_best_separator<'a>(text: &'a str, reader: &SolutionReader) -> Result<Vec<TableRow<'a>>> {
     let split = |separator| all_rows(text, separator, |name| reader.knows(name));
     let known_fields =
-        |rows: &[Row]| rows.iter().flat_map(|row| &row.fields).filter(|field| reader.knows(field)).count();
-    let start_with_vertices = |rows: &[Row]| rows.iter().all(|row| reader.knows(&row.fields[0]));
+        |rows: &[TableRow]| rows.iter().flat_map(|row| &row.fields).filter(|field| reader.knows(field)).count();
+    let start_with_vertices = |rows: &[TableRow]| rows.iter().all(|row| reader.knows(&row.fields[0]));
 
     let usual = Separator::of(text);
     let mut best = split(usual);

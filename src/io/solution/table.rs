@@ -7,7 +7,7 @@ use super::format::SolutionFormat;
 use super::positions::membership;
 use super::reader::{Mention, SolutionReader};
 use super::reading::SolutionReading;
-use crate::io::table::{Field, Row};
+use crate::io::table::{Field, TableRow};
 use crate::text::number::Decimal;
 use crate::text::{Error, Result, shown};
 
@@ -20,14 +20,14 @@ pub struct SolutionTable<'a> {
     /// Empty if there is no header.
     pub headings: &'a [Field<'a>],
     /// Those below the header.
-    pub rows: &'a [Row<'a>],
+    pub rows: &'a [TableRow<'a>],
 }
 
-fn mentions<'a>(row: &'a Row) -> impl Iterator<Item = Mention<'a>> {
+fn mentions<'a>(row: &'a TableRow) -> impl Iterator<Item = Mention<'a>> {
     row.fields.iter().filter(|field| !field.is_empty()).map(|name| Mention { name, line: row.line })
 }
 
-fn words<'a>(rows: &'a [Row]) -> Vec<&'a str> {
+fn words<'a>(rows: &'a [TableRow]) -> Vec<&'a str> {
     rows.iter().flat_map(mentions).map(|mention| mention.name).collect()
 }
 

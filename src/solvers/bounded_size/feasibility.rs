@@ -12,7 +12,7 @@ use std::cmp::Reverse;
 use clustercert_checker::{Graph, Vertex, Weight};
 
 use crate::graphs::cuts::CutTree;
-use crate::graphs::flow::Network;
+use crate::graphs::flow::FlowNetwork;
 use crate::graphs::{components, uncross};
 use crate::solvers::steps::Steps;
 use crate::stop::{Stop, Stopped};
@@ -121,7 +121,7 @@ fn lighten(
 pub fn by_minimum_cuts(graph: &Graph, terminals: &[Vertex], stop: &Stop) -> BudgetBounds {
     let single_load = |v| graph.vertex_weight(v) + graph.weighted_degree(v);
     let single_loads: Vec<_> = graph.vertices().map(single_load).collect();
-    let mut network = Network::from_graph(graph);
+    let mut network = FlowNetwork::from_graph(graph);
     let bounds = cover_by_lightest_sets(&single_loads, terminals, |query| {
         stop.check()?;
         network.reset();

@@ -24,7 +24,7 @@ mod tree_greedy;
 mod tree_knapsack;
 mod tuning;
 
-pub use submodular::{SetFunction, by_minimisation as survey_submodular};
+pub use submodular::{SetFunction, least_budget_by_minimisation};
 use task::{BoundedSizeInput, feasibility_outcome};
 
 use crate::kind::Kind;
@@ -77,6 +77,6 @@ fn by_submodular_minimisation(task: &Task) -> Result<Outcome, Refusal> {
     let BoundedSizeInput { graph, budget, terminals } = BoundedSizeInput::of(task)?;
     let weights: Vec<_> = graph.vertices().map(|v| graph.vertex_weight(v)).collect();
     let cut = submodular::GraphCut::new(graph);
-    let bounds = submodular::by_minimisation(cut, &weights, terminals, &task.stop);
+    let bounds = submodular::least_budget_by_minimisation(cut, &weights, terminals, &task.stop);
     Ok(feasibility_outcome(task, budget, bounds))
 }

@@ -51,7 +51,7 @@ impl SetFunction for GraphCut<'_> {
 }
 
 /// The least feasible budget, where the load of a set is its `weights` plus its `boundary`.
-pub fn by_minimisation(
+pub fn least_budget_by_minimisation(
     boundary: impl SetFunction,
     weights: &[Weight],
     terminals: &[Vertex],

@@ -24,7 +24,7 @@ use super::partitions::{CostedPartition, PartitionAllowance, PartitionFront, max
 use super::rules::{ReducedParts, forced_clusters};
 use super::unaffected::around_unaffected_vertex;
 use super::work::{EarlyEnd, SearchWork};
-use crate::graphs::flow::Network;
+use crate::graphs::flow::FlowNetwork;
 use crate::method::{Outcome, Refusal, Task};
 
 pub fn run(task: &Task) -> Result<Outcome, Refusal> {
@@ -257,7 +257,7 @@ impl PathBranching {
 
 /// A child for each edge of the path whose ends can be separated within the budget.
 fn branch_on_path(graph: PartlySolved, path: LongPath, budget: Cost) -> Vec<EdgeDeletionNode> {
-    let mut network = Network::from_graph(&graph.rest.graph);
+    let mut network = FlowNetwork::from_graph(&graph.rest.graph);
     let parent = Rc::new(graph);
     let mut children = Vec::new();
     for (u, v) in path {

@@ -12,7 +12,7 @@ use fixedbitset::FixedBitSet;
 
 use super::work::SearchWork;
 use crate::graphs::components_in_search_order;
-use crate::graphs::flow::Network;
+use crate::graphs::flow::FlowNetwork;
 use crate::stop::Stopped;
 
 /// A small cut that is not reported yet. It stands for all that agree with it on its fixed vertices.
@@ -34,7 +34,7 @@ pub fn list_cuts(
     let n = graph.vertex_count();
     // Breadth first from vertex 0, so that each vertex has short paths to those before it.
     let order = components_in_search_order(graph).remove(0);
-    let mut network = Network::from_graph(graph);
+    let mut network = FlowNetwork::from_graph(graph);
     let mut everything = FixedBitSet::with_capacity(n);
     everything.insert_range(..);
     let mut pending = vec![PendingCut { cut: everything, fixed_count: 1 }];
@@ -66,7 +66,7 @@ pub fn list_cuts(
     Ok(())
 }
 
-fn add_terminal(network: &mut Network, v: Vertex, is_source: bool) {
+fn add_terminal(network: &mut FlowNetwork, v: Vertex, is_source: bool) {
     if is_source {
         network.add_source(v);
     } else {

@@ -10,10 +10,10 @@ use clustercert_checker::{Graph, Vertex, Weight};
 use super::connected_sets::{ConnectedSetWalk, WalkAction};
 use super::context::RunContext;
 use super::measurer::SetMeasurer;
-use super::query::{ClusterAnswer, ClusterQuery};
+use super::query::{ClusterAnswer, RestrictedQuery};
 use crate::stop::Stop;
 
-pub fn find(query: &ClusterQuery, context: &mut RunContext) -> ClusterAnswer {
+pub fn find(query: &RestrictedQuery, context: &mut RunContext) -> ClusterAnswer {
     let mut measurer = SetMeasurer::new(query.graph);
     let fits = |set: &[Vertex]| measurer.measure(query.measure, set) <= query.p;
     let mut cluster_around = enumerate_boundaries(query.graph, query.q, context.stop, fits);

@@ -19,13 +19,13 @@ use itertools::Itertools;
 use super::context::RunContext;
 use super::families::{ColourSet, colour_set, colourful_chance, random_colouring};
 use super::pieces::{ClusterPiece, SmallPieces, large_cluster, small_pieces};
-use super::query::{ClusterAnswer, ClusterQuery};
+use super::query::{ClusterAnswer, RestrictedQuery};
 
 /// A gain per member is counted in this many parts, and rounded up so that it stays a bound. Every
 /// size up to 16 divides it, so small pieces lose nothing.
 const PARTS_PER_GAIN: u64 = 720_720;
 
-pub fn find(query: &ClusterQuery, context: &mut RunContext) -> ClusterAnswer {
+pub fn find(query: &RestrictedQuery, context: &mut RunContext) -> ClusterAnswer {
     if query.measure != Measure::Size
         && let Some(cluster) = large_cluster(query, context)?
     {
@@ -116,7 +116,7 @@ struct ColourfulPiece {
 }
 
 struct PiecePacking<'a> {
-    query: &'a ClusterQuery<'a>,
+    query: &'a RestrictedQuery<'a>,
     pieces: Vec<ClusterPiece>,
     /// The vertices of all pieces, in increasing order.
     vertices: Vec<Vertex>,
@@ -129,7 +129,7 @@ struct PiecePacking<'a> {
 }
 
 impl<'a> PiecePacking<'a> {
-    fn new(query: &'a ClusterQuery, pieces: Vec<ClusterPiece>) -> Self {
+    fn new(query: &'a RestrictedQuery, pieces: Vec<ClusterPiece>) -> Self {
         let members = pieces.iter().flat_map(|piece| piece.members.iter().copied());
         let vertices: Vec<_> = members.sorted_unstable().dedup().collect();
         let position = |&u: &Vertex| vertices.partition_point(|&w| w < u);

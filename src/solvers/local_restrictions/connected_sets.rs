@@ -20,7 +20,7 @@ pub enum WalkAction {
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
-enum Membership {
+enum GrowthStatus {
     Unseen,
     Undecided,
     Taken,
@@ -36,7 +36,7 @@ struct BeforeDecision {
 
 pub struct ConnectedSetWalk<'a> {
     graph: &'a Graph,
-    memberships: Vec<Membership>,
+    memberships: Vec<GrowthStatus>,
     /// The seed and the members' neighbours. The i-th decision is about the i-th of them.
     seen: Vec<Vertex>,
     decisions: Vec<BeforeDecision>,
@@ -52,7 +52,7 @@ impl<'a> ConnectedSetWalk<'a> {
     pub fn new(graph: &'a Graph) -> Self {
         Self {
             graph,
-            memberships: vec![Membership::Unseen; graph.vertex_count()],
+            memberships: vec![GrowthStatus::Unseen; graph.vertex_count()],
             seen: Vec::new(),
             decisions: Vec::new(),
             members: Vec::new(),
@@ -64,7 +64,7 @@ impl<'a> ConnectedSetWalk<'a> {
 
     /// Keeps `v` out of the sets of all later walks.
     pub fn exclude(&mut self, v: Vertex) {
-        self.memberships[v as usize] = Membership::Refused;
+        self.memberships[v as usize] = GrowthStatus::Refused;
     }
 
     /// Asks `judge` after each decision, and returns the set that it accepts.
@@ -80,7 +80,7 @@ impl<'a> ConnectedSetWalk<'a> {
             self.undo();
         }
         self.seen.clear();
-        self.memberships[seed as usize] = Membership::Unseen;
+        self.memberships[seed as usize] = GrowthStatus::Unseen;
         answer
     }
 
@@ -110,7 +110,7 @@ impl<'a> ConnectedSetWalk<'a> {
     }
 
     /// Records a decision about the first undecided vertex, and returns that vertex.
-    fn decide_next(&mut self, membership: Membership) -> Vertex {
+    fn decide_next(&mut self, membership: GrowthStatus) -> Vertex {
         let v = self.seen[self.decisions.len()];
         self.decisions.push(BeforeDecision {
             seen_count: self.seen.len(),
@@ -118,29 +118,29 @@ impl<'a> ConnectedSetWalk<'a> {
             fixed_boundary: self.fixed_boundary,
         });
         self.memberships[v as usize] = membership;
-        self.has_grown = membership == Membership::Taken;
+        self.has_grown = membership == GrowthStatus::Taken;
         v
     }
 
     fn take_next(&mut self) {
-        let v = self.decide_next(Membership::Taken);
+        let v = self.decide_next(GrowthStatus::Taken);
         self.members.push(v);
         for (u, weight) in self.graph.incident(v).filter(|&(_, weight)| weight > 0) {
             let membership = self.memberships[u as usize];
-            self.boundary += if membership == Membership::Taken { -weight } else { weight };
-            if membership == Membership::Refused {
+            self.boundary += if membership == GrowthStatus::Taken { -weight } else { weight };
+            if membership == GrowthStatus::Refused {
                 self.fixed_boundary += weight;
-            } else if membership == Membership::Unseen {
-                self.memberships[u as usize] = Membership::Undecided;
+            } else if membership == GrowthStatus::Unseen {
+                self.memberships[u as usize] = GrowthStatus::Undecided;
                 self.seen.push(u);
             }
         }
     }
 
     fn refuse_next(&mut self) {
-        let v = self.decide_next(Membership::Refused);
+        let v = self.decide_next(GrowthStatus::Refused);
         for (u, weight) in self.graph.incident(v) {
-            if self.memberships[u as usize] == Membership::Taken {
+            if self.memberships[u as usize] == GrowthStatus::Taken {
                 self.fixed_boundary += weight;
             }
         }
@@ -150,7 +150,7 @@ impl<'a> ConnectedSetWalk<'a> {
     fn undo_through_last_taken(&mut self) -> bool {
         while self.decisions.len() > 1 {
             let undone = self.undo();
-            if undone == Membership::Taken {
+            if undone == GrowthStatus::Taken {
                 return true;
             }
         }
@@ -158,17 +158,17 @@ impl<'a> ConnectedSetWalk<'a> {
     }
 
     /// Takes the last decision back, and says what it was.
-    fn undo(&mut self) -> Membership {
+    fn undo(&mut self) -> GrowthStatus {
         let before = self.decisions.pop().expect("a decision was made");
         for u in self.seen.drain(before.seen_count..) {
-            self.memberships[u as usize] = Membership::Unseen;
+            self.memberships[u as usize] = GrowthStatus::Unseen;
         }
         self.boundary = before.boundary;
         self.fixed_boundary = before.fixed_boundary;
         let v = self.seen[self.decisions.len()];
         let membership = self.memberships[v as usize];
-        self.memberships[v as usize] = Membership::Undecided;
-        if membership == Membership::Taken {
+        self.memberships[v as usize] = GrowthStatus::Undecided;
+        if membership == GrowthStatus::Taken {
             self.members.pop();
         }
         membership

@@ -13,7 +13,7 @@ use clustercert_checker::{Cost, Graph, Limit, Measure, Problem, Solution, Vertex
 
 use super::context::{Randomization, RunContext};
 use super::measurer::SetMeasurer;
-use super::query::{ClusterAnswer, ClusterQuery};
+use super::query::{ClusterAnswer, RestrictedQuery};
 use super::tuning::CAUTIOUS_PROBE_DIVISOR;
 use crate::graphs::{Boundary, components, uncross};
 use crate::method::{Outcome, Refusal, Task};
@@ -26,7 +26,7 @@ pub enum ClusterParameter {
 }
 
 pub struct ClusterAlgorithm {
-    pub find: fn(&ClusterQuery, &mut RunContext) -> ClusterAnswer,
+    pub find: fn(&RestrictedQuery, &mut RunContext) -> ClusterAnswer,
     pub exponential_in: ClusterParameter,
 }
 
@@ -273,7 +273,7 @@ impl CoverSearch<'_> {
             Limit::Boundary(q) => (cost as usize, q),
         };
         let &ClusterAround { v, component, .. } = around;
-        let query = ClusterQuery { graph: self.graph, component, v, measure: self.measure, p, q };
+        let query = RestrictedQuery { graph: self.graph, component, v, measure: self.measure, p, q };
         (self.algorithm.find)(&query, &mut self.context)
     }
 

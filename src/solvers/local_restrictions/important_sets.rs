@@ -14,7 +14,7 @@ use fixedbitset::FixedBitSet;
 
 use super::context::RunContext;
 use super::tuning::VERTICES_PER_TABLE_ENTRY;
-use crate::graphs::flow::Network;
+use crate::graphs::flow::FlowNetwork;
 use crate::stop::Stopped;
 
 pub struct ImportantSet {
@@ -37,7 +37,7 @@ pub fn important_sets(
 ) -> Result<Vec<ImportantSet>, Stopped> {
     let n = graph.vertex_count();
     let entries_per_set = n.div_ceil(VERTICES_PER_TABLE_ENTRY);
-    let mut network = Network::from_graph(graph);
+    let mut network = FlowNetwork::from_graph(graph);
     let only_v = set_of(n, [v as usize]);
     let mut v_and_earlier = only_v.clone();
     let mut sets = Vec::new();
@@ -69,7 +69,7 @@ pub fn important_sets(
 
 /// The largest set of least boundary that holds `inside` and avoids `outside`, unless that is above `q`.
 fn furthest_cut(
-    network: &mut Network,
+    network: &mut FlowNetwork,
     inside: &FixedBitSet,
     outside: &FixedBitSet,
     q: Weight,

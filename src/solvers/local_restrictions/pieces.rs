@@ -10,7 +10,7 @@ use itertools::Itertools;
 use super::connected_sets::{ConnectedSetWalk, WalkAction};
 use super::context::RunContext;
 use super::measurer::SetMeasurer;
-use super::query::{ClusterAnswer, ClusterQuery};
+use super::query::{ClusterAnswer, RestrictedQuery};
 use crate::graphs::Boundary;
 use crate::stop::Stopped;
 
@@ -30,7 +30,7 @@ pub enum SmallPieces {
 }
 
 /// Each piece holds a neighbour of v, and is found from the first that it holds.
-pub fn small_pieces(query: &ClusterQuery, context: &mut RunContext) -> Result<SmallPieces, Stopped> {
+pub fn small_pieces(query: &RestrictedQuery, context: &mut RunContext) -> Result<SmallPieces, Stopped> {
     let stop = context.stop;
     let mut collector = PieceCollector::new(query);
     let mut walk = ConnectedSetWalk::new(query.graph);
@@ -47,7 +47,7 @@ pub fn small_pieces(query: &ClusterQuery, context: &mut RunContext) -> Result<Sm
 }
 
 struct PieceCollector<'a> {
-    query: &'a ClusterQuery<'a>,
+    query: &'a RestrictedQuery<'a>,
     /// The most members of a small piece.
     largest_alone: usize,
     /// The most members of a piece that shares a cluster with another.
@@ -61,7 +61,7 @@ struct PieceCollector<'a> {
 }
 
 impl<'a> PieceCollector<'a> {
-    fn new(query: &'a ClusterQuery) -> Self {
+    fn new(query: &'a RestrictedQuery) -> Self {
         let p = query.p;
         let largest_alone = match query.measure {
             Measure::Size => p - 1,
@@ -86,7 +86,7 @@ impl<'a> PieceCollector<'a> {
 
     /// Accepts a set that makes a cluster with v, and keeps one that is a piece.
     fn visit(&mut self, set: &ConnectedSetWalk, context: &mut RunContext) -> WalkAction {
-        let &ClusterQuery { graph, v, measure, p, q, .. } = self.query;
+        let &RestrictedQuery { graph, v, measure, p, q, .. } = self.query;
         let size = set.members.len();
         let Some(room) = self.largest_alone.checked_sub(size) else { return WalkAction::Backtrack };
         let edges_to_v = set.members.iter().filter(|&&u| graph.adjacent(v, u)).count();
@@ -144,8 +144,8 @@ struct LargeCandidate {
 /// Such a cluster holds a neighbour u of v with all its neighbours, which are 2p or more. Each of its
 /// other members misses at most p of those, and if more than p + 2 vertices did so, the gain could
 /// not be positive.
-pub fn large_cluster(query: &ClusterQuery, context: &mut RunContext) -> ClusterAnswer {
-    let &ClusterQuery { graph, v, measure, p, q, .. } = query;
+pub fn large_cluster(query: &RestrictedQuery, context: &mut RunContext) -> ClusterAnswer {
+    let &RestrictedQuery { graph, v, measure, p, q, .. } = query;
     let mut measurer = SetMeasurer::new(graph);
     let mut boundary = Boundary::new(graph);
     for &u in graph.neighbours(v).iter().filter(|&&u| graph.degree(u) >= p.saturating_mul(2)) {
@@ -175,7 +175,7 @@ pub fn large_cluster(query: &ClusterQuery, context: &mut RunContext) -> ClusterA
 }
 
 /// The vertices outside a sorted `neighbourhood` that miss at most p of its members other than v.
-fn adjacent_to_nearly_all(query: &ClusterQuery, neighbourhood: &[Vertex]) -> Vec<Vertex> {
+fn adjacent_to_nearly_all(query: &RestrictedQuery, neighbourhood: &[Vertex]) -> Vec<Vertex> {
     let without_v = neighbourhood.iter().filter(|&&w| w != query.v);
     let far_ends = without_v.flat_map(|&w| query.graph.neighbours(w));
     let outside = far_ends.filter(|w| neighbourhood.binary_search(w).is_err());

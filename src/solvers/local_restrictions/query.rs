@@ -8,7 +8,7 @@ use crate::stop::Stopped;
 ///
 /// `v` alone is within the measure and beyond the boundary, since `cover` settles the other cases.
 #[derive(Clone, Copy)]
-pub struct ClusterQuery<'a> {
+pub struct RestrictedQuery<'a> {
     /// An edge's weight is its multiplicity.
     pub graph: &'a Graph,
     /// The component of `v`, in increasing order.

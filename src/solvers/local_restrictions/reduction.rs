@@ -23,7 +23,7 @@ use rustc_hash::FxHashSet;
 use super::context::RunContext;
 use super::families::BoundaryClasses;
 use super::important_sets::{ImportantSet, important_sets};
-use super::query::{ClusterAnswer, ClusterQuery};
+use super::query::{ClusterAnswer, RestrictedQuery};
 use super::satellite;
 use super::tuning::{DECAY_COUNT, DECAY_DIVISOR, HIGHEST_SELECTION_RATE, MOST_REMEMBERED_WORDS};
 use crate::graphs::{components, induced, without_zero_weight_edges};
@@ -32,12 +32,12 @@ use crate::stop::Stopped;
 /// About what a remembered set takes besides its bits.
 const OVERHEAD_WORDS: usize = 4;
 
-pub fn find(query: &ClusterQuery, context: &mut RunContext) -> ClusterAnswer {
+pub fn find(query: &RestrictedQuery, context: &mut RunContext) -> ClusterAnswer {
     let members = positive_component(query);
     let graph = induced(query.graph, &members);
     let component: Vec<_> = graph.vertices().collect();
     let v = members.partition_point(|&u| u < query.v) as Vertex;
-    let renumbered = ClusterQuery { graph: &graph, component: &component, v, ..*query };
+    let renumbered = RestrictedQuery { graph: &graph, component: &component, v, ..*query };
     let mut reduction = SatelliteReduction::new(renumbered, context)?;
     let found = match context.randomization {
         Some(_) => reduction.at_random(context)?,
@@ -47,7 +47,7 @@ pub fn find(query: &ClusterQuery, context: &mut RunContext) -> ClusterAnswer {
 }
 
 /// What edges of positive weight lead to from v, in increasing order. A minimal cluster lies within it.
-fn positive_component(query: &ClusterQuery) -> Vec<Vertex> {
+fn positive_component(query: &RestrictedQuery) -> Vec<Vertex> {
     let positive = without_zero_weight_edges(&induced(query.graph, query.component));
     let original = |&u: &Vertex| query.component[u as usize];
     let mut parts = components(&positive).into_iter().map(|part| part.iter().map(original).collect_vec());
@@ -55,7 +55,7 @@ fn positive_component(query: &ClusterQuery) -> Vec<Vertex> {
 }
 
 /// A cluster that holds u has at most this many other members.
-fn most_companions(query: &ClusterQuery, u: Vertex) -> usize {
+fn most_companions(query: &RestrictedQuery, u: Vertex) -> usize {
     match query.measure {
         Measure::Size => query.p - 1,
         Measure::Nonedge | Measure::Nondeg => query.p.saturating_add(query.graph.degree(u)),
@@ -65,7 +65,7 @@ fn most_companions(query: &ClusterQuery, u: Vertex) -> usize {
 /// The most vertices of a rim within `possible_rim`, not counting v, which is in no important set.
 ///
 /// Each has an edge out of the cluster, and each shares the cluster with v and with all the others.
-fn largest_rim(query: &ClusterQuery, positive: &Graph, possible_rim: &FixedBitSet) -> usize {
+fn largest_rim(query: &RestrictedQuery, positive: &Graph, possible_rim: &FixedBitSet) -> usize {
     let lightest_edge = positive.edges().map(|(_, _, weight)| weight).min().unwrap_or(1);
     let most_edges_out = usize::try_from(query.q / lightest_edge).unwrap_or(usize::MAX);
     let others = possible_rim.ones().map(|u| u as Vertex).filter(|&u| u != query.v);
@@ -81,7 +81,7 @@ struct SelectionRates {
 }
 
 struct SatelliteReduction<'a> {
-    query: ClusterQuery<'a>,
+    query: RestrictedQuery<'a>,
     /// The union of the important sets that cannot meet the rim.
     always_selected: FixedBitSet,
     /// The other important sets, by increasing boundary.
@@ -94,7 +94,7 @@ struct SatelliteReduction<'a> {
 }
 
 impl<'a> SatelliteReduction<'a> {
-    fn new(query: ClusterQuery<'a>, context: &mut RunContext) -> Result<Self, Stopped> {
+    fn new(query: RestrictedQuery<'a>, context: &mut RunContext) -> Result<Self, Stopped> {
         let positive = without_zero_weight_edges(query.graph);
         let all_sets = important_sets(&positive, query.v, query.q, context)?;
         let mut possible_rim = FixedBitSet::with_capacity(positive.vertex_count());
@@ -251,7 +251,7 @@ mod tests {
             let context = &mut RunContext::new(&stop, None);
             for p in 1.. {
                 let query =
-                    ClusterQuery { graph: &graph, component: &component, v: 0, measure: Measure::Size, p, q };
+                    RestrictedQuery { graph: &graph, component: &component, v: 0, measure: Measure::Size, p, q };
                 let mut reduction = SatelliteReduction::new(query, context).unwrap();
                 let SelectionRates { rates, success: claimed } = reduction.best_rates();
                 assert!(claimed >= 15.2_f64.powi(-q as i32), "{graph:?} {q}");

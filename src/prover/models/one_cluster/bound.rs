@@ -20,7 +20,7 @@ use super::subgraph::{Incidence, NumberedEdge, NumberedSubgraph};
 use super::tree::{VertexStatus, VertexTree};
 use super::tuning;
 use super::writer::{FlowLeaf, LeafAxiom, LeafRow};
-use crate::graphs::flow::Network;
+use crate::graphs::flow::FlowNetwork;
 use crate::stop::{Stop, Stopped};
 
 /// The network's capacities must sum to less than 2 to this power, lest its own sums overflow.
@@ -138,7 +138,7 @@ pub enum NodeBound {
 }
 
 pub struct MinCutBound {
-    network: Network,
+    network: FlowNetwork,
     /// The latest flow: along each edge from its smaller end, and the net flow into each vertex.
     flows: Vec<Cost>,
     inflows: Vec<Cost>,
@@ -151,7 +151,7 @@ impl MinCutBound {
     pub fn new(subgraph: &NumberedSubgraph) -> Self {
         let n = subgraph.vertex_count();
         Self {
-            network: Network::from_graph(&subgraph.graph),
+            network: FlowNetwork::from_graph(&subgraph.graph),
             flows: vec![0; subgraph.edges.len()],
             inflows: vec![0; n],
             last_violating: vec![true; n],

@@ -24,11 +24,11 @@ use problem::{Satellite, SatelliteProblem, satellites};
 
 use super::context::RunContext;
 use super::measurer::SetMeasurer;
-use super::query::{ClusterAnswer, ClusterQuery};
+use super::query::{ClusterAnswer, RestrictedQuery};
 
 /// The satellites are the components of `selected` by edges of positive weight, and the core is all
 /// other vertices.
-pub fn solve(query: &ClusterQuery, selected: &FixedBitSet, context: &mut RunContext) -> ClusterAnswer {
+pub fn solve(query: &RestrictedQuery, selected: &FixedBitSet, context: &mut RunContext) -> ClusterAnswer {
     let core: Vec<_> = selected.zeroes().map(|u| u as Vertex).collect();
     let core_measure = SetMeasurer::new(query.graph).measure(query.measure, &core);
     if core_measure > query.p {

@@ -3,11 +3,11 @@
 use clustercert_checker::{Graph, Vertex, Weight};
 use fixedbitset::FixedBitSet;
 
-use super::super::query::ClusterQuery;
+use super::super::query::RestrictedQuery;
 use crate::stop::Stopped;
 
 pub struct SatelliteProblem<'a> {
-    pub query: &'a ClusterQuery<'a>,
+    pub query: &'a RestrictedQuery<'a>,
     pub core: Vec<Vertex>,
     pub satellites: Vec<Satellite>,
 }

@@ -4,7 +4,7 @@ use rand::Rng;
 
 use super::super::context::RunContext;
 use super::super::measurer::SetMeasurer;
-use super::super::query::ClusterQuery;
+use super::super::query::RestrictedQuery;
 use super::problem::satellites;
 use super::solve;
 use crate::graphs::Boundary;
@@ -14,7 +14,7 @@ use crate::stop::Stop;
 /// The first `core` vertices are the core.
 fn cluster(graph: &Graph, core: usize, measure: Measure, p: usize, q: Weight) -> Option<Vec<Vertex>> {
     let component: Vec<_> = graph.vertices().collect();
-    let query = ClusterQuery { graph, component: &component, v: 0, measure, p, q };
+    let query = RestrictedQuery { graph, component: &component, v: 0, measure, p, q };
     let selected = (core..component.len()).collect();
     solve(&query, &selected, &mut RunContext::new(&Stop::default(), None)).unwrap()
 }

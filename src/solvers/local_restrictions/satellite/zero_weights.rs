@@ -12,7 +12,7 @@ use itertools::Itertools;
 
 use super::super::context::RunContext;
 use super::super::measurer::SetMeasurer;
-use super::super::query::ClusterQuery;
+use super::super::query::RestrictedQuery;
 use super::problem::{SatelliteAnswer, SatelliteProblem};
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -69,7 +69,7 @@ pub fn solve(problem: &SatelliteProblem, context: &mut RunContext) -> SatelliteA
 }
 
 /// A few members whose measure exceeds p, unless that of the whole cluster does not.
-fn obstruction(query: &ClusterQuery, cluster: &[Vertex]) -> Option<Vec<Vertex>> {
+fn obstruction(query: &RestrictedQuery, cluster: &[Vertex]) -> Option<Vec<Vertex>> {
     let are_apart = |u: Vertex, v: Vertex| u != v && !query.graph.adjacent(u, v);
     let too_many = query.p.saturating_add(1);
     if query.measure == Measure::Nonedge {
