@@ -181,8 +181,10 @@ fn the_search_finds_every_permitted_cluster_above_the_threshold_with_its_gain() 
         let mut search = ClusterSearch::new(region.clone(), 1..=n, None);
         let mut found = Vec::new();
         // Small allowances also test that a search can go on after running out.
-        while let Some(next) = search.next(&goal, &mut Work::new(random.below(400))).transpose() {
-            found.extend(next.ok());
+        while search.next_case(&mut Work::new(0)).unwrap() {
+            while let Some(next) = search.next_cluster(&goal, &mut Work::new(random.below(400))).transpose() {
+                found.extend(next.ok());
+            }
         }
         for set in subsets(&range(n)).filter(|set| !set.is_empty() && is_permitted(&instance, &region, set)) {
             let gain = gain(&instance, &set);

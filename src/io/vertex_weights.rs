@@ -6,7 +6,7 @@ use clustercert_checker::Vertex;
 
 use super::decode::decode;
 use super::source::{load, source_name};
-use super::table::{TableRow, Separator, all_rows};
+use super::table::{Separator, TableRow, all_rows};
 use crate::request::VertexWeights;
 use crate::text::names::Lookup;
 use crate::text::number::{Decimal, is_number};

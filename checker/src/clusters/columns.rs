@@ -97,15 +97,17 @@ fn check_surpluses(
     let listed: HashSet<&Vec<Vertex>> = listed.iter().collect();
     let goal = prices.search_goal(cutoff);
     let mut search = ClusterSearch::new(region.clone(), 2..=region.vertices.len(), None);
-    while let Some(members) = search.next(&goal, work)? {
-        // A lower gain is raised to the harmless one, which still leaves the surplus at most the cutoff.
-        let gain = region.gain(&members, goal.harmless_gain(&members), work)?;
-        let surplus = prices.surplus(&members, gain, work)?;
-        if surplus > 0 {
-            return Err(format!("the cluster {:?} gains more than its price", region.in_instance(&members)));
-        }
-        if surplus > cutoff && !listed.contains(&members) {
-            return Err(format!("the cluster {:?} must be listed", region.in_instance(&members)));
+    while search.next_case(work)? {
+        while let Some(members) = search.next_cluster(&goal, work)? {
+            // A lower gain is raised to the harmless one, which still leaves the surplus at most the cutoff.
+            let gain = region.gain(&members, goal.harmless_gain(&members), work)?;
+            let surplus = prices.surplus(&members, gain, work)?;
+            if surplus > 0 {
+                return Err(format!("the cluster {:?} gains more than its price", region.in_instance(&members)));
+            }
+            if surplus > cutoff && !listed.contains(&members) {
+                return Err(format!("the cluster {:?} must be listed", region.in_instance(&members)));
+            }
         }
     }
     Ok(())

@@ -72,8 +72,11 @@ impl PartialCluster {
         self.restore_candidate(work);
     }
 
-    /// Returns the vertices that had been added. Only when none is chosen.
+    /// Returns the vertices that had been added.
     pub fn clear(&mut self, work: &mut Work) -> impl Iterator<Item = Vertex> {
+        while !self.chosen.is_empty() {
+            self.backtrack(work);
+        }
         for position in (0..self.candidate_count).rev() {
             self.rule_out(position, work);
         }

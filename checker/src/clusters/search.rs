@@ -3,7 +3,7 @@
 //! We call such a cluster *wanted*. Soundness needs only that none is missed: the caller values each
 //! cluster that is found, so there may be others among them.
 //!
-//! Each vertex in turn is the *root*, and is left out of all later searches. For each size, the
+//! Each vertex in turn is the *root*, and is left out of all later searches. A root and a size make a *case*, whose
 //! candidates are the vertices near enough to the root. The search then splits on a candidate next to a
 //! chosen vertex, which is first chosen and then ruled out. That reaches every connected set.
 //!
@@ -94,19 +94,24 @@ impl ClusterSearch {
         }
     }
 
-    /// The members of the next cluster, in increasing order.
+    /// Moves on to the next root and size. False if there is none.
     ///
-    /// Prices and the threshold may rise between calls, and a call that ran out of work may be repeated.
-    /// The checker does neither.
-    pub fn next(&mut self, goal: &Goal, work: &mut Work) -> Result<Option<Vec<Vertex>>, &'static str> {
-        while let Some(&root) = self.roots.last() {
-            work.check()?;
-            if self.size > MOST_MEMBERS {
-                return Err("the clusters are too large to enumerate");
-            }
-            if self.cluster.chosen().is_empty() {
-                self.start_next_size(root, work);
-            } else if self.narrow(goal, work) == Prospect::NoWantedCluster {
+    /// If this or `next_cluster` runs out of work, the call may be repeated with more.
+    pub fn next_case(&mut self, work: &mut Work) -> Result<bool, &'static str> {
+        let Some(&root) = self.roots.last() else { return Ok(false) };
+        self.check_limits(work)?;
+        self.start_next_size(root, work);
+        Ok(true)
+    }
+
+    /// The members of this case's next cluster, in increasing order.
+    ///
+    /// The search keeps nothing of the goal but what it has ruled out, so the goal may rise between calls.
+    pub fn next_cluster(&mut self, goal: &Goal, work: &mut Work) -> Result<Option<Vec<Vertex>>, &'static str> {
+        // The root is chosen first, so the case ends when that choice is undone.
+        while !self.cluster.chosen().is_empty() {
+            self.check_limits(work)?;
+            if self.narrow(goal, work) == Prospect::NoWantedCluster {
                 self.cluster.backtrack(work);
             } else if self.vacancies() == 0 {
                 let mut members = self.cluster.chosen().to_vec();
@@ -120,6 +125,14 @@ impl ClusterSearch {
             }
         }
         Ok(None)
+    }
+
+    fn check_limits(&self, work: &Work) -> Result<(), &'static str> {
+        work.check()?;
+        if self.size > MOST_MEMBERS {
+            return Err("the clusters are too large to enumerate");
+        }
+        Ok(())
     }
 
     /// The number of members that are still to be chosen.
@@ -318,20 +331,5 @@ impl ClusterSearch {
         let candidates = self.cluster.candidates();
         let is_adjacent = |&position: &usize| self.cluster.attachment(candidates[position]).chosen_neighbours > 0;
         (0..candidates.len()).filter(is_adjacent).max_by_key(|&position| self.shares.get(position))
-    }
-}
-
-/// For the prover's incomplete passes. The checker calls neither method.
-impl ClusterSearch {
-    /// The number of roots that are not finished, and the size that is being tried.
-    pub fn position(&self) -> (usize, usize) {
-        (self.roots.len(), self.size)
-    }
-
-    /// Gives up the present root and size.
-    pub fn skip(&mut self, work: &mut Work) {
-        while !self.cluster.chosen().is_empty() {
-            self.cluster.backtrack(work);
-        }
     }
 }

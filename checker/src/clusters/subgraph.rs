@@ -33,9 +33,11 @@ pub fn check_subgraph(
     if bound <= 0 {
         return Ok(());
     }
-    while let Some(members) = search.next(&goal, &mut work)? {
-        if region.gain(&members, 0, &mut work)? > goal.harmless_gain(&members) {
-            return Err(format!("the cluster {members:?} costs less than {bound}"));
+    while search.next_case(&mut work)? {
+        while let Some(members) = search.next_cluster(&goal, &mut work)? {
+            if region.gain(&members, 0, &mut work)? > goal.harmless_gain(&members) {
+                return Err(format!("the cluster {members:?} costs less than {bound}"));
+            }
         }
     }
     Ok(())

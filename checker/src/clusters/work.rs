@@ -19,7 +19,6 @@ impl Work {
     /// What a line `work` pays for. Each lemma also gets this much for nothing.
     pub const PER_LINE: i64 = 1 << 24;
 
-    /// For the prover and for tests. The checker takes the steps from the certificate.
     pub fn new(steps: i64) -> Self {
         Self { steps, abort: None }
     }
@@ -30,7 +29,7 @@ impl Work {
         loop {
             match lines.line()? {
                 "work" => steps = steps.saturating_add(Self::PER_LINE),
-                line if line == last => return Ok(Self { steps, abort: Some(abort.clone()) }),
+                line if line == last => return Ok(Self { abort: Some(abort.clone()), ..Self::new(steps) }),
                 _ => return Err(format!("expected work or {last}")),
             }
         }

@@ -9,7 +9,7 @@ use super::headings::{
 };
 use super::sample::{EDGE_COLUMNS, Sample, may_be_weight, widest};
 use crate::io::read_options::ReadOptions;
-use crate::io::table::{Field, TableRow, Separator, split_list};
+use crate::io::table::{Field, Separator, TableRow, split_list};
 use crate::text::number::{is_missing, is_number, whole};
 use crate::text::suggest::hint;
 use crate::text::{Error, Result, shown};
@@ -75,7 +75,12 @@ pub fn layout<'a>(sample: &Sample<'a>, options: &ReadOptions) -> Result<Layout<'
 
 impl Layout<'_> {
     /// The columns of `--columns`.
-    fn take_chosen_columns(&mut self, chosen: &[String], header: Option<&TableRow>, body: &[TableRow]) -> Result<()> {
+    fn take_chosen_columns(
+        &mut self,
+        chosen: &[String],
+        header: Option<&TableRow>,
+        body: &[TableRow],
+    ) -> Result<()> {
         let columns = chosen.iter().map(|name| find_column("--columns", name, header, body));
         match columns.collect::<Result<Vec<_>>>()?[..] {
             [u, v] if u != v => self.ends = [u, v],

@@ -7,7 +7,7 @@ use rustc_hash::FxHashMap;
 
 use super::headings::{is_noun, plain_heading};
 use super::sample::Sample;
-use crate::io::table::{TableRow, Separator};
+use crate::io::table::{Separator, TableRow};
 use crate::text::number::{is_number, whole};
 
 /// Endings that tell the two columns of one noun apart, as in `hero1,hero2`.

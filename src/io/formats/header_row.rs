@@ -9,7 +9,7 @@ use super::headings::{
     EDGE_NAMES, WEIGHTS, end_columns, find_heading, has_clear_ends, is_noun, named_column, plain_headings,
 };
 use super::sample::{EDGE_COLUMNS, MOST_TITLE_LINES, Sample, widest};
-use crate::io::table::{TableRow, Separator};
+use crate::io::table::{Separator, TableRow};
 use crate::text::number::{is_missing, is_number};
 use crate::text::{Error, Result};
 

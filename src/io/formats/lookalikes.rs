@@ -1,7 +1,7 @@
 //! Tables of numbers that an edge list's reading would not explain whole.
 
 use super::sample::{EDGE_COLUMNS, Sample};
-use crate::io::table::{TableRow, Separator};
+use crate::io::table::{Separator, TableRow};
 use crate::text::number::{Decimal, is_number, whole};
 use crate::text::{Error, Result};
 
@@ -43,7 +43,8 @@ fn is_hypergraph(sample: &Sample) -> bool {
     let vertex_lines = if matches!(format, 10 | 11) { vertices } else { 0 };
     let first_pin = if matches!(format, 1 | 11) { 1 } else { 0 };
     let is_vertex = |pin: &usize| (1..=vertices).contains(pin);
-    let is_net = |row: &TableRow| whole_numbers(row).is_some_and(|net| net[first_pin..].iter().all(is_vertex));
+    let is_net =
+        |row: &TableRow| whole_numbers(row).is_some_and(|net| net[first_pin..].iter().all(is_vertex));
     let has_right_length = sample.may_have_rows(body.len(), nets.saturating_add(vertex_lines));
     let is_unlike_edges = body.iter().any(|row| row.fields.len() != counts.len());
     has_right_length && is_unlike_edges && body.iter().take(nets).all(is_net)

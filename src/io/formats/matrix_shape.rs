@@ -148,7 +148,11 @@ fn with_row_names_below_title<'a>(rows: &'a [TableRow], evidence: MatrixEvidence
     None
 }
 
-fn with_row_names<'a>(header: &'a TableRow, body: &[TableRow], evidence: MatrixEvidence) -> Option<MatrixShape<'a>> {
+fn with_row_names<'a>(
+    header: &'a TableRow,
+    body: &[TableRow],
+    evidence: MatrixEvidence,
+) -> Option<MatrixShape<'a>> {
     let first_line = body.first()?.line;
     let has_empty_corner = header.fields[0].is_empty();
     let has_corner = has_empty_corner || widest(body) <= header.fields.len();

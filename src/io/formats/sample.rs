@@ -2,7 +2,7 @@
 
 use rustc_hash::FxHashSet;
 
-use crate::io::table::{TableRow, Rows, SAMPLE, Separator};
+use crate::io::table::{Rows, SAMPLE, Separator, TableRow};
 use crate::text::Result;
 use crate::text::number::{is_missing, is_number};
 

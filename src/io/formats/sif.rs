@@ -4,7 +4,7 @@ use rustc_hash::FxHashSet;
 
 use super::headings::{has_clear_ends, plain_heading};
 use super::sample::{Sample, may_be_weight};
-use crate::io::table::{TableRow, Rows, Separator};
+use crate::io::table::{Rows, Separator, TableRow};
 use crate::request::Builder;
 use crate::text::names::Interner;
 use crate::text::number::is_number;

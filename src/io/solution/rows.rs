@@ -2,7 +2,7 @@
 
 use super::format::SolutionFormat;
 use super::reader::SolutionReader;
-use crate::io::table::{TableRow, Separator, all_rows};
+use crate::io::table::{Separator, TableRow, all_rows};
 use crate::text::Result;
 
 const TAB: Separator = Separator::Byte(b'\t');
@@ -25,8 +25,9 @@ fn before_links(text: &str) -> &str {
 /// The rows under the separator that makes the most vertices of the fields.
 fn under_best_separator<'a>(text: &'a str, reader: &SolutionReader) -> Result<Vec<TableRow<'a>>> {
     let split = |separator| all_rows(text, separator, |name| reader.knows(name));
-    let known_fields =
-        |rows: &[TableRow]| rows.iter().flat_map(|row| &row.fields).filter(|field| reader.knows(field)).count();
+    let known_fields = |rows: &[TableRow]| {
+        rows.iter().flat_map(|row| &row.fields).filter(|field| reader.knows(field)).count()
+    };
     let start_with_vertices = |rows: &[TableRow]| rows.iter().all(|row| reader.knows(&row.fields[0]));
 
     let usual = Separator::of(text);

@@ -250,8 +250,14 @@ mod tests {
             let q = (graph.weighted_degree(0) - 1 - case % 2).max(0);
             let context = &mut RunContext::new(&stop, None);
             for p in 1.. {
-                let query =
-                    RestrictedQuery { graph: &graph, component: &component, v: 0, measure: Measure::Size, p, q };
+                let query = RestrictedQuery {
+                    graph: &graph,
+                    component: &component,
+                    v: 0,
+                    measure: Measure::Size,
+                    p,
+                    q,
+                };
                 let mut reduction = SatelliteReduction::new(query, context).unwrap();
                 let SelectionRates { rates, success: claimed } = reduction.best_rates();
                 assert!(claimed >= 15.2_f64.powi(-q as i32), "{graph:?} {q}");

@@ -1,8 +1,8 @@
 //! Passes over the permitted clusters by the checker's own enumeration, so that the checker can
 //! repeat any complete one.
 //!
-//! The enumeration has a *branch* for each first vertex and each size. Unlike the checker, a pass may
-//! give up on a branch that takes too long. It then still finds clusters, but proves nothing.
+//! The enumeration has a *case* for each first vertex and each size. Unlike the checker, a pass may
+//! give up on a case that takes too long. It then still finds clusters, but proves nothing.
 
 use std::sync::Arc;
 
@@ -14,20 +14,19 @@ use super::tuning::{MOST_GAIN_STEPS, STEPS_PER_CALL};
 /// One run of the enumeration, in short calls.
 pub struct EnumerationPass {
     search: ClusterSearch,
-    /// The steps that one branch may take.
+    /// The steps that one case may take.
     effort: u64,
     steps: u64,
-    /// The branch in which the last call started.
-    branch: (usize, usize),
-    /// The steps of the pass when a call first started in that branch.
-    branch_start: u64,
+    /// The steps of the pass when a call first started in the present case.
+    case_start: Option<u64>,
+    is_case_over: bool,
     /// Whether the pass has given up nowhere so far.
     complete: bool,
 }
 
 impl EnumerationPass {
     pub fn new(search: ClusterSearch, effort: u64) -> Self {
-        Self { branch: search.position(), branch_start: 0, search, effort, steps: 0, complete: true }
+        Self { case_start: None, is_case_over: true, search, effort, steps: 0, complete: true }
     }
 
     pub fn steps(&self) -> u64 {
@@ -36,10 +35,10 @@ impl EnumerationPass {
 
     /// Goes on to the next cluster that meets the goal, or for a short while.
     pub fn next(&mut self, region: &Region, goal: &Goal) -> PassEvent {
-        self.skip_slow_branch();
+        self.give_up_slow_case();
         let allowance = self.effort.min(STEPS_PER_CALL) as i64;
         let mut work = Work::new(allowance);
-        let found = self.search.next(goal, &mut work);
+        let found = self.next_cluster(goal, &mut work);
         self.steps += (allowance - work.steps) as u64;
         match found {
             Ok(Some(members)) => self.evaluate(members, region, goal),
@@ -50,13 +49,30 @@ impl EnumerationPass {
         }
     }
 
-    fn skip_slow_branch(&mut self) {
-        if self.search.position() != self.branch {
-            self.branch = self.search.position();
-            self.branch_start = self.steps;
-        } else if self.steps - self.branch_start >= self.effort {
-            self.search.skip(&mut Work::new(0));
+    fn give_up_slow_case(&mut self) {
+        let Some(start) = self.case_start else {
+            self.case_start = Some(self.steps);
+            return;
+        };
+        if self.steps - start >= self.effort {
+            self.is_case_over = true;
             self.complete = false;
+        }
+    }
+
+    fn next_cluster(&mut self, goal: &Goal, work: &mut Work) -> Result<Option<Vec<Vertex>>, &'static str> {
+        loop {
+            if self.is_case_over {
+                if !self.search.next_case(work)? {
+                    return Ok(None);
+                }
+                self.case_start = None;
+                self.is_case_over = false;
+            }
+            if let Some(members) = self.search.next_cluster(goal, work)? {
+                return Ok(Some(members));
+            }
+            self.is_case_over = true;
         }
     }
 

@@ -74,7 +74,7 @@ pub struct ColumnGeneration<P> {
     master: ProximalMaster,
     random: Random,
     stage: ColumnStage,
-    /// The steps that a pricing pass may spend on one branch.
+    /// The steps that a pricing pass may spend on one case of the enumeration.
     effort: u64,
     /// The feasible prices with the least total.
     best_dual: Option<DualSolution>,
@@ -288,7 +288,7 @@ impl<P: Pricing> ColumnGeneration<P> {
     }
 
     /// The pass gave up somewhere, and proves nothing. The next tries harder if only that stood in the
-    /// way of a proof, or if the easy branches have little more to give.
+    /// way of a proof, or if the easy cases have little more to give.
     fn reconsider_effort(&mut self, stage: &PricingStage, aim: Cost) -> ColumnStage {
         let total = stage.dual.unscaled_total();
         let would_have_proved = total < total_to_beat(aim);

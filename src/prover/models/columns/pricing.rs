@@ -2,7 +2,7 @@
 
 use clustercert_checker::{Cost, Goal, Vertex};
 
-/// With this effort, a pass gives up on no branch for being slow.
+/// With this effort, a pass gives up on no case for being slow.
 pub const UNLIMITED_EFFORT: u64 = u64::MAX;
 
 /// A cluster, and what it saves against leaving its members alone.
@@ -25,7 +25,7 @@ pub enum PassEvent {
 
 /// Looks through the permitted clusters of two or more vertices, one pass at a time.
 pub trait Pricing {
-    /// Starts a pass, which may give up on any branch of the search that takes over `effort` steps.
+    /// Starts a pass, which may give up on any case of the enumeration that takes over `effort` steps.
     fn restart(&mut self, effort: u64);
 
     /// A complete pass finds every cluster that meets the goal, and may find others. The goal's

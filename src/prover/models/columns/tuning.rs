@@ -6,8 +6,8 @@
 
 /// A call returns after this many steps, which take a millisecond or a few, so that a run can stop.
 pub const STEPS_PER_CALL: u64 = 1 << 20;
-/// The first passes give up on a branch after this many steps. While the prices are poor, easy
-/// branches give columns enough.
+/// The first passes give up on a case of the enumeration after this many steps. While the prices are poor, easy
+/// cases give columns enough.
 pub const FIRST_EFFORT: u64 = 1 << 14;
 /// The effort grows by this factor, which is large so that few passes are spent on finding it.
 pub const EFFORT_GROWTH: u64 = 8;

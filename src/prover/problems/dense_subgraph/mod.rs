@@ -20,7 +20,7 @@ use crate::prover::models::columns::{
 };
 use crate::prover::parts::{self, Part, Proved, Range, Turn};
 
-/// The hasty pass gives up on a branch after this many steps. It need only find a cluster whose cost
+/// The hasty pass gives up on a case of the enumeration after this many steps. It need only find a cluster whose cost
 /// prunes the full pass.
 const HASTY_EFFORT: u64 = 1 << 16;
 /// The main passes have this many steps before any fallback, so that an easy instance pays for none.
