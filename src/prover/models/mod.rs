@@ -1,6 +1,5 @@
 //! The ways to describe a clustering that several problems share.
 
 pub mod columns;
-pub mod covering;
 pub mod one_cluster;
 pub mod pairs;

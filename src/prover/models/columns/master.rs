@@ -15,10 +15,12 @@
 //! Nothing rests on that convergence: the prices are only suggestions, which a pass then makes
 //! feasible. They stay near where they were, which keeps the passes easy and few.
 //!
-//! The simplex method that bounded size uses does as well on small parts, but cannot replace this. Its
-//! dense inverse makes a pivot quadratic in the rows, where a sweep is linear in the columns' terms, and
-//! a part here can have thousands of vertices. Its prices also jump between extreme points, where these
-//! move only as far as they must.
+//! A master can also seek a *cover*, which holds each vertex at least once. That is the same program
+//! with the vertices' rows negated, and with minus a column's cost as its gain. A share then pushes
+//! prices down, and a row's limit pulls them up. A cover has no merges and no triples.
+//!
+//! A simplex with a dense inverse would take time quadratic in the rows for each pivot, where a sweep is
+//! linear in the columns' terms. Its prices would also jump between extreme points.
 
 use clustercert_checker::{Cost, Prices, Vertex};
 use rand::seq::SliceRandom;
@@ -39,6 +41,25 @@ const PRICE_SCALE: Cost = 1 << 20;
 /// takes up to 2^90, which leaves room for a pass to raise them.
 const MOST_WHOLE_PRICE: f64 = (1u128 << 88) as f64;
 
+/// What the row of a vertex asks of the shares of the columns that hold it.
+#[derive(Clone, Copy)]
+enum RowSense {
+    /// They add up to at most 1.
+    Packing,
+    /// They add up to at least 1.
+    Covering,
+}
+
+impl RowSense {
+    /// The row's limit, and each of its coefficients, when it is written with ≤.
+    fn sign(self) -> f64 {
+        match self {
+            Self::Packing => 1.0,
+            Self::Covering => -1.0,
+        }
+    }
+}
+
 #[derive(Clone)]
 pub struct MasterColumn {
     /// In increasing order.
@@ -56,6 +77,7 @@ pub struct MasterColumn {
 /// The rows are the vertices, the merges, and the triples, in that order.
 #[derive(Clone)]
 pub struct ProximalMaster {
+    sense: RowSense,
     columns: Vec<MasterColumn>,
     /// The members of each column, so that none is added twice.
     known: FxHashSet<Vec<Vertex>>,
@@ -95,13 +117,23 @@ pub struct MasterEstimate {
 }
 
 impl ProximalMaster {
-    /// `vertex_prices` are a first guess.
+    /// Seeks a packing. `vertex_prices` are a first guess.
     pub fn new(vertex_prices: &[f64], least_merges: usize, unit: f64) -> Self {
+        Self::with_sense(RowSense::Packing, vertex_prices, least_merges, unit)
+    }
+
+    /// Seeks a cover. No gain may be positive, and each vertex needs a column before the first round.
+    pub fn for_cover(vertex_count: usize, unit: f64) -> Self {
+        Self::with_sense(RowSense::Covering, &vec![0.0; vertex_count], 0, unit)
+    }
+
+    fn with_sense(sense: RowSense, vertex_prices: &[f64], least_merges: usize, unit: f64) -> Self {
         let n = vertex_prices.len();
         let mut centre: Vec<f64> = vertex_prices.iter().map(|price| price.max(0.0) / unit).collect();
         // The price of merges.
         centre.push(0.0);
         let mut master = Self {
+            sense,
             columns: Vec::new(),
             known: FxHashSet::default(),
             triples: Vec::new(),
@@ -154,10 +186,14 @@ impl ProximalMaster {
 
     /// The row's entry of b.
     fn limit(&self, row: usize) -> f64 {
-        if row == self.merge_row() { -(self.least_merges as f64) * self.merge_weight } else { 1.0 }
+        if row == self.merge_row() {
+            -(self.least_merges as f64) * self.merge_weight
+        } else {
+            self.sense.sign()
+        }
     }
 
-    /// The column's coefficient in the row of merges is minus this. In its other rows it is 1.
+    /// The column's coefficient in the row of merges is minus this. In its other rows it is the sign.
     fn weighted_merges(&self, column: &MasterColumn) -> f64 {
         (column.members.len() - 1) as f64 * self.merge_weight
     }
@@ -170,7 +206,7 @@ impl ProximalMaster {
     fn surplus(&self, column: &MasterColumn, prices: &[f64]) -> f64 {
         let paid: f64 = column.rows.iter().map(|&row| prices[row as usize].max(0.0)).sum();
         let earned_by_merges = self.weighted_merges(column) * prices[self.merge_row()].max(0.0);
-        column.gain_in_units + earned_by_merges - paid
+        column.gain_in_units + earned_by_merges - self.sense.sign() * paid
     }
 
     fn rows_of(&self, members: &[Vertex]) -> Vec<u32> {
@@ -197,11 +233,23 @@ impl ProximalMaster {
         }
     }
 
+    pub fn knows(&self, members: &[Vertex]) -> bool {
+        self.known.contains(members)
+    }
+
     /// Adds a column, unless it is known.
     pub fn add(&mut self, cluster: ValuedCluster) {
         let is_new = self.known.insert(cluster.members.clone());
         if is_new {
             self.columns.push(self.new_column(cluster));
+        }
+    }
+
+    /// Gives every column a new gain. The prices and the shares stay.
+    pub fn set_gains(&mut self, gain_of: impl Fn(&[Vertex]) -> Cost) {
+        for column in &mut self.columns {
+            column.gain = gain_of(&column.members);
+            column.gain_in_units = column.gain as f64 / self.unit;
         }
     }
 
@@ -297,8 +345,9 @@ impl ProximalMaster {
             let wanted_change = OVER_RELAXATION * self.surplus(column, &self.unclipped) / squared_norm;
             let change = wanted_change.max(-column.share);
             if change != 0.0 {
+                let push = self.sense.sign() * change;
                 for &row in &column.rows {
-                    self.unclipped[row as usize] += change;
+                    self.unclipped[row as usize] += push;
                 }
                 self.unclipped[merge_row] -= change * merges;
                 self.columns[index].share += change;
@@ -320,7 +369,7 @@ impl ProximalMaster {
             self.centre.iter().enumerate().map(|(row, centre)| centre - self.limit(row)).collect();
         for column in self.columns.iter().filter(|column| column.share > 0.0) {
             for &row in &column.rows {
-                unclipped[row as usize] += column.share;
+                unclipped[row as usize] += self.sense.sign() * column.share;
             }
             unclipped[self.merge_row()] -= column.share * self.weighted_merges(column);
         }
@@ -336,23 +385,46 @@ impl ProximalMaster {
 
     // What the iteration has reached.
 
-    /// The centre, with vertices' prices raised until no free column has a positive surplus.
-    fn covering_prices(&self) -> Vec<f64> {
+    /// The centre, with vertices' prices moved until no free column has a positive surplus.
+    fn feasible_prices(&self) -> Vec<f64> {
         let mut prices = self.centre.clone();
         for column in self.columns.iter().filter(|column| !column.fixed) {
-            let raise = self.surplus(column, &prices) / column.members.len() as f64;
-            if raise > 0.0 {
-                for &v in &column.members {
-                    prices[v as usize] += raise;
-                }
+            let surplus = self.surplus(column, &prices);
+            if surplus > 0.0 {
+                self.remove_surplus(column, surplus, &mut prices);
             }
         }
         prices
     }
 
-    /// The total of the covering prices, plus the surpluses of the columns that splits have taken.
+    /// Moves the prices of the column's members. That raises no other column's surplus.
+    fn remove_surplus(&self, column: &MasterColumn, surplus: f64, prices: &mut [f64]) {
+        match self.sense {
+            RowSense::Packing => {
+                let raise = surplus / column.members.len() as f64;
+                for &v in &column.members {
+                    prices[v as usize] += raise;
+                }
+            }
+            RowSense::Covering => {
+                // They fall in proportion, since an even fall could take one below 0.
+                let cost = -column.gain_in_units;
+                let factor = cost / (cost + surplus);
+                for &v in &column.members {
+                    prices[v as usize] *= factor;
+                }
+            }
+        }
+    }
+
+    /// The vertices' feasible prices, in gains.
+    pub fn vertex_prices(&self) -> Vec<f64> {
+        self.feasible_prices()[..self.vertex_count()].iter().map(|price| price * self.unit).collect()
+    }
+
+    /// The total of the feasible prices, plus the surpluses of the columns that splits have taken.
     fn upper_bound(&self) -> f64 {
-        let prices = self.covering_prices();
+        let prices = self.feasible_prices();
         let taken = self.columns.iter().filter(|column| column.fixed && column.share > 0.0);
         let taken_surplus: f64 = taken.map(|column| self.surplus(column, &prices)).sum();
         self.total(&prices) + taken_surplus
@@ -371,9 +443,9 @@ impl ProximalMaster {
         lagrangian - movement - merge_price_rise * self.vertex_count() as f64
     }
 
-    /// The covering prices in whole numbers, with a gain of `spare` spread evenly over the vertices.
+    /// A packing's feasible prices in whole numbers, with a gain of `spare` spread evenly over the vertices.
     pub fn whole_prices(&self, spare: f64) -> Prices {
-        let prices = self.covering_prices();
+        let prices = self.feasible_prices();
         let n = self.vertex_count();
         let spare_per_vertex = spare / self.unit / n as f64;
         // Rounding down would give a positive surplus to columns that are just covered.

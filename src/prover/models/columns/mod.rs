@@ -30,6 +30,8 @@
 //! [`generation`] runs the stages, [`dual`] has their arithmetic, and [`lemma`] writes the prices, the
 //! list and the tree. The checker repeats the last pass, by the same [`enumeration`], and checks the
 //! tree. So floating point only ever suggests prices, and every bound is computed in whole numbers.
+//!
+//! Bounded size has stages of its own, and shares only the master.
 
 mod dual;
 mod enumeration;
@@ -44,5 +46,6 @@ mod tuning;
 pub use enumeration::{EnumerationPass, EnumerationPricing};
 pub use generation::ColumnGeneration;
 pub use lemma::write_work;
+pub use master::{MasterColumn, ProximalMaster};
 pub use pricing::{PassEvent, UNLIMITED_EFFORT, ValuedCluster};
-pub use tuning::STEPS_PER_CALL;
+pub use tuning::{SHARE_TOLERANCE, STEPS_PER_CALL};

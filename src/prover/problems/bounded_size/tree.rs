@@ -132,7 +132,8 @@ impl<'a> BranchAndPrice<'a> {
         margins::provable_bound(&self.subgraph, master.total_price())
     }
 
-    /// Makes some pivots, and then looks for columns by tabu search. Returns whether neither has more to do.
+    /// Runs the master a little, and then looks for columns by tabu search. Returns whether neither has
+    /// more to do.
     fn generate_columns(
         &mut self,
         master: &mut CoverMaster,
@@ -144,9 +145,10 @@ impl<'a> BranchAndPrice<'a> {
         for members in incumbent.clusters() {
             master.add(&members);
         }
-        self.steps += tuning::SIMPLEX_STEPS_PER_ENTRY * n * n;
-        let is_optimal = master.optimise();
-        if !is_optimal {
+        let steps_before = master.steps();
+        let is_solved = master.optimise(target, random);
+        self.steps += master.steps() - steps_before;
+        if !is_solved {
             return false;
         }
         if !self.is_at_root() && self.provable_bound(master) < target {

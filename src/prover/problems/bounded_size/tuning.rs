@@ -11,8 +11,6 @@ use clustercert_checker::Cost;
 pub const BOUND_STEPS_PER_LOCAL_STEP: u64 = 4;
 /// A sweep of an anneal is charged its edges, and this for each vertex.
 pub const ANNEAL_STEPS_PER_VERTEX: usize = 8;
-/// A batch of pivots is charged this for each entry of the simplex's inverse.
-pub const SIMPLEX_STEPS_PER_ENTRY: u64 = 10;
 /// A tabu walk is charged this for each vertex, since every move scans them all.
 pub const WALK_STEPS_PER_VERTEX: u64 = 100;
 /// A node of the exact pricing is charged this for each edge, since it takes a few flows.
@@ -31,10 +29,10 @@ pub const GROUP_STEPS_PER_VERTEX: u64 = 1 << 19;
 
 // Branch and price.
 
-/// A larger component gets no tree, since the simplex's inverse is dense.
+/// A larger component gets no tree, since every tabu move and every flow of the exact pricing spans it.
 pub const MOST_TREE_VERTICES: usize = 1500;
 /// The work between two looks at the clock.
-pub const PIVOTS_PER_STEP: usize = 50;
+pub const ROUNDS_PER_STEP: usize = 20;
 pub const PRICING_NODES_PER_STEP: usize = 16;
 /// The nodes that exact pricing may take at the root before a weaker bound is tried, so that a stopped
 /// run has proved something.
@@ -43,10 +41,29 @@ pub const FIRST_ROOT_EFFORT: u64 = 1 << 15;
 pub const ROOT_EFFORT_GROWTH: u64 = 8;
 /// The root bisects until what is left to gain is about its aim divided by this.
 pub const BISECTION_RESOLUTION: Cost = 16;
-/// A smaller share counts as 0. The simplex's perturbed demands leave traces below this.
-pub const LEAST_SHARE: f64 = 1e-4;
 /// Added to an edge's weight in the choice of a split, so that edges of weight 0 are ranked too.
 pub const SPLIT_WEIGHT_OFFSET: f64 = 0.1;
+
+// The master.
+
+/// A solve starts with proximal steps of this many typical prices. Longer steps move the prices faster,
+/// and the shares more slowly.
+pub const LONGEST_PROXIMAL_STEP: f64 = 0.5;
+/// They shrink to no less than this many of a query's units, since a proof rounds prices to whole ones.
+pub const SHORTEST_PROXIMAL_STEP: f64 = 1.0;
+/// After this many rounds the prices are taken as they are. It is high, since prices that fall just
+/// short of closing a node cost a split.
+pub const MOST_ROUNDS: usize = 2000;
+/// The total price may be off by this fraction of its gap to the target. Far from the target, rough
+/// prices find columns and splits as well as exact ones.
+pub const TOLERANCE_PER_GAP: f64 = 0.05;
+/// The gap counts up to this many typical prices. That keeps the tolerance below the longest step, so
+/// that the master does not seem settled while the price of an uncovered vertex is still rising.
+pub const MOST_GAP: f64 = 4.0;
+/// Cuts are whole numbers, so a finer tolerance than this part of 1 would seldom change the bound.
+pub const LEAST_TOLERANCE: f64 = 0.01;
+/// Guards against waiting for digits of a huge total that sums in floating point do not have.
+pub const LEAST_RELATIVE_TOLERANCE: f64 = 1e-14;
 
 // Tabu search.
 
@@ -60,7 +77,7 @@ pub const LEAST_WALK_MOVES: usize = 30;
 pub const WALK_MOVES_PER_MEMBER: usize = 2;
 /// The chance that a walk starts from a cluster in use. The others start from one vertex, for variety.
 pub const CHANCE_TO_START_FROM_COLUMN: f64 = 0.5;
-/// A column must undercut the prices by this, in the simplex's units, to be worth solving again for.
+/// A column must undercut the prices by this, in typical prices, to be worth solving again for.
 pub const LEAST_COLUMN_GAIN: f64 = 1e-4;
 /// The moves for which a flipped vertex stays as it is. It is random, so that a walk does not cycle.
 pub const TABU_TENURE: Range<u32> = 2..8;

@@ -13,8 +13,8 @@ use rand::Rng;
 use super::graph::DeletionGraph;
 use super::region::{RankRegion, positions};
 use super::row::{RankAxiom, RankRow, RankTerm};
+use super::simplex::CoveringSimplex;
 use super::tuning;
-use crate::prover::models::covering::CoveringSimplex;
 use crate::random::Random;
 
 /// A row that the values are likely to violate, on the region and some of its neighbours.
@@ -41,7 +41,7 @@ fn facet_prices(
 ) -> Option<Vec<f64>> {
     let size = region.vertices.len();
     let point: Vec<f64> = region.vertices.iter().map(|&v| values[v as usize].into()).collect();
-    let mut simplex = CoveringSimplex::new(point.clone(), 1.0);
+    let mut simplex = CoveringSimplex::new(point.clone());
     let mut column = 0;
     loop {
         *steps_left = steps_left.checked_sub(size)?;
@@ -61,7 +61,7 @@ fn facet_prices(
                 return Some(prices.to_vec());
             }
         }
-        simplex.add(positions(column).map(|position| position as u32).collect(), 1.0);
+        simplex.add(positions(column).map(|position| position as u32).collect());
     }
 }
 

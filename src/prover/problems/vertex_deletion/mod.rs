@@ -6,6 +6,7 @@
 //! - this file chooses the [`graph`]s to work on, each of which is one lemma;
 //! - [`component`] proves such a lemma, with the engine on a [`model`];
 //! - [`obstacles`] are the cheap rows, and [`local_cuts`] the strong ones, each found in a [`region`];
+//! - [`simplex`] solves the linear program of a local cut;
 //! - [`kept`] is the local search.
 
 mod component;
@@ -16,6 +17,7 @@ mod model;
 mod obstacles;
 mod region;
 mod row;
+mod simplex;
 mod tuning;
 
 use clustercert_checker::{Graph, Problem, Solution, Vertex};

@@ -1,14 +1,13 @@
 //! The cheapest fractional cover of a few rows by sets, by the revised simplex method.
 //!
-//! It minimises `Σ cost·share` over the known sets, such that the shares of the sets that hold a row
+//! It minimises the sum of the known sets' shares, such that the shares of the sets that hold a row
 //! reach that row's demand. The inverse of the basis is dense, so a pivot takes time quadratic in the
-//! number of rows. Sets may be added and costs changed between solves, since both leave the basis feasible.
+//! number of rows. Sets may be added between solves, since that leaves the basis feasible.
 //!
-//! The prices are a vertex of the dual, which the first-order master of [`super::columns`] does not give.
-//! The local cuts of vertex deletion need one, since they read the prices as the weights of a facet:
-//! fractions with a small denominator.
+//! The prices are a vertex of the dual, which the first-order column master does not give. Local cuts
+//! need one, since they read the prices as the weights of a facet: fractions with a small denominator.
 //!
-//! The prices are only suggestions: whoever uses them proves its own bound in integers.
+//! The prices are only suggestions: a row's limit comes from a search in integers.
 
 use std::cmp::Ordering;
 
@@ -35,12 +34,15 @@ const PIVOTS_PER_INVERSION_AND_ROW: usize = 10;
 
 struct SimplexColumn {
     rows: Vec<u32>,
-    cost: f64,
     /// It is no set, but takes up the surplus of its one row.
     is_surplus: bool,
 }
 
 impl SimplexColumn {
+    fn cost(&self) -> f64 {
+        if self.is_surplus { 0.0 } else { 1.0 }
+    }
+
     /// Its entry in each of its rows.
     fn coefficient(&self) -> f64 {
         if self.is_surplus { -1.0 } else { 1.0 }
@@ -63,13 +65,6 @@ impl EnteringColumn {
     }
 }
 
-/// A set in the basis.
-#[derive(Clone, Copy)]
-pub struct BasicSet<'a> {
-    pub rows: &'a [u32],
-    pub share: f64,
-}
-
 pub struct CoveringSimplex {
     demands: Vec<f64>,
     /// The sets of a single row, then the rows' surpluses, and then the sets that were added.
@@ -84,13 +79,13 @@ pub struct CoveringSimplex {
 }
 
 impl CoveringSimplex {
-    /// Each row by itself is a set of cost `single_cost`. The tolerances suit costs near 1.
-    pub fn new(mut demands: Vec<f64>, single_cost: f64) -> Self {
+    /// Each row by itself is a set.
+    pub fn new(mut demands: Vec<f64>) -> Self {
         for (demand, ordinal) in demands.iter_mut().zip(1u32..) {
             *demand += PERTURBATION * (f64::from(ordinal) * GOLDEN_FRACTION).fract();
         }
-        let single = |row| SimplexColumn { rows: vec![row], cost: single_cost, is_surplus: false };
-        let surplus = |row| SimplexColumn { rows: vec![row], cost: 0.0, is_surplus: true };
+        let single = |row| SimplexColumn { rows: vec![row], is_surplus: false };
+        let surplus = |row| SimplexColumn { rows: vec![row], is_surplus: true };
         let rows = 0..demands.len() as u32;
         let mut simplex = Self {
             demands,
@@ -105,31 +100,13 @@ impl CoveringSimplex {
         simplex
     }
 
-    pub fn add(&mut self, rows: Vec<u32>, cost: f64) {
-        self.columns.push(SimplexColumn { rows, cost, is_surplus: false });
+    pub fn add(&mut self, rows: Vec<u32>) {
+        self.columns.push(SimplexColumn { rows, is_surplus: false });
     }
 
     /// The dual value of each row.
     pub fn prices(&self) -> &[f64] {
         &self.prices
-    }
-
-    pub fn basic_sets(&self) -> impl Iterator<Item = BasicSet<'_>> {
-        self.basis.iter().zip(&self.shares).filter_map(|(&index, &share)| {
-            let column = &self.columns[index];
-            (!column.is_surplus).then_some(BasicSet { rows: &column.rows, share })
-        })
-    }
-
-    /// Gives every set a new cost.
-    pub fn set_costs(&mut self, cost_of: impl Fn(&[u32]) -> f64) {
-        for column in self.columns.iter_mut().filter(|column| !column.is_surplus) {
-            column.cost = cost_of(&column.rows);
-        }
-        let basic_costs: Vec<f64> = self.basis.iter().map(|&index| self.columns[index].cost).collect();
-        for (price, entries) in self.prices.iter_mut().zip(self.inverse.chunks(basic_costs.len())) {
-            *price = entries.iter().zip(&basic_costs).map(|(entry, cost)| entry * cost).sum();
-        }
     }
 
     /// Makes up to about `most_pivots` pivots. Returns whether the cover is the cheapest by known sets.
@@ -164,13 +141,13 @@ impl CoveringSimplex {
         for row in 0..n {
             self.inverse[row * n + row] = 1.0;
         }
-        self.prices = self.columns[..n].iter().map(|column| column.cost).collect();
+        self.prices = self.columns[..n].iter().map(SimplexColumn::cost).collect();
     }
 
     fn priced(&self, index: usize) -> EnteringColumn {
         let column = &self.columns[index];
         let price: f64 = column.rows.iter().map(|&row| self.prices[row as usize]).sum();
-        EnteringColumn { index, reduced_cost: column.cost - column.coefficient() * price }
+        EnteringColumn { index, reduced_cost: column.cost() - column.coefficient() * price }
     }
 
     /// The columns with the most negative reduced costs, in any order.
