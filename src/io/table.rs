@@ -154,8 +154,13 @@ impl<'a> Rows<'a> {
 
     /// Returns where the row ends, which is past `end` if a quoted field holds line ends.
     fn split_delimited(&mut self, mark: u8, mut end: usize) -> Result<usize> {
-        let (text, mut start) = (self.rest, 0);
+        let text = self.rest;
         let bytes = text.as_bytes();
+        if memchr::memchr3(b'"', b'{', b'(', &bytes[..end]).is_none() {
+            split_plain(&text[..end], mark, &mut self.fields);
+            return Ok(end);
+        }
+        let mut start = 0;
         while start <= end {
             start += bytes[start..end].iter().take_while(|&&byte| byte == b' ').count();
             let field_end =
@@ -208,6 +213,18 @@ impl<'a> Rows<'a> {
             false => Err(Error::at(self.line, "a quotation mark opens a field and nothing closes it")),
         }
     }
+}
+
+/// The usual row has no quotation mark or bracket that could hide a separator, and takes one pass.
+fn split_plain<'a>(line: &'a str, mark: u8, fields: &mut Vec<Field<'a>>) {
+    let mut start = 0;
+    for (position, byte) in line.bytes().enumerate() {
+        if byte == mark {
+            fields.push(trimmed(&line[start..position]).into());
+            start = position + 1;
+        }
+    }
+    fields.push(trimmed(&line[start..]).into());
 }
 
 /// As `str::trim`, but quick for the usual field, which has nothing to lose.

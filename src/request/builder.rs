@@ -2,7 +2,8 @@
 
 use clustercert_checker::Vertex;
 
-use super::graph::{Direction, EdgeWeights, GivenGraph, Listing, VertexSource, VertexWeights, not_a_weight};
+use super::graph::{EdgeWeights, GivenGraph, VertexSource, VertexWeights, not_a_weight};
+use super::listing::{Direction, Listing, sort_with_origins};
 use crate::text::limits::MOST_EDGES;
 use crate::text::number::Decimal;
 use crate::text::{Error, Result, counted};
@@ -151,9 +152,6 @@ impl Builder {
             self.listings.sort_unstable();
             return Vec::new();
         }
-        let mut order: Vec<(Listing, u32)> = self.listings.drain(..).zip(0..).collect();
-        order.sort_unstable();
-        self.listings.extend(order.iter().map(|&(listing, _)| listing));
-        order.into_iter().map(|(_, origin)| origin).collect()
+        sort_with_origins(&mut self.listings)
     }
 }

@@ -2,25 +2,9 @@
 
 use clustercert_checker::Vertex;
 
-use crate::text::limits::MOST_VERTICES;
+use super::listing::{Direction, Listing};
 use crate::text::number::{Decimal, is_infinite};
 use crate::text::{Error, shown};
-
-/// What the source says about an edge's direction.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub enum Direction {
-    /// Nothing, as in an edge list. Its ends are in the order in which they were listed.
-    #[default]
-    Undeclared,
-    Undirected,
-    Directed,
-}
-
-impl Direction {
-    pub fn declared(directed: bool) -> Self {
-        if directed { Self::Directed } else { Self::Undirected }
-    }
-}
 
 /// How a source makes its vertices known.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -32,45 +16,6 @@ pub enum VertexSource {
     Declarations,
     /// In a list whose numbers other files refer to, whatever the labels are, as in Pajek.
     Numbers,
-}
-
-/// One mention of an edge, arc or loop, in a word that sorts by pair.
-///
-/// From the top it holds the smaller end, the larger end, whether the larger came first, and the direction.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub struct Listing(u64);
-
-impl Listing {
-    const VERTEX_BITS: u32 = MOST_VERTICES.ilog2() + 1;
-    const FLAG_BITS: u32 = 3;
-    const REVERSED: u64 = 0b100;
-    const DIRECTION: u64 = 0b011;
-
-    pub fn new(from: Vertex, to: Vertex, direction: Direction) -> Self {
-        let pair = u64::from(from.min(to)) << Self::VERTEX_BITS | u64::from(from.max(to));
-        let reversed = if from > to { Self::REVERSED } else { 0 };
-        Self(pair << Self::FLAG_BITS | reversed | direction as u64)
-    }
-
-    /// The smaller end first.
-    pub fn pair(self) -> (Vertex, Vertex) {
-        let pair = self.0 >> Self::FLAG_BITS;
-        ((pair >> Self::VERTEX_BITS) as Vertex, (pair & ((1 << Self::VERTEX_BITS) - 1)) as Vertex)
-    }
-
-    /// As it was listed.
-    pub fn ends(self) -> (Vertex, Vertex) {
-        let (smaller, larger) = self.pair();
-        if self.0 & Self::REVERSED == 0 { (smaller, larger) } else { (larger, smaller) }
-    }
-
-    pub fn direction(self) -> Direction {
-        match self.0 & Self::DIRECTION {
-            0 => Direction::Undeclared,
-            1 => Direction::Undirected,
-            _ => Direction::Directed,
-        }
-    }
 }
 
 /// The listings' weights, in the order in which they were given.

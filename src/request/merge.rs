@@ -5,7 +5,8 @@ use std::str::FromStr;
 
 use clustercert_checker::Vertex;
 
-use super::graph::{Direction, GivenGraph, Listing};
+use super::graph::GivenGraph;
+use super::listing::{Direction, Listing};
 use crate::text::number::Decimal;
 use crate::text::suggest::choose;
 use crate::text::{Error, Result, counted, shown};

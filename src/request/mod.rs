@@ -13,6 +13,7 @@ mod graph;
 mod grid;
 mod history;
 mod ignored;
+mod listing;
 mod merge;
 mod options;
 mod pose;
@@ -28,8 +29,9 @@ pub use changes::{Changes, after_deleting, after_edits, changes, deleted_edges, 
 pub use check::{Unchecked, check, judge};
 pub use compare::{Comparison, compare, difference};
 pub use given::{Given, Grouping};
-pub use graph::{Direction, EdgeWeights, GivenGraph, VertexSource, VertexWeights};
+pub use graph::{EdgeWeights, GivenGraph, VertexSource, VertexWeights};
 pub use history::{History, Moment};
+pub use listing::Direction;
 pub use merge::{Repeats, default_notices};
 pub use options::{NameList, ProblemOptions};
 pub use pose::{Posed, Question, Repose};

@@ -75,12 +75,21 @@ impl Interner {
 
     /// Brings these places into the cache. The loads do not wait for each other, as lookups would.
     pub fn warm(&self, places: &[Place]) {
-        let vertex = |place: &Place| match *place {
-            Place::Number(number) => self.by_number.get(number).copied().unwrap_or(0),
-            Place::Short(_, hash) => self.short.lines[self.short.home(hash)].vertices[0],
-            Place::Long => 0,
-        };
-        std::hint::black_box(places.iter().map(vertex).fold(0, |all, vertex| all ^ vertex));
+        let mut loaded = 0;
+        for place in places {
+            loaded ^= match *place {
+                Place::Number(number) => self.by_number.get(number).copied().unwrap_or(0),
+                Place::Short(_, hash) => self.short.lines[self.short.home(hash)].vertices[0],
+                Place::Long => 0,
+            };
+        }
+        // Only now is it known which names have overflowed into another line.
+        for place in places {
+            if let Place::Short(key, hash) = place {
+                loaded ^= self.short.likely_line(key, *hash).vertices[0];
+            }
+        }
+        std::hint::black_box(loaded);
     }
 
     pub fn vertex(&mut self, name: &str) -> Result<Vertex> {
@@ -125,6 +134,15 @@ struct CacheLine {
     vertices: [Vertex; NAMES_PER_LINE],
 }
 
+impl CacheLine {
+    /// Whether each slot holds the key or is free. Both are compared, since no processor could predict which.
+    #[inline]
+    fn fits(&self, key: &Key) -> [bool; NAMES_PER_LINE] {
+        let fits = |slot: usize| (self.keys[slot] == *key) | (self.vertices[slot] == ABSENT);
+        [fits(0), fits(1)]
+    }
+}
+
 /// A table with open addressing: a power of two long, and at most half full.
 #[derive(Clone, Debug)]
 struct ShortNames {
@@ -143,14 +161,19 @@ impl ShortNames {
         hash as usize & (self.lines.len() - 1)
     }
 
+    /// The key's home if it could be there, and otherwise the next line.
+    fn likely_line(&self, key: &Key, hash: u64) -> &CacheLine {
+        let home = self.home(hash);
+        let [first, second] = self.lines[home].fits(key);
+        let overflows = !(first | second);
+        &self.lines[(home + usize::from(overflows)) & (self.lines.len() - 1)]
+    }
+
     /// The line and the slot that hold the key, or the free ones that would.
     fn position(&self, key: &Key, hash: u64) -> (usize, usize) {
         let mut index = self.home(hash);
         loop {
-            let line = &self.lines[index];
-            // Both slots are compared, since no processor could predict which one it is.
-            let [first, second] =
-                [0, 1].map(|slot| (line.keys[slot] == *key) | (line.vertices[slot] == ABSENT));
+            let [first, second] = self.lines[index].fits(key);
             if first | second {
                 return (index, usize::from(!first));
             }
