@@ -57,6 +57,9 @@ impl<'a> Axioms<'a> {
         match (family, &self.instance.problem) {
             ("star", _) => self.star(words),
             ("hub", _) if self.is_plain_cluster_editing => self.hub(words),
+            ("hub", Problem::ClusterEditing) => {
+                Err("hub is not an axiom of cluster-editing unless every edit costs 1".into())
+            }
             ("rank", problem) if problem.deletes_vertices() => self.rank(words),
             ("stable", Problem::CoClusterVertexDeletion) => self.stable(words),
             ("common", Problem::HighlyConnectedDeletion { .. }) => self.common(words),

@@ -18,7 +18,7 @@
 //! The checker verifies three things, the first two by enumerating the permitted clusters.
 //!
 //! 1. No column has a positive surplus. So if a partition gains G + 1 or more, each of its columns has a
-//!    surplus of at least `scale·(G + 1) - T`. One less than that is the *cutoff*.
+//!    surplus of at least `scale·(G + 1) - T`. The *cutoff* is one less than that, and at most 0.
 //! 2. The lemma lists every column whose surplus is above the cutoff. So that partition uses only
 //!    listed columns.
 //! 3. A tree, with the same three kinds of row, shows that no packing of the listed columns gains more

@@ -1,10 +1,10 @@
 //! The vertices that a lemma is about, which clusters of them are permitted, and what one gains.
 //!
 //! A cluster's *gain* is the weight of its edges, less the cost of the edges that it must insert. A
-//! cluster is *permitted* if it is connected, and each member has [`Region::least_degree`] neighbours in it.
+//! cluster is *permitted* if it is connected, and each member has at least [`Region::least_degree`] neighbours in it.
 //!
-//! The region's excess is at least the weight of its edges, less the most that a partition of it into
-//! permitted clusters gains:
+//! The region's excess is at least the weight of the edges that a cluster can hold, less the most that a
+//! partition of it into permitted clusters gains:
 //!
 //! - **Highly connected deletion.** No edge that a cluster can hold leaves the region. So the solution's
 //!   clusters partition it, and each is permitted by definition.
@@ -90,7 +90,7 @@ impl Region {
         }
     }
 
-    /// Each member of a permitted cluster of this size has this many neighbours in it.
+    /// Each member of a permitted cluster of this size has at least this many neighbours in it.
     pub fn least_degree(&self, size: usize) -> usize {
         if size <= 1 {
             return 0;

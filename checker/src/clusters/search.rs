@@ -11,7 +11,8 @@
 //!
 //! - **Degrees.** Some member could not have as many neighbours as a permitted cluster needs.
 //! - **Value.** Each vertex gets a *share*, so that the shares of any cluster's members sum to at least
-//!   twice its value. The chosen vertices and the best candidates then fall short of twice the threshold.
+//!   twice its value. A branch ends if the shares of the chosen vertices and of the best candidates
+//!   do not exceed twice the threshold.
 
 use std::cmp::Reverse;
 use std::ops::RangeInclusive;
@@ -170,7 +171,8 @@ impl ClusterSearch {
     fn add_candidates_around(&mut self, root: Vertex, work: &mut Work) {
         // Two members that are not adjacent have 2·least_degree edges to the other size - 2.
         let least_common_neighbours = (2 * self.least_degree + 2).saturating_sub(self.size);
-        // If that says nothing, a shortest path from the root still holds only one of its neighbours.
+        // If that says nothing, take a shortest path of length d from the root. It has d + 1 members, and
+        // only one of the root's neighbours. The others are off it, so d + least_degree ≤ size.
         let radius = if least_common_neighbours > 0 { 2 } else { self.size - self.least_degree };
 
         let mut layer = vec![root];

@@ -1,7 +1,7 @@
 //! The `without` lemma: bounds the edges of a few hubs by counting, and the rest as an instance of its own.
 //!
-//! A vertex next to most others is a common neighbour of nearly every pair, so `hub` rows can leave
-//! few pairs out. This lemma splits a part's excess in two, which are about different pairs and so add.
+//! Here a *hub* is a vertex next to most others. It is a common neighbour of nearly every pair, so rows of
+//! the axiom `hub` can leave few pairs out. This lemma splits a part's excess in two, which are about different pairs and so add.
 //!
 //! - **At the hubs.** No vertex shares its cluster with more than [`most_companions`] others. All
 //!   further edges of a hub are deleted.

@@ -1,11 +1,15 @@
 //! Proves lower bounds on linear functions of 0/1 variables, for every problem.
 //!
 //! A problem supplies a [`Model`]: its variables, the rows `a·x ≤ r` that it can separate, and its
-//! heuristic. Every solution obeys the rows, so for any multipliers y ≥ 0
+//! heuristic. The rows hold for *the solution*, an optimal one with the most clusters, though other
+//! solutions may violate some. So for any multipliers y ≥ 0 the optimum is
 //!
 //! ```text
 //! c·x  ≥  c·x + y·(Ax - r)  ≥  Σ min(0, reduced cost) - y·r,    with reduced costs c + Aᵀy.
 //! ```
+//!
+//! Bounds are stated for the *excess* `c·x - Σ min(0, c)`, which is never negative. The *target* is the
+//! excess of the best solution known, and the *point* is the relaxation's present fractional x.
 //!
 //! Good multipliers are thus the whole proof of a node, and no LP has to be solved exactly. The
 //! engine finds them in *rounds* (`dive.rs`), each of which does this:
@@ -23,11 +27,11 @@ mod bound;
 mod branch_and_bound;
 mod branching;
 mod dive;
-mod halves;
 mod relaxation;
 mod shard;
 mod sweep;
 mod tuning;
+mod two_copies;
 mod writer;
 
 use clustercert_checker::Cost;
@@ -53,7 +57,7 @@ pub struct Round<'a> {
     pub bound: f64,
 }
 
-/// All values are *excesses*: the function, less the sum of its negative coefficients.
+/// All its values are excesses.
 ///
 /// A model is cloned when another thread takes over a subtree.
 pub trait Model: Clone + Send + Sync {
@@ -61,9 +65,12 @@ pub trait Model: Clone + Send + Sync {
     fn target(&self) -> Cost;
 
     /// Adds rows that the relaxation's values violate, and any variables that they need.
+    ///
+    /// A model with a solver of its own may instead set the multipliers here, and ask for no sweeps.
     fn separate(&mut self, relaxation: &mut Relaxation, round: &mut Round);
 
-    /// Looks for a better solution. If the values stay a solution for some rounds, it must do as well.
+    /// Looks for a better solution. If the point is itself a solution for some rounds, this must find one
+    /// at least as good, or that node could never close.
     fn improve(&mut self, relaxation: &Relaxation, round: &mut Round);
 
     /// Takes over the solution of a clone whose target is lower.

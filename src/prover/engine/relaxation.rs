@@ -18,13 +18,13 @@ use rand::RngCore;
 use rustc_hash::FxHashMap;
 
 use super::bound::{Bound, MOST_EXACT_MAGNITUDE, RowSum, bound_in_integers, negative_part};
-use super::halves::Halves;
 use super::shard::{Label, NewRow, Shard, even_runs};
 use super::sweep::{SharedF32, Slice, recentre, sweep};
 use super::tuning::{
     LEAST_DENOMINATOR, LEAST_TERMS_PER_COPIED_VARIABLE, MOST_COPIED_VARIABLES, MOST_SUMMING_THREADS,
-    MOST_THREADS_FOR_HALVES, PARALLEL_TERMS, VARIABLES_PER_JOB,
+    MOST_THREADS_FOR_TWO_COPIES, PARALLEL_TERMS, VARIABLES_PER_JOB,
 };
+use super::two_copies::TwoCopies;
 use super::{Pace, Round};
 use crate::prover::threads::{for_each_on_threads, map_on_threads};
 use crate::random::seeded;
@@ -68,7 +68,7 @@ pub struct Relaxation {
     row_sums: Vec<RowSum>,
     /// Room to shuffle in.
     spare_shard: Shard,
-    halves: Halves,
+    two_copies: TwoCopies,
 }
 
 /// The state that a sibling node starts from.
@@ -97,7 +97,7 @@ impl Relaxation {
             shards: vec![Shard::default()],
             row_sums: Vec::new(),
             spare_shard: Shard::default(),
-            halves: Halves::default(),
+            two_copies: TwoCopies::default(),
         }
     }
 
@@ -241,18 +241,18 @@ impl Relaxation {
     /// Improves the multipliers, and returns the bound that they prove.
     pub(super) fn ascend(&mut self, pace: Pace, round: &mut Round) -> Bound {
         let threads = self.useful_threads(round.threads);
-        if self.suits_halves(threads) {
-            self.halves.ascend(&mut self.shards, &mut self.z, &mut self.centre, pace, round.random);
+        if self.suits_two_copies(threads) {
+            self.two_copies.ascend(&mut self.shards, &mut self.z, &mut self.centre, pace, round.random);
         } else {
             self.ascend_in_place(pace, threads, round);
         }
         let bound = self.evaluate(threads);
-        self.halves.note_bound(bound.value);
+        self.two_copies.note_bound(bound.value);
         bound
     }
 
-    fn suits_halves(&self, threads: usize) -> bool {
-        (2..=MOST_THREADS_FOR_HALVES).contains(&threads)
+    fn suits_two_copies(&self, threads: usize) -> bool {
+        (2..=MOST_THREADS_FOR_TWO_COPIES).contains(&threads)
             && self.z.len() < MOST_COPIED_VARIABLES
             && self.z.len() < self.size() / LEAST_TERMS_PER_COPIED_VARIABLE
     }

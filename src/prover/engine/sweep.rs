@@ -1,8 +1,9 @@
 //! The hot loop: one step of dual coordinate ascent on each row in turn.
 //!
 //! The primal point is `x = clip(z, 0, 1)`. Raising the multiplier of a row `a·x ≤ r` by t takes `t·a`
-//! from z, which lowers `a·x` by at most `t·‖a‖²`. So a step of the violation over `‖a‖²` goes at most
-//! as far as makes the row tight. A slack row steps back likewise, but never below a multiplier of 0.
+//! from z, which lowers `a·x` by at most `t·‖a‖²`. So a step of the violation over `‖a‖²` would at
+//! most make the row tight. We step a little further, and more so where few of the row's variables can move.
+//! A slack row steps back likewise, but never below a multiplier of 0.
 //!
 //! Threads may sweep different rows over the same z without locks. A lost update only costs
 //! progress, since z is rebuilt from the multipliers each round.
@@ -84,10 +85,10 @@ fn step_row(row: &mut StoredRow, words: &[u32], point: CheckedPoint) {
     }
 
     // Most variables of a long row lie far outside 0..1, and need not damp a short step.
-    let excess = OVER_RELAXATION * violation.abs();
-    let by_movable = excess / movable_norm.max(1.0);
+    let correction = OVER_RELAXATION * violation.abs();
+    let by_movable = correction / movable_norm.max(1.0);
     let short_length = if by_movable < SHORT_STEP { by_movable } else { SHORT_STEP };
-    let length = (excess * row.inverse_squared_norm).max(short_length);
+    let length = (correction * row.inverse_squared_norm).max(short_length);
     let wanted = f64::from(length.copysign(violation));
     let step = if wanted > -row.multiplier { wanted } else { -row.multiplier };
     if step == 0.0 {

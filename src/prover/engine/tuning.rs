@@ -54,10 +54,10 @@ pub const VARIABLES_PER_JOB: usize = 1 << 16;
 /// Each thread that sums rows needs an array over all variables, and these must then be added up.
 pub const MOST_SUMMING_THREADS: usize = 4;
 
-// Sweeping in two halves.
+// Sweeping two copies of the point.
 
 /// With more threads than this, sharing one point beats leaving all but two idle.
-pub const MOST_THREADS_FOR_HALVES: usize = 3;
+pub const MOST_THREADS_FOR_TWO_COPIES: usize = 3;
 /// With more variables, or fewer terms to each, exchanging copies costs more than sharing the point.
 pub const MOST_COPIED_VARIABLES: usize = 1 << 20;
 pub const LEAST_TERMS_PER_COPIED_VARIABLE: usize = 3;

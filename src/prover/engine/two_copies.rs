@@ -34,7 +34,7 @@ impl ShortChange {
 
 /// What is kept from round to round.
 #[derive(Default)]
-pub struct Halves {
+pub struct TwoCopies {
     buffers: [HalfBuffers; 2],
     second_z: Vec<SharedF32>,
     second_centre: Vec<f32>,
@@ -45,7 +45,7 @@ pub struct Halves {
 }
 
 /// A clone of a relaxation goes to another thread, which needs none of this.
-impl Clone for Halves {
+impl Clone for TwoCopies {
     fn clone(&self) -> Self {
         Self::default()
     }
@@ -68,7 +68,7 @@ struct Half<'a> {
     from_other: Receiver<Vec<ShortChange>>,
 }
 
-impl Halves {
+impl TwoCopies {
     /// Shuffles, sweeps, and drops the idle rows.
     pub fn ascend(
         &mut self,
@@ -196,20 +196,20 @@ mod tests {
 
     /// Editing a cycle: the only best point has each edge at 1/2, and no chord.
     #[test]
-    fn halves_that_share_every_edge_reach_the_best_point() {
+    fn copies_that_share_every_edge_reach_the_best_point() {
         const EDGES: u32 = 21;
         let mut shards = [Shard::default(), Shard::default()];
         let mut centre: Vec<f32> = (0..2 * EDGES).map(|id| f32::from(id < EDGES)).collect();
         let mut z: Vec<_> =
             centre.iter().map(|&x| SharedF32::new(if x > 0.0 { 1.5 } else { -0.5 })).collect();
-        let mut halves = Halves::default();
+        let mut copies = TwoCopies::default();
         let mut random = seeded(0);
         for _ in 0..100 {
             for edge in 0..EDGES {
                 let chord = EDGES + edge;
                 shards[edge as usize % 2].add_triangle([edge, (edge + 1) % EDGES], chord);
             }
-            halves.ascend(&mut shards, &mut z, &mut centre, Pace::default(), &mut random);
+            copies.ascend(&mut shards, &mut z, &mut centre, Pace::default(), &mut random);
         }
         let (edges, chords) = centre.split_at(EDGES as usize);
         assert!(edges.iter().all(|x| (x - 0.5).abs() < 0.05), "{edges:?}");
@@ -218,14 +218,14 @@ mod tests {
 
     #[test]
     fn only_a_steady_fall_doubles_the_exchanges() {
-        let mut halves = Halves::default();
+        let mut copies = TwoCopies::default();
         for bound in [100.0, 99.0, 98.0, 99.0, 98.999, 98.998, 98.997] {
-            halves.note_bound(bound);
+            copies.note_bound(bound);
         }
-        assert_eq!(halves.exchanges(), FEWEST_EXCHANGES);
+        assert_eq!(copies.exchanges(), FEWEST_EXCHANGES);
         for bound in [100.0, 99.0, 98.0, 97.0] {
-            halves.note_bound(bound);
+            copies.note_bound(bound);
         }
-        assert_eq!(halves.exchanges(), 2 * FEWEST_EXCHANGES);
+        assert_eq!(copies.exchanges(), 2 * FEWEST_EXCHANGES);
     }
 }

@@ -4,7 +4,11 @@
 //! network, checking then takes over a quarter of the solving time. Here they are read once for every
 //! *block* of 64 leaves, whose subsets are the bits of a word.
 //!
-//! The pairs are the same: the test `a_hub_has_exactly_the_pairs_that_may_meet` compares the two ways.
+//! Each vertex notes which members of the block it is adjacent to. For a leaf v, a member that is noted at
+//! two of v's neighbours has two neighbours in common with it, and one that is noted at v is adjacent. Each
+//! pair is tested once: on its own if either leaf has too many neighbours, and else in the earlier one's block.
+//!
+//! The test `a_hub_has_exactly_the_pairs_that_may_meet` compares the two ways.
 
 use std::sync::{Mutex, PoisonError};
 
@@ -24,7 +28,7 @@ const MOST_READ_NEIGHBOURS: usize = 4096;
 /// The pairs of `leaves`, which are in increasing order, that are adjacent or have two common neighbours.
 /// Each has its smaller vertex first.
 ///
-/// `may_meet` is that test for one pair. It decides where a leaf has too many neighbours to read.
+/// `may_meet` is that test for one pair. It is used for leaves that have too many neighbours to read.
 pub fn pairs_that_may_meet(
     graph: &Graph,
     leaves: &[Vertex],

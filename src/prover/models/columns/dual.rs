@@ -50,7 +50,7 @@ impl DualSolution {
     ///
     /// Its surpluses sum to at least `S · (most_gain + 1) - total`. None is positive, so each of them
     /// is at least that sum.
-    pub fn listing_threshold(&self, most_gain: Cost) -> Cost {
+    pub fn cutoff(&self, most_gain: Cost) -> Cost {
         let least_surplus = self.prices.scale * (most_gain + 1) - self.total();
         (least_surplus - 1).min(0)
     }

@@ -6,6 +6,8 @@
 //! Listing ⇄ Branching    each tree lowers the proved bound by a stride
 //! ```
 //!
+//! When a better solution raises the aim above the bound that is being listed for, it all starts over.
+//!
 //! Only two places record a lemma. `finish_pricing` does after a complete pass, which left no column
 //! with a positive surplus. `finish_branching` does after a complete listing and a complete tree.
 //! All else here only decides what to try next.
@@ -50,7 +52,7 @@ struct ListingStage {
     most_gain: Cost,
     /// Feasible prices.
     dual: DualSolution,
-    /// Asks for a surplus above their listing threshold.
+    /// Asks for a surplus above their cutoff.
     goal: Goal,
     listed: Vec<ValuedCluster>,
 }
@@ -308,19 +310,19 @@ impl<P: Pricing> ColumnGeneration<P> {
         };
         let stride = self.stride.min(proved.most_gain - aim).max(1);
         let most_gain = proved.most_gain - stride;
-        let goal = dual.prices.search_goal(dual.listing_threshold(most_gain));
+        let goal = dual.prices.search_goal(dual.cutoff(most_gain));
         self.pricing.restart(UNLIMITED_EFFORT);
         ColumnStage::Listing(ListingStage { most_gain, dual, goal, listed: Vec::new() })
     }
 
     fn list(&mut self, mut stage: ListingStage) -> ColumnStage {
         let call_start = self.pricing.steps();
-        let threshold = stage.dual.listing_threshold(stage.most_gain);
+        let cutoff = stage.dual.cutoff(stage.most_gain);
         while stage.listed.len() <= self.most_listed {
             match self.next_event(&stage.goal, call_start) {
                 PassEvent::Paused => return ColumnStage::Listing(stage),
                 PassEvent::Found(cluster) => {
-                    if stage.dual.surplus(&cluster) > threshold {
+                    if stage.dual.surplus(&cluster) > cutoff {
                         stage.listed.push(cluster);
                     }
                 }
@@ -342,6 +344,7 @@ impl<P: Pricing> ColumnGeneration<P> {
         } else {
             return ColumnStage::GivenUp;
         }
+        // As the aim, this keeps the next try from asking for more than the one that failed.
         self.start_listing(most_gain)
     }
 
@@ -394,6 +397,7 @@ impl<P: Pricing> ColumnGeneration<P> {
             pass_steps: stage.listing_steps,
         });
         self.stride = self.stride.saturating_mul(2);
+        // If that has proved the aim, the caller advances no further, and this listing never runs.
         self.start_listing(aim)
     }
 }

@@ -6,8 +6,9 @@ use super::dual::DualSolution;
 use crate::certificate::Text;
 use crate::prover::engine::ProofTree;
 
-/// The checker may take this many times the steps of our pass. That guards against its search taking
-/// a longer course: it has the final prices throughout, while ours rose on the way.
+/// The checker may take this many times the steps of our pass. Its search has the final prices
+/// throughout, while ours rose on the way. Prices steer the splits, so its course may be longer even though
+/// it prunes more. It must also compute the gains of the listed columns.
 const WORK_MARGIN: u64 = 8;
 
 /// A proof that no partition gains more than `most_gain`.
@@ -15,7 +16,7 @@ pub struct ColumnsLemma {
     pub most_gain: Cost,
     /// Feasible prices.
     pub dual: DualSolution,
-    /// Every column whose surplus is above the listing threshold of `most_gain`.
+    /// Every column whose surplus is above the cutoff for `most_gain`.
     pub listed: Vec<Vec<Vertex>>,
     /// Shows that no packing of the listed columns gains more. `None` if the prices alone are the proof.
     pub tree: Option<ProofTree>,
@@ -31,8 +32,8 @@ impl ColumnsLemma {
         Self { most_gain, dual, listed: Vec::new(), tree: None, pass_steps }
     }
 
-    /// `vertices` has the instance's number of each vertex. A lemma bounds the excess, which is `weight`,
-    /// that of the edges that a cluster can hold, less the gain.
+    /// `vertices` has the instance's number of each vertex. `weight` is that of the edges that a cluster
+    /// can hold, so the lemma's statement is `excess ≥ weight - most_gain`.
     pub fn write(&self, vertices: &[Vertex], weight: Cost, text: &mut Text) {
         let denominator = self.tree.as_ref().map_or(1, |tree| tree.denominator);
         let least_excess = weight - self.most_gain;

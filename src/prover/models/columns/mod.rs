@@ -7,10 +7,10 @@
 //! |---|---|
 //! | `once` | at most one column holds a given vertex |
 //! | `halves` | at most one column holds two or more of a given triple of vertices |
-//! | `merges` | the columns' sizes, less 1 each, add up to enough to meet a limit on the clusters |
+//! | `merges` | `-Σ (size - 1) ≤ -R`, where a limit on the clusters demands R fewer than there are vertices |
 //!
-//! A *price* is the multiplier of a row. A column's *surplus* is its gain less the prices of the rows
-//! that it meets, and the *total* is the sum of each price times its row's limit. By the rows,
+//! A *price* is the multiplier of a row. A column's *surplus* is its gain less each price times its
+//! coefficient in that row, and the *total* is the sum of each price times its row's limit. By the rows,
 //!
 //! ```text
 //! the gain of a partition  ≤  the total  +  the surpluses of its columns.

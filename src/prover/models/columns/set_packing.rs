@@ -1,7 +1,8 @@
 //! The engine's model of packing a fixed list of columns, with a variable for each.
 //!
-//! The engine minimises, so a column costs minus its gain. The excess of a packing is then the sum of
-//! all positive gains, less its own gain.
+//! The engine minimises, so a column costs minus its gain. The checker reads the tree as a proof of
+//! `Σ -gain·z ≥ -G`. The engine's target is that bound plus the sum of all positive gains, since the engine
+//! counts from the least that its variables could cost. It is not the excess that the lemma states.
 //!
 //! The engine branches and writes the tree, but the master finds the multipliers: the rows here are
 //! so long that the engine's own sweeps would hardly move them. The engine computes exactly what any
