@@ -3,6 +3,7 @@
 pub mod error;
 pub mod limits;
 pub mod memory;
+mod name_table;
 pub mod names;
 pub mod number;
 pub mod suggest;

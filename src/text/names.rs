@@ -1,33 +1,31 @@
 //! From vertex names to vertices.
 
-use std::hash::BuildHasher;
-
 use clustercert_checker::Vertex;
-use rustc_hash::{FxBuildHasher, FxHashMap};
+use rustc_hash::FxHashMap;
 
-use super::{
-    error::{Result, shown},
-    limits::MOST_VERTICES,
-    number::whole,
-    suggest::hint,
-};
+use super::error::{Result, shown};
+use super::limits::MOST_VERTICES;
+use super::name_table::{ABSENT, NameKey, NameTable};
+use super::number::whole;
+use super::suggest::hint;
 
-const ABSENT: Vertex = Vertex::MAX;
-
-/// A short name, padded with its length.
-type Key = [u8; 28];
+/// With its vertex, a key of this many bytes is a quarter of a cache line. Most ids and symbols fit.
+const SHORT_BYTES: usize = 12;
+/// And this is half a line, which takes accession numbers and most people's names.
+const MEDIUM_BYTES: usize = 28;
 
 /// Numbers names in the order in which they first appear.
 ///
 /// Waiting for memory here is most of the time that a large edge list takes. So small numbers index
-/// an array, and short names sit in a table of our own, whose slots `warm` can fetch many at a time.
+/// an array, and short names sit in tables of our own, whose slots `warm` can fetch many at a time.
 #[derive(Clone, Debug)]
 pub struct Interner {
     pub names: Vec<String>,
     /// Numbers below this go into the array, whose size the input's size thus bounds.
     small: usize,
     by_number: Vec<Vertex>,
-    short: ShortNames,
+    short: NameTable<SHORT_BYTES, 4>,
+    medium: NameTable<MEDIUM_BYTES, 2>,
     long: FxHashMap<Box<str>, Vertex>,
 }
 
@@ -35,12 +33,9 @@ pub struct Interner {
 #[derive(Clone, Copy)]
 pub enum Place {
     Number(usize),
-    Short(Key, u64),
+    Short(NameKey<SHORT_BYTES>),
+    Medium(NameKey<MEDIUM_BYTES>),
     Long,
-}
-
-fn hash(key: &Key) -> u64 {
-    FxBuildHasher.hash_one(key)
 }
 
 impl Interner {
@@ -54,22 +49,23 @@ impl Interner {
             names: Vec::new(),
             small,
             by_number: Vec::new(),
-            short: ShortNames::with_lines(1),
+            short: NameTable::with_lines(1),
+            medium: NameTable::with_lines(1),
             long: FxHashMap::default(),
         }
     }
 
+    #[inline(always)]
     pub fn place(&self, name: &str) -> Place {
-        match whole(name) {
-            Some(number) if number < self.small && (name.len() == 1 || !name.starts_with('0')) => {
-                Place::Number(number)
-            }
-            _ if name.len() < size_of::<Key>() => {
-                let mut key = [name.len() as u8; size_of::<Key>()];
-                key[..name.len()].copy_from_slice(name.as_bytes());
-                Place::Short(key, hash(&key))
-            }
-            _ => Place::Long,
+        let has_leading_zero = name.len() > 1 && name.starts_with('0');
+        if let Some(number) = whole(name).filter(|&number| number < self.small && !has_leading_zero) {
+            Place::Number(number)
+        } else if let Some(key) = NameKey::new(name) {
+            Place::Short(key)
+        } else if let Some(key) = NameKey::new(name) {
+            Place::Medium(key)
+        } else {
+            Place::Long
         }
     }
 
@@ -79,15 +75,10 @@ impl Interner {
         for place in places {
             loaded ^= match *place {
                 Place::Number(number) => self.by_number.get(number).copied().unwrap_or(0),
-                Place::Short(_, hash) => self.short.lines[self.short.home(hash)].vertices[0],
+                Place::Short(ref key) => self.short.touch(key),
+                Place::Medium(ref key) => self.medium.touch(key),
                 Place::Long => 0,
             };
-        }
-        // Only now is it known which names have overflowed into another line.
-        for place in places {
-            if let Place::Short(key, hash) = place {
-                loaded ^= self.short.likely_line(key, *hash).vertices[0];
-            }
         }
         std::hint::black_box(loaded);
     }
@@ -104,7 +95,8 @@ impl Interner {
                 }
                 &mut self.by_number[number]
             }
-            Place::Short(ref key, hash) => self.short.entry(key, hash),
+            Place::Short(ref key) => self.short.entry(key),
+            Place::Medium(ref key) => self.medium.entry(key),
             Place::Long => match self.long.get(name) {
                 Some(&known) => return Ok(known),
                 None => self.long.entry(name.into()).or_insert(ABSENT),
@@ -120,92 +112,6 @@ impl Interner {
             self.names.push(name.into());
         }
         Ok(*slot)
-    }
-}
-
-const NAMES_PER_LINE: usize = 2;
-
-/// The names that fit one cache line, so that one fetch finds nearly every name.
-#[derive(Clone, Copy, Debug)]
-#[repr(align(64))]
-struct CacheLine {
-    keys: [Key; NAMES_PER_LINE],
-    /// `ABSENT` in a free slot.
-    vertices: [Vertex; NAMES_PER_LINE],
-}
-
-impl CacheLine {
-    /// Whether each slot holds the key or is free. Both are compared, since no processor could predict which.
-    #[inline]
-    fn fits(&self, key: &Key) -> [bool; NAMES_PER_LINE] {
-        let fits = |slot: usize| (self.keys[slot] == *key) | (self.vertices[slot] == ABSENT);
-        [fits(0), fits(1)]
-    }
-}
-
-/// A table with open addressing: a power of two long, and at most half full.
-#[derive(Clone, Debug)]
-struct ShortNames {
-    lines: Vec<CacheLine>,
-    used: usize,
-}
-
-impl ShortNames {
-    fn with_lines(count: usize) -> Self {
-        let keys = [Key::default(); NAMES_PER_LINE];
-        let free = CacheLine { keys, vertices: [ABSENT; NAMES_PER_LINE] };
-        Self { lines: vec![free; count], used: 0 }
-    }
-
-    fn home(&self, hash: u64) -> usize {
-        hash as usize & (self.lines.len() - 1)
-    }
-
-    /// The key's home if it could be there, and otherwise the next line.
-    fn likely_line(&self, key: &Key, hash: u64) -> &CacheLine {
-        let home = self.home(hash);
-        let [first, second] = self.lines[home].fits(key);
-        let overflows = !(first | second);
-        &self.lines[(home + usize::from(overflows)) & (self.lines.len() - 1)]
-    }
-
-    /// The line and the slot that hold the key, or the free ones that would.
-    fn position(&self, key: &Key, hash: u64) -> (usize, usize) {
-        let mut index = self.home(hash);
-        loop {
-            let [first, second] = self.lines[index].fits(key);
-            if first | second {
-                return (index, usize::from(!first));
-            }
-            index = (index + 1) & (self.lines.len() - 1);
-        }
-    }
-
-    /// The key's vertex. If that is `ABSENT`, the caller sets it.
-    fn entry(&mut self, key: &Key, hash: u64) -> &mut Vertex {
-        if 2 * self.used >= NAMES_PER_LINE * self.lines.len() {
-            self.grow();
-        }
-        let (index, slot) = self.position(key, hash);
-        let line = &mut self.lines[index];
-        if line.vertices[slot] == ABSENT {
-            line.keys[slot] = *key;
-            self.used += 1;
-        }
-        &mut line.vertices[slot]
-    }
-
-    #[cold]
-    fn grow(&mut self) {
-        let mut larger = Self::with_lines(2 * self.lines.len());
-        for line in &self.lines {
-            for (key, vertex) in line.keys.iter().zip(line.vertices) {
-                if vertex != ABSENT {
-                    *larger.entry(key, hash(key)) = vertex;
-                }
-            }
-        }
-        *self = larger;
     }
 }
 
@@ -245,4 +151,28 @@ impl<'a> Lookup<'a> {
 /// The names "first", "first + 1", and so on.
 pub fn numbered(first: usize, count: usize) -> Vec<String> {
     (first..first + count).map(|number| itoa::Buffer::new().format(number).into()).collect()
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn names_of_every_length_keep_their_vertices_as_the_tables_grow() {
+        let mut names = Vec::new();
+        for number in 0..300 {
+            for width in 0..=MEDIUM_BYTES {
+                // Padding a key must not make it equal to a longer name.
+                let filler = char::from(width as u8).to_string().repeat(width);
+                names.push(format!("{number}{filler}"));
+                names.push(format!("0{number}{filler}"));
+            }
+        }
+        let mut interner = Interner::new(100);
+        for _ in 0..2 {
+            for (name, expected) in names.iter().zip(0..) {
+                assert_eq!(interner.vertex(name).unwrap(), expected, "{name:?}");
+            }
+        }
+    }
 }
