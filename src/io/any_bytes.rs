@@ -44,6 +44,7 @@ impl Selector {
     }
 }
 
+/// Reads the bytes as a graph, under the options that the first one picks.
 pub fn as_graph(input: &[u8]) {
     let Some((&first, bytes)) = input.split_first() else { return };
     if may_declare_millions(bytes) {
@@ -101,6 +102,7 @@ fn assert_replays(kind: Kind, options: &ProblemOptions, graph: &GivenGraph) {
     assert_eq!(again, Some(Instance { rounding: None, ..instance }));
 }
 
+/// Reads the bytes as a solution, under the options that the first one picks.
 pub fn as_solution(input: &[u8]) {
     let Some((&first, bytes)) = input.split_first() else { return };
     let problems = [
