@@ -24,7 +24,7 @@ TARGETS = {
         "total time": "20 s on one thread",
         "slowest": "3 s on one thread",
         "peak memory": "1024 MiB",
-        "checking, of runs over 1 s": "10 %",
+        "checking, of runs over 1 s": "25 %",
         "speed-up, geometric mean": "30 against KaPoCE",
         "speed-up, least": "1 against KaPoCE",
     },
@@ -32,7 +32,7 @@ TARGETS = {
         "proved": "30 in 60 s each on two threads",
         "largest gap": "1 %",
         "peak memory": "4096 MiB",
-        "checking, of runs over 1 s": "10 %",
+        "checking, of runs over 1 s": "25 %",
     },
 }
 
