@@ -9,6 +9,7 @@ use clustercert_checker::{Cost, INFEASIBLE, Instance, Solution};
 use serde_json::Value;
 
 use super::{kernels, panics, relations};
+use crate::graphs::cluster_labels;
 use crate::kind::Kind;
 use crate::method::{Guarantee, Method, Task};
 use crate::report::Figures;
@@ -188,12 +189,7 @@ impl Run {
 
 fn largest_load(instance: &Instance, solution: &Solution) -> Cost {
     let graph = &instance.graph;
-    let mut labels = vec![0; graph.vertex_count()];
-    for (label, members) in solution.clusters.iter().enumerate() {
-        for &v in members {
-            labels[v as usize] = label;
-        }
-    }
+    let labels = cluster_labels(graph.vertex_count(), &solution.clusters);
     let share = |&v: &u32| {
         let leaving = graph.incident(v).filter(|&(u, _)| labels[u as usize] != labels[v as usize]);
         Cost::from(graph.vertex_weight(v) + leaving.map(|(_, weight)| weight).sum::<i64>())

@@ -25,7 +25,7 @@ use clustercert_checker::{INFEASIBLE, Solution, Vertex, Weight};
 use rand::RngCore;
 
 use crate::certificate::Text;
-use crate::graphs::{components, uncross};
+use crate::graphs::{cluster_labels, components, uncross};
 use crate::method::{Outcome, Task};
 use crate::prover::models::one_cluster::{
     BallOutcome, BallSearch, ClusterLimits, NumberedSubgraph, terminal_flags,
@@ -97,12 +97,7 @@ fn first_partition(task: &Task, budget: Weight) -> Feasibility {
 fn prove_components(task: &Task, budget: Weight, start: &[Vec<Vertex>]) -> Outcome {
     let graph = &task.instance.graph;
     let is_terminal = terminal_flags(task.instance);
-    let mut labels = vec![0; graph.vertex_count()];
-    for (cluster, label) in start.iter().zip(0..) {
-        for &v in cluster {
-            labels[v as usize] = label;
-        }
-    }
+    let labels = cluster_labels(graph.vertex_count(), start);
     let is_one_cluster = |members: &Vec<Vertex>| {
         let weight: Weight = members.iter().map(|&v| graph.vertex_weight(v)).sum();
         let terminals = members.iter().filter(|&&v| is_terminal[v as usize]).count();

@@ -15,9 +15,9 @@ use rand::RngCore;
 
 use super::component::{self, PartitionSearch};
 use super::input::PartitionInput;
-use super::membership;
 use super::tuning::{HUB_EDGES_PER_LOSS, LEAST_HUB_DEGREE};
 use crate::certificate::Text;
+use crate::graphs::cluster_labels;
 use crate::prover::engine::Model;
 use crate::prover::parts::{Part, Proved, Range, Turn};
 use crate::random::{Random, seeded};
@@ -200,7 +200,7 @@ impl<'a> StageWithoutHubs<'a> {
         let random = self.whole_random.clone();
         let without = self.finish();
         let n = input.instance.graph.vertex_count();
-        let known = without.solution.as_ref().map(|solution| membership::from_solution(n, solution));
+        let known = without.solution.as_ref().map(|solution| cluster_labels(n, &solution.clusters));
         let search =
             component::start(input, &members, places_in(input, &members), known.as_deref(), stop, random);
         StageWithHubs { search, without }

@@ -2,7 +2,8 @@
 
 use clustercert_checker::{Instance, Objective};
 
-use super::membership::{self, Membership};
+use super::membership::Membership;
+use crate::graphs::cluster_labels;
 use crate::method::Task;
 
 pub struct PartitionInput<'a> {
@@ -21,7 +22,7 @@ impl<'a> PartitionInput<'a> {
             instance,
             objective: Objective::new(instance),
             is_unweighted_editing: instance.is_plain_cluster_editing(),
-            known: task.known.map(|known| membership::from_solution(instance.graph.vertex_count(), known)),
+            known: task.known.map(|known| cluster_labels(instance.graph.vertex_count(), &known.clusters)),
         }
     }
 }

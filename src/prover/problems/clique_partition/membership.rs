@@ -53,17 +53,6 @@ pub fn restricted(whole: &[u32], members: &[Vertex]) -> Membership {
     clusters.iter().map(|cluster| sorted.partition_point(|other| other < cluster) as u32).collect()
 }
 
-/// A vertex that the solution leaves out is put in cluster 0.
-pub fn from_solution(n: usize, solution: &Solution) -> Membership {
-    let mut membership = vec![0; n];
-    for (number, cluster) in (0..).zip(&solution.clusters) {
-        for &v in cluster {
-            membership[v as usize] = number;
-        }
-    }
-    membership
-}
-
 /// `vertices` has the instance's number of each vertex.
 pub fn to_solution(membership: &[u32], vertices: &[Vertex]) -> Solution {
     let mut clusters = vec![Vec::new(); membership.len()];

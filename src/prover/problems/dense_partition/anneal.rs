@@ -8,6 +8,7 @@ use clustercert_checker::{Graph, Vertex, Weight};
 use rand::Rng;
 
 use super::tuning::{FIRST_TEMPERATURE, FROZEN_PROGRESS, MOVES_PER_VISIT, STEPS_PER_MEMBER, STEPS_PER_MOVE};
+use crate::graphs::cluster_labels;
 use crate::random::Random;
 
 /// A partition, as seen from the *mover*: the vertex that is being visited.
@@ -25,12 +26,7 @@ impl LabelledPartition {
     /// Vertices that `clusters` leave out are alone.
     pub fn new(n: usize, clusters: &[Vec<Vertex>]) -> Self {
         let mut clusters = with_singletons(n, clusters);
-        let mut labels = vec![0; n];
-        for (label, members) in clusters.iter().enumerate() {
-            for &v in members {
-                labels[v as usize] = label;
-            }
-        }
+        let labels = cluster_labels(n, &clusters).into_iter().map(|label| label as usize).collect();
         let empty_labels = (clusters.len()..=n).collect();
         clusters.resize(n + 1, Vec::new());
         Self { labels, clusters, empty_labels, edge_to_mover: vec![None; n] }

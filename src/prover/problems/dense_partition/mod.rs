@@ -17,7 +17,7 @@ mod tuning;
 use clustercert_checker::{Graph, Instance, Objective, Problem, Solution, Vertex};
 use rand::RngCore;
 
-use crate::graphs::components;
+use crate::graphs::{cluster_labels, components};
 use crate::method::{Outcome, Task};
 use crate::prover::parts::{self, Part};
 use crate::prover::threads::map_on_threads;
@@ -44,7 +44,7 @@ pub fn prove(task: &Task) -> Outcome {
     for members in open {
         jobs.push((members, seeded(random.next_u64())));
     }
-    let known_labels = task.known.map(|known| cluster_labels(n, known));
+    let known_labels = task.known.map(|known| cluster_labels(n, &known.clusters));
     let parts = map_on_threads(task.threads, jobs, |(members, random)| {
         let subinstance = DenseSubinstance::new(instance, &objective, &members, most_clusters);
         let known = known_labels.as_ref().map(|labels| clusters_within(&members, labels));
@@ -70,19 +70,8 @@ fn edges_in_triangles(graph: &Graph) -> Graph {
     Graph::unweighted(graph.vertex_count(), in_triangles).expect("these are edges of a graph")
 }
 
-/// The index of each vertex's cluster.
-fn cluster_labels(n: usize, solution: &Solution) -> Vec<usize> {
-    let mut labels = vec![0; n];
-    for (label, members) in solution.clusters.iter().enumerate() {
-        for &v in members {
-            labels[v as usize] = label;
-        }
-    }
-    labels
-}
-
 /// The clusters that `labels` make of a component, as positions in `members`.
-fn clusters_within(members: &[Vertex], labels: &[usize]) -> Vec<Vec<Vertex>> {
+fn clusters_within(members: &[Vertex], labels: &[u32]) -> Vec<Vec<Vertex>> {
     let label = |position: &Vertex| labels[members[*position as usize] as usize];
     let mut positions: Vec<Vertex> = (0..members.len() as Vertex).collect();
     positions.sort_by_key(label);
